@@ -1,0 +1,82 @@
+import { startDeadline } from '../support/deadline.ts';
+import { codeOf } from '../support/errors.ts';
+import type { Logger } from '../support/logger.ts';
+import { Outage } from '../support/outage.ts';
+import type { CacheStorage } from './storage.ts';
+
+/** The longest that a request waits for the storage. */
+const PATIENCE_MS = 500;
+const PROBE_KEY = 'probe';
+
+/** Stands between requests and a storage, so that one that fails or hangs costs them nothing. */
+export class StorageGuard {
+  readonly #storage: CacheStorage;
+  readonly #outage: Outage;
+  #overdue = 0;
+  #failures = 0;
+  #refusedSize = 0;
+
+  constructor(storage: CacheStorage, log: Logger | undefined, name: string) {
+    this.#storage = storage;
+    this.#outage = new Outage(log, name);
+  }
+
+  /** It has failed, and has not recovered yet. */
+  get lost(): boolean {
+    return this.#outage.ongoing;
+  }
+
+  /** It is neither lost nor keeping someone waiting. */
+  get usable(): boolean {
+    return !this.#outage.ongoing && this.#overdue === 0;
+  }
+
+  /** For a request: undefined if the storage is unusable, fails, or takes too long. */
+  async ask<T>(work: () => Promise<T>): Promise<T | undefined> {
+    return this.usable ? this.waitBriefly(this.attempt(work)) : undefined;
+  }
+
+  /** Undefined if the work fails, which marks the storage as lost. */
+  async attempt<T>(work: () => Promise<T>, bytesToWrite = 0): Promise<T | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      this.#failures++;
+      this.#refusedSize = Math.max(this.#refusedSize, bytesToWrite);
+      // A Redis connection announces its own loss.
+      this.#outage.begin(codeOf(error) === 'E_REDIS_UNAVAILABLE' ? undefined : error);
+      return undefined;
+    }
+  }
+
+  /** Stops waiting for an attempt that is overdue. Until that ends, nobody else starts to wait. */
+  waitBriefly<T>(attempt: Promise<T | undefined>): Promise<T | undefined> {
+    if (this.#overdue > 0) return Promise.resolve(undefined);
+    return new Promise((resolve) => {
+      const cancel = startDeadline(PATIENCE_MS, () => {
+        this.#overdue++;
+        void attempt.then(() => this.#overdue--);
+        resolve(undefined);
+      });
+      void attempt.then(resolve).then(cancel);
+    });
+  }
+
+  /** Rejects if the storage has become read-only. */
+  async checkWritable(): Promise<void> {
+    await this.#storage.delete(PROBE_KEY);
+  }
+
+  /** Ends the outage if the storage takes a write as large as it refused, and `repair` works. */
+  async recover(repair: () => Promise<void>): Promise<void> {
+    const failures = this.#failures;
+    await this.attempt(async () => {
+      await this.#storage.write(PROBE_KEY, Buffer.alloc(this.#refusedSize), 60);
+      await this.#storage.delete(PROBE_KEY);
+      await repair();
+    });
+    if (this.#failures !== failures) return;
+    this.#refusedSize = 0;
+    this.#outage.end();
+  }
+}

@@ -1,0 +1,52 @@
+import { randomUUID } from 'node:crypto';
+import { digestOf } from './envelope.ts';
+import type { CacheStorage } from './storage.ts';
+
+/**
+ * Named versions in a storage. A version is random and written once, and it is revoked by deleting
+ * it. So revoking works on a full disk, and a version that is evicted or lost can only cause a miss.
+ */
+export class Versions {
+  readonly #storage: CacheStorage;
+  readonly #issuing = new Map<string, Promise<string>>();
+
+  constructor(storage: CacheStorage) {
+    this.#storage = storage;
+  }
+
+  async current(name: string): Promise<string | undefined> {
+    return (await this.#storage.read(keyOf(name)))?.toString();
+  }
+
+  /** The current version, or a new one that lasts `ttl` seconds. */
+  obtain(name: string, ttl: number): Promise<string> {
+    const pending = this.#issuing.get(name);
+    if (pending) return pending;
+    const issuing = this.#readOrIssue(name, ttl).finally(() => {
+      if (this.#issuing.get(name) === issuing) this.#issuing.delete(name);
+    });
+    this.#issuing.set(name, issuing);
+    return issuing;
+  }
+
+  async revoke(name: string): Promise<void> {
+    await this.#storage.delete(keyOf(name));
+  }
+
+  /** After a revocation, later callers must not share a read that began before it. */
+  forgetReads(): void {
+    this.#issuing.clear();
+  }
+
+  async #readOrIssue(name: string, ttl: number): Promise<string> {
+    const current = await this.current(name);
+    if (current !== undefined) return current;
+    const version = randomUUID();
+    await this.#storage.write(keyOf(name), Buffer.from(version), ttl);
+    return version;
+  }
+}
+
+function keyOf(name: string): string {
+  return `version.${digestOf(name)}`;
+}
