@@ -1,0 +1,61 @@
+/**
+ * Markup that templates print as it is, with either tag. Never wrap users' text in it: build it
+ * with `html`, which escapes what it is given.
+ */
+export class SafeHtml extends String {}
+
+/**
+ * Builds markup in code. Values are escaped unless they are `SafeHtml`, and a list is joined.
+ *
+ * ```ts
+ * const badge = (label: string) => html`<span class="badge">${label}</span>`;
+ * ```
+ */
+export function html(markup: TemplateStringsArray, ...values: unknown[]): SafeHtml {
+  return new SafeHtml(markup.reduce((out, next, index) => out + flatten(values[index - 1]) + next));
+}
+
+function flatten(value: unknown): string {
+  return Array.isArray(value) ? value.map(flatten).join('') : toHtml(value);
+}
+
+/** Any value as markup: text is escaped, `SafeHtml` is kept, and null and undefined are nothing. */
+export function toHtml(value: unknown): string {
+  if (typeof value === 'string') return escapeHtml(value);
+  if (typeof value === 'number') return `${value}`;
+  if (value === null || value === undefined) return '';
+  return value instanceof SafeHtml ? value.valueOf() : escapeHtml(String(value));
+}
+
+const SPECIAL = /["&'<>]/;
+
+/** Makes text safe between tags and inside a quoted attribute. */
+export function escapeHtml(text: string): string {
+  if (!SPECIAL.test(text)) return text;
+  let escaped = '';
+  let copied = 0;
+  for (let index = 0; index < text.length; index++) {
+    const entity = entityOf(text.charCodeAt(index));
+    if (entity === undefined) continue;
+    escaped += text.slice(copied, index) + entity;
+    copied = index + 1;
+  }
+  return escaped + text.slice(copied);
+}
+
+function entityOf(code: number): string | undefined {
+  switch (code) {
+    case 0x22:
+      return '&quot;';
+    case 0x26:
+      return '&amp;';
+    case 0x27:
+      return '&#39;';
+    case 0x3c:
+      return '&lt;';
+    case 0x3e:
+      return '&gt;';
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,117 @@
+import type { Sources } from '../cache/view-cache-job.ts';
+import { NeuronError } from '../support/errors.ts';
+import { fill, type SharedReader } from './scope.ts';
+import type { SharedValues } from './shared-values.ts';
+import { type Frame, type Markup, type Template, toMarkup } from './template.ts';
+import type { ViewFile, ViewFiles } from './view-files.ts';
+import type { ViewFolder } from './view-folder.ts';
+import { candidatesFor, missingTemplate, withExtension } from './view-names.ts';
+
+/** What all renders of one application have in common. */
+export interface PageKit<C> {
+  readonly folder: ViewFolder;
+  readonly templates: ViewFiles<Template>;
+  readonly shared: SharedValues<C>;
+}
+
+type Scope = Record<string, unknown>;
+
+interface LayoutChoice {
+  readonly candidates: readonly string[];
+  readonly data?: object;
+}
+
+const MAX_NESTED_LAYOUTS = 20;
+
+/** One render of a page with its partials and layouts. */
+export class PageRender<C> implements SharedReader {
+  readonly #kit: PageKit<C>;
+  readonly #context: C;
+  readonly #sources: Sources | undefined;
+  #values: Map<string, unknown> | undefined;
+  #blocks: Map<string, Markup> | undefined;
+
+  /** Notes in `sources` each template and shared value that it reads. */
+  constructor(kit: PageKit<C>, context: C, sources?: Sources) {
+    this.#kit = kit;
+    this.#context = context;
+    this.#sources = sources;
+  }
+
+  scope(data: unknown, more?: unknown): Scope {
+    const it = this.#kit.shared.scopes.create(this);
+    fill(it, data);
+    fill(it, more);
+    return it;
+  }
+
+  /** Runs a template, then the layout that it names, or else `layout`. Null allows none. */
+  run(file: ViewFile<Template>, it: Scope, layout?: string | null, depth = 0): string {
+    let chosen = typeof layout === 'string' ? layoutNamed(layout) : undefined;
+    const frame: Frame = {
+      include: (name, data) => {
+        const partial = this.#find('partial', candidatesFor(name, file.name));
+        return toMarkup(this.run(partial, this.scope(it, data)));
+      },
+      layout: (name, data) => {
+        if (depth >= MAX_NESTED_LAYOUTS) {
+          throw new NeuronError('E_TEMPLATE', `The layout "${name}" ends up inside itself.`);
+        }
+        const named = /^[./]/.test(name) ? [] : layoutNamed(name).candidates;
+        chosen = { candidates: [...named, ...candidatesFor(name, file.name)], data };
+        this.#find('layout', chosen.candidates);
+      },
+      markdown: (text) => (this.readShared('markdown') as Frame['markdown'])(text),
+      block: (name, write, capture) => {
+        const written = this.#blocks?.get(name) ?? (write ? capture(write) : '');
+        if (!write || (chosen === undefined && layout !== null)) return written;
+        this.#blocks = (this.#blocks ?? new Map()).set(name, written);
+        return '';
+      },
+    };
+    const content = file.content(it, frame);
+    return chosen && layout !== null ? this.#wrap(content, it, chosen, depth) : content;
+  }
+
+  /** Puts finished markup in a layout. */
+  wrap(content: string, it: Scope, layout: string | null): string {
+    return layout === null ? content : this.#wrap(content, it, layoutNamed(layout), 0);
+  }
+
+  readShared(name: string): unknown {
+    this.#values ??= new Map();
+    if (this.#values.has(name)) return this.#values.get(name);
+    const shared = this.#kit.shared.get(name);
+    this.#sources?.set(`shared:${name}`, shared?.digest());
+    const value = shared?.read(this.#context);
+    this.#values.set(name, value);
+    return value;
+  }
+
+  #wrap(content: string, it: Scope, { candidates, data }: LayoutChoice, depth: number): string {
+    fill(it, data);
+    it.content = toMarkup(content);
+    return this.run(this.#find('layout', candidates), it, undefined, depth + 1);
+  }
+
+  #find(kind: 'layout' | 'partial', candidates: readonly string[]): ViewFile<Template> {
+    for (const name of candidates) {
+      const file = this.#kit.templates.get(name);
+      this.#sources?.set(`file:${name}`, file?.digest ?? '');
+      if (file) return file;
+    }
+    const likeliest = kind === 'layout' ? candidates[0] : candidates.at(-1);
+    throw missingTemplate(this.#kit.folder, kind, likeliest ?? '');
+  }
+}
+
+/** The present digest of something that a render noted in its sources. */
+export function digestOfSource<C>(kit: PageKit<C>, source: string): string | undefined {
+  const name = source.slice(source.indexOf(':') + 1);
+  if (source.startsWith('shared:')) return kit.shared.get(name)?.digest();
+  return kit.templates.get(name)?.digest ?? '';
+}
+
+function layoutNamed(name: string): LayoutChoice {
+  return { candidates: [withExtension(`layouts/${name}`, '.eta')] };
+}

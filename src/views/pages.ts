@@ -1,0 +1,72 @@
+import type { ViewCache } from '../cache/view-cache.ts';
+import type { Sources } from '../cache/view-cache-job.ts';
+import type { MaybePromise } from '../support/maybe-promise.ts';
+import type { Problems } from '../support/problems.ts';
+import { MarkdownPage } from './markdown-page.ts';
+import { digestOfSource, type PageKit, PageRender } from './page-render.ts';
+import type { SharedValues } from './shared-values.ts';
+import { compileTemplate } from './template.ts';
+import type { RenderContext, View } from './view.ts';
+import { type ViewFile, ViewFiles } from './view-files.ts';
+import type { ViewFolder } from './view-folder.ts';
+import { missingPage, pageName } from './view-names.ts';
+
+/** The two formats that come from files: Eta templates and Markdown, each inside a layout. */
+export class Pages<C extends RenderContext> {
+  readonly #kit: PageKit<C>;
+  readonly #documents: ViewFiles<MarkdownPage>;
+  readonly #cache: ViewCache;
+
+  constructor(folder: ViewFolder, shared: SharedValues<C>, cache: ViewCache) {
+    this.#kit = { folder, shared, templates: new ViewFiles(folder, compileTemplate) };
+    this.#documents = new ViewFiles(folder, (source, file) => new MarkdownPage(source, file));
+    this.#cache = cache;
+  }
+
+  html(view: View, context: C): MaybePromise<string | Buffer> {
+    const page = this.#open(this.#kit.templates, pageName(view, '.eta'));
+    return this.#render(view, page, context, (render, layout) =>
+      render.run(page, render.scope(view.data), layout),
+    );
+  }
+
+  markdown(view: View, context: C): MaybePromise<string | Buffer> {
+    const page = this.#open(this.#documents, pageName(view, '.md'));
+    return this.#render(view, page, context, (render, layout) => {
+      const content = page.content.html(this.#cache.covers(view));
+      return render.wrap(content, render.scope(page.content.data(), view.data), layout);
+    });
+  }
+
+  check(problems: Problems): void {
+    for (const name of this.#kit.folder.walk()) {
+      if (name.endsWith('.eta')) problems.attempt(() => this.#kit.templates.get(name));
+      if (name.endsWith('.md')) problems.attempt(() => this.#documents.get(name));
+    }
+  }
+
+  #open<T>(files: ViewFiles<T>, name: string): ViewFile<T> {
+    const page = files.get(name);
+    if (page) return page;
+    throw missingPage(this.#kit.folder, name);
+  }
+
+  #render(
+    view: View,
+    page: ViewFile<unknown>,
+    context: C,
+    write: (render: PageRender<C>, layout: string | null) => string,
+  ): MaybePromise<string | Buffer> {
+    const { layout = 'default' } = view;
+    const kit = this.#kit;
+    const render = (sources?: Sources): string =>
+      write(new PageRender(kit, context, sources), layout);
+    if (!this.#cache.covers(view)) return render();
+    return this.#cache.fetch(view, context, {
+      name: page.name,
+      version: [page.digest, layout, kit.shared.namesDigest],
+      render,
+      digestOf: (source) => digestOfSource(kit, source),
+    });
+  }
+}

@@ -1,0 +1,62 @@
+import { hash } from 'node:crypto';
+import type { ViewCache } from '../cache/view-cache.ts';
+import { Scopes } from './scope.ts';
+
+export interface ShareOptions {
+  /**
+   * A promise that the value gives the same on every request, as a function that formats a date
+   * does. Pages that read it may then be cached.
+   */
+  readonly stable?: boolean;
+}
+
+export interface LazyShareOptions extends ShareOptions {
+  /** Changes when a stable value does, so that pages cached before a deploy are not served. */
+  readonly version?: string;
+}
+
+export interface SharedValue<C> {
+  read(context: C): unknown;
+  /** Tells one state of the value from another; undefined when nothing can. */
+  digest(): string | undefined;
+}
+
+/** The values that every template can read. */
+export class SharedValues<C> {
+  readonly scopes = new Scopes();
+  /** Stands for the set of names: a name that was not shared read as undefined. */
+  namesDigest = '';
+  readonly #values = new Map<string, SharedValue<C>>();
+  readonly #cache: ViewCache;
+
+  constructor(cache: ViewCache) {
+    this.#cache = cache;
+  }
+
+  get(name: string): SharedValue<C> | undefined {
+    return this.#values.get(name);
+  }
+
+  add(name: string, value: unknown, { stable = false }: ShareOptions = {}): void {
+    const version = stable ? (this.#cache.digest(value) ?? sourceDigest(value)) : undefined;
+    this.#set(name, { read: () => value, digest: () => version ?? this.#cache.digest(value) });
+  }
+
+  addLazy(name: string, read: (context: C) => unknown, options: LazyShareOptions = {}): void {
+    const version = options.stable ? sourceDigest([read, options.version]) : undefined;
+    this.#set(name, { read, digest: () => version });
+  }
+
+  #set(name: string, value: SharedValue<C>): void {
+    this.#values.set(name, value);
+    this.scopes.inherit(name);
+    this.namesDigest = sourceDigest([...this.#values.keys()].sort());
+  }
+}
+
+/** Takes a function by its source text, the most that can be seen of it. */
+function sourceDigest(value: unknown): string {
+  const parts = typeof value === 'object' && value !== null ? Object.entries(value) : [['', value]];
+  const text = parts.map(([key, part]) => `${key}=${typeof part === 'object' ? '' : String(part)}`);
+  return hash('sha256', text.join('\n'), 'base64url');
+}

@@ -1,0 +1,48 @@
+import { join, posix } from 'node:path';
+import { NeuronError } from '../support/errors.ts';
+import { NotFound } from '../support/http-error.ts';
+import { displayPath } from '../support/problems.ts';
+import { didYouMean } from '../support/suggest.ts';
+import type { View } from './view.ts';
+import type { ViewFolder } from './view-folder.ts';
+
+/** An empty, hidden or climbing segment, or a character that no page's name holds. */
+const MALFORMED = /(?:^|\/)[./]|[\\\p{Cc}]/u;
+
+export function withExtension(name: string, extension: string): string {
+  return name.endsWith(extension) ? name : name + extension;
+}
+
+/** The name of a view's page under the views folder. */
+export function pageName({ folder, page = 'index' }: View, extension: string): string {
+  if (page.startsWith('/')) return page.slice(1) + extension;
+  return folder === '' ? page + extension : `${folder}/${page}${extension}`;
+}
+
+/** Where a name written in the template `from` may lead, in the order to try. */
+export function candidatesFor(written: string, from: string): string[] {
+  const name = withExtension(written, '.eta');
+  if (name.startsWith('/')) return [name.slice(1)];
+  const beside = posix.join(posix.dirname(from), name);
+  return name.startsWith('.') || beside === name ? [beside] : [beside, name];
+}
+
+/** Any page may be named by a URL, so a 404 repeats nothing of the name or of the server. */
+export function missingPage(folder: ViewFolder, name: string): NeuronError {
+  if (name.endsWith('.md') || MALFORMED.test(name)) return new NotFound('There is no such page.');
+  return missingTemplate(folder, 'page', name);
+}
+
+export function missingTemplate(
+  folder: ViewFolder,
+  kind: 'page' | 'layout' | 'partial',
+  name: string,
+): NeuronError {
+  const path = displayPath(join(folder.root, name));
+  const siblings = folder.namesIn(posix.dirname(name)).filter((each) => each.endsWith('.eta'));
+  const stem = (each: string): string => posix.basename(each, '.eta');
+  const advice =
+    didYouMean(stem(name), siblings.map(stem)) ||
+    (kind === 'layout' ? ' Create it, or pass null as the layout.' : '');
+  return new NeuronError('E_TEMPLATE_NOT_FOUND', `The ${kind} ${path} does not exist.${advice}`);
+}

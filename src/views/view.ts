@@ -1,0 +1,43 @@
+import type { CacheChoice } from '../cache/view-cache-job.ts';
+import type { MaybePromise } from '../support/maybe-promise.ts';
+
+/** What a controller's `render*` methods describe. */
+export interface View {
+  /** `html`, `markdown`, `json`, `xml` or a registered type. */
+  readonly format: string;
+  readonly data: unknown;
+  /** The controller's folder, such as `admin/user_profile`; empty for none. */
+  readonly folder: string;
+  /** `index` by default. A leading slash names the views folder instead of the controller's. */
+  readonly page?: string;
+  /** `default` by default; null gives a fragment. */
+  readonly layout?: string | null;
+  readonly cache?: CacheChoice;
+  readonly controller?: abstract new (...args: never[]) => object;
+}
+
+export interface RenderContext {
+  /** Set by whoever hands a template something that belongs to this request alone. */
+  varies: boolean;
+}
+
+export interface RenderedView {
+  readonly contentType: string;
+  readonly body: string | Buffer;
+}
+
+/**
+ * A format of the application's own.
+ *
+ * ```ts
+ * app.views.registerType('lines', {
+ *   contentType: 'text/plain; charset=utf-8',
+ *   render: (lines: string[]) => lines.join('\n'),
+ * });
+ * ```
+ */
+export interface ViewType<Data = unknown> {
+  /** `text/plain; charset=utf-8` by default. */
+  readonly contentType?: string;
+  render(data: Data): MaybePromise<string | Buffer>;
+}

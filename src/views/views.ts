@@ -1,0 +1,124 @@
+import type { ViewCache } from '../cache/view-cache.ts';
+import type { ViewsSettings } from '../config/sections/views.ts';
+import { NeuronError } from '../support/errors.ts';
+import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
+import type { Problems } from '../support/problems.ts';
+import { didYouMean } from '../support/suggest.ts';
+import { jsonType } from './json.ts';
+import { Pages } from './pages.ts';
+import { type LazyShareOptions, SharedValues, type ShareOptions } from './shared-values.ts';
+import { toMarkup } from './template.ts';
+import { renderUserMarkdown } from './user-markdown.ts';
+import type { RenderContext, RenderedView, View, ViewType } from './view.ts';
+import { ViewFolder } from './view-folder.ts';
+import { xmlType } from './xml.ts';
+
+export interface ViewsOptions {
+  /** The absolute path of the views folder. */
+  readonly path: string;
+  readonly development: boolean;
+  readonly cache: ViewCache;
+  readonly settings: ViewsSettings;
+}
+
+const HTML = 'text/html; charset=utf-8';
+const TEXT = 'text/plain; charset=utf-8';
+
+/** Turns what an action describes into the body of a response. */
+export class Views<C extends RenderContext = RenderContext> {
+  readonly #folder: ViewFolder;
+  readonly #cache: ViewCache;
+  readonly #shared: SharedValues<C>;
+  readonly #pages: Pages<C>;
+  readonly #types = new Map<string, ViewType>([
+    ['json', jsonType],
+    ['xml', xmlType],
+  ]);
+
+  constructor({ path, development, cache, settings }: ViewsOptions) {
+    this.#folder = new ViewFolder(path, development);
+    this.#cache = cache;
+    this.#shared = new SharedValues(cache);
+    this.#pages = new Pages(this.#folder, this.#shared, cache);
+    const markdown = (text: unknown) => toMarkup(renderUserMarkdown(String(text ?? ''), settings));
+    const version = JSON.stringify(settings);
+    this.shareLazily('markdown', () => markdown, { stable: true, version });
+  }
+
+  render(view: View, context: C): MaybePromise<RenderedView> {
+    if (view.format === 'html') return labelled(HTML, this.#pages.html(view, context));
+    if (view.format === 'markdown') return labelled(HTML, this.#pages.markdown(view, context));
+    const type = this.#types.get(view.format) ?? this.#refuseType(view.format);
+    return labelled(type.contentType ?? TEXT, this.#renderType(type, view, context));
+  }
+
+  /**
+   * Gives every template a value, as `it.<name>`.
+   *
+   * ```ts
+   * app.views.share('siteName', 'Field Notes');
+   * app.views.share('shout', (text: string) => text.toUpperCase(), { stable: true });
+   * ```
+   */
+  share(name: string, value: unknown, options?: ShareOptions): void {
+    this.#shared.add(name, value, options);
+  }
+
+  /** Gives every template a value that is computed when a render first reads it. */
+  shareLazily(name: string, read: (context: C) => unknown, options?: LazyShareOptions): void {
+    this.#shared.addLazy(name, read, options);
+  }
+
+  /** Adds a format, or replaces `json` or `xml`. */
+  registerType<Data>(name: string, type: ViewType<Data>): void {
+    if (name === 'html' || name === 'markdown') {
+      throw new NeuronError('E_VIEW_TYPE', `The view type "${name}" cannot be replaced.`);
+    }
+    if (typeof type?.render !== 'function') {
+      throw new NeuronError('E_VIEW_TYPE', `The view type "${name}" needs a render(data) method.`);
+    }
+    this.#types.set(name, type as ViewType);
+  }
+
+  hasType(name: string): boolean {
+    return this.typeNames().includes(name);
+  }
+
+  typeNames(): string[] {
+    return ['html', 'markdown', ...this.#types.keys()];
+  }
+
+  /** Whether the views folder holds a page such as `http_codes/404`. */
+  exists(template: string, format: 'html' | 'markdown' = 'html'): boolean {
+    const name = template.replace(/^\//, '') + (format === 'html' ? '.eta' : '.md');
+    return this.#folder.find(name) !== undefined;
+  }
+
+  /** Compiles every template and reads every page's front matter. */
+  async check(problems: Problems): Promise<void> {
+    this.#pages.check(problems);
+  }
+
+  #renderType(type: ViewType, view: View, context: C): MaybePromise<string | Buffer> {
+    if (!this.#cache.covers(view)) return type.render(view.data);
+    return this.#cache.fetch(view, context, {
+      name: view.format,
+      version: [String(type.render)],
+      render: () => type.render(view.data),
+      digestOf: () => undefined,
+    });
+  }
+
+  #refuseType(name: string): never {
+    const hint = didYouMean(name, this.typeNames());
+    throw new NeuronError('E_VIEW_TYPE', `There is no view type "${name}".${hint}`);
+  }
+}
+
+function labelled(
+  contentType: string,
+  body: MaybePromise<string | Buffer>,
+): MaybePromise<RenderedView> {
+  if (typeof body === 'string') return { contentType, body };
+  return andThen(body, (ready) => ({ contentType, body: ready }));
+}
