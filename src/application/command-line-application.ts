@@ -1,0 +1,55 @@
+import { type ApplicationOptions, BaseApplication } from './base-application.ts';
+import { type CommandLine, type OptionValues, parseCommandLine } from './command-line.ts';
+
+/**
+ * A program with declared options, `--help` and `--version`.
+ *
+ * ```ts
+ * const commandLine = {
+ *   name: 'greet',
+ *   options: { name: { type: 'string', description: 'Whom to greet', default: 'world' } },
+ * } as const;
+ *
+ * class Greet extends CommandLineApplication<typeof commandLine> {
+ *   override onRun() {
+ *     console.log(`Hello, ${this.options.name}`);
+ *   }
+ * }
+ * await new Greet(commandLine).run();
+ * ```
+ */
+export abstract class CommandLineApplication<
+  C extends CommandLine = CommandLine,
+> extends BaseApplication {
+  readonly #commandLine: C;
+  #options = {};
+  #args: readonly string[] = [];
+
+  constructor(commandLine: C, options?: ApplicationOptions) {
+    super(options);
+    this.#commandLine = commandLine;
+  }
+
+  /** The value of each declared option, from `onStart` on. */
+  get options(): OptionValues<C> {
+    return this.#options as OptionValues<C>;
+  }
+
+  /** The arguments that are not options. */
+  get args(): readonly string[] {
+    return this.#args;
+  }
+
+  /** No hook runs after `--help`, `--version` or a mistake in the arguments, which exits with 2. */
+  override async run(argv: readonly string[] = process.argv.slice(2)): Promise<boolean> {
+    const parsed = await parseCommandLine(this.#commandLine, this.version, argv);
+    if ('exitCode' in parsed) {
+      await this.close();
+      process.exitCode ||= parsed.exitCode;
+      return parsed.exitCode === 0;
+    }
+    this.#options = parsed.options;
+    this.#args = parsed.args;
+    return super.run(argv);
+  }
+}

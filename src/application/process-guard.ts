@@ -1,0 +1,59 @@
+import type { Logger } from 'pino';
+import { messageOf } from '../support/errors.ts';
+import { onStopSignals, toTimerDelay } from './stop-signals.ts';
+
+const LINGER_MS = 250;
+
+interface Guarded {
+  readonly log: Logger;
+  /** Seconds that the shutdown may take. */
+  timeout(): number;
+  stop(): void;
+  crash(error: unknown): void;
+}
+
+/** Turns signals and uncaught errors into a shutdown, and sees that the process then ends. */
+export class ProcessGuard {
+  readonly #guarded: Guarded;
+  readonly #removeSignalHandlers: () => void;
+  #deadline: NodeJS.Timeout | undefined;
+
+  constructor(guarded: Guarded) {
+    this.#guarded = guarded;
+    this.#removeSignalHandlers = onStopSignals({
+      stop: (signal) => {
+        guarded.log.info(`Stopping on ${signal}`);
+        this.#setDeadline();
+        guarded.stop();
+      },
+      insist: () => this.#force('Stopped by force on a second SIGINT'),
+    });
+    // Node raises an unhandled rejection through this event too.
+    process.on('uncaughtException', this.#onUncaught);
+  }
+
+  release({ exit }: { exit: boolean }): void {
+    this.#removeSignalHandlers();
+    process.off('uncaughtException', this.#onUncaught);
+    clearTimeout(this.#deadline);
+    // The process may end by itself, but is not held by a timer or socket that nobody closed.
+    if (exit || this.#deadline) setTimeout(() => process.exit(), LINGER_MS).unref();
+  }
+
+  readonly #onUncaught = (err: unknown): void => {
+    this.#guarded.log.fatal({ err }, `Uncaught error: ${messageOf(err)}`);
+    this.#setDeadline();
+    this.#guarded.crash(err);
+  };
+
+  #setDeadline(): void {
+    const seconds = this.#guarded.timeout();
+    const reason = `Stopped by force: the shutdown took more than ${seconds} s`;
+    this.#deadline ??= setTimeout(() => this.#force(reason), toTimerDelay(seconds));
+  }
+
+  #force(reason: string): void {
+    this.#guarded.log.fatal(reason);
+    process.exit(1);
+  }
+}

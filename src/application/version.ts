@@ -1,0 +1,34 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { messageOf } from '../support/errors.ts';
+import { ProblemsError } from '../support/problems.ts';
+import { readTextFile } from '../support/text-file.ts';
+
+/** The version in a folder's `.version.json`, else in its `package.json`. */
+export function readVersion(folder: string): string | undefined {
+  const { version, major, minor = 0, patch = 0 } = readJson(join(folder, '.version.json'));
+  if (major !== undefined) return `${major}.${minor}.${patch}`;
+  return (version ?? readJson(join(folder, 'package.json')).version)?.toString();
+}
+
+/** The nearest folder above the entry script that has a `package.json`, else the working directory. */
+export function entryPackageFolder(): string {
+  const [, script = ''] = process.argv;
+  // An installed command is a link into its package.
+  let folder = existsSync(script) ? realpathSync(script) : process.cwd();
+  for (; folder !== dirname(folder); folder = dirname(folder)) {
+    if (existsSync(join(folder, 'package.json'))) return folder;
+  }
+  return process.cwd();
+}
+
+function readJson(file: string): Record<string, string | number | undefined> {
+  if (!existsSync(file)) return {};
+  const text = readTextFile(file);
+  try {
+    return JSON.parse(text) ?? {};
+  } catch (error) {
+    const message = `invalid JSON: ${messageOf(error)}`;
+    throw new ProblemsError('E_FILE_UNREADABLE', [{ file, message }]);
+  }
+}

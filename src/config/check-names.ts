@@ -1,0 +1,58 @@
+import type { Problems } from '../support/problems.ts';
+import { closest, didYouMean } from '../support/suggest.ts';
+import { isBlank } from '../support/yaml-node.ts';
+import { definitionOf, SECTIONS, sectionNamed } from './sections/index.ts';
+import { sectionsOf } from './setting-names.ts';
+import { EnvironmentSource } from './sources/environment-source.ts';
+import type { SettingSource } from './sources/setting-source.ts';
+import { TreeSource } from './sources/tree-source.ts';
+import { variableName } from './variable-name.ts';
+
+/** Reports names that look like mistakes, because a misspelt setting otherwise does nothing. */
+export function checkNames(sources: readonly SettingSource[], problems: Problems): void {
+  const sections = sectionsOf(sources);
+  for (const source of sources.toReversed()) {
+    if (source instanceof EnvironmentSource) checkVariables(source, sections, problems);
+    if (!(source instanceof TreeSource)) continue;
+    for (const name of source.sections()) checkSection(source, name, problems);
+  }
+}
+
+function checkSection(source: TreeSource, name: string, problems: Problems): void {
+  const section = source.findSection(name);
+  if (!section || isBlank(section.node)) return;
+  const definitions = sectionNamed(name);
+  const keys = [...source.keys(name)];
+  if (section.node.kind !== 'map') {
+    const message = `"${name}" must be a section, with its keys indented below it.`;
+    if (definitions) problems.error(section.at, message);
+    // Compose's convention for a value that is only there to carry an anchor.
+    else if (!name.startsWith('x-')) problems.warn(section.at, `${message} It is ignored.`);
+  } else if (definitions) {
+    for (const key of keys.filter((each) => !Object.hasOwn(definitions, each))) {
+      const advice = didYouMean(key, Object.keys(definitions));
+      problems.warn(source.find(name, key)?.at, `unknown setting "${name}.${key}".${advice}`);
+    }
+  } else {
+    const meant = closest(name, Object.keys(SECTIONS));
+    if (meant && keys.some((key) => definitionOf(meant, key))) {
+      problems.warn(section.at, `unknown section "${name}". Did you mean "${meant}"?`);
+    }
+  }
+}
+
+/** Only near misses: other programs' variables share our prefixes, as SERVER_SOFTWARE does. */
+function checkVariables(source: EnvironmentSource, sections: string[], problems: Problems): void {
+  const owners = sections
+    .map((name) => ({ name, prefix: `${variableName(name)}_` }))
+    .sort((a, b) => b.prefix.length - a.prefix.length);
+  for (const variable of source.variableNames()) {
+    const owner = owners.find(({ prefix }) => variable.startsWith(prefix));
+    if (!owner) continue;
+    const key = variable.slice(owner.prefix.length).toLowerCase();
+    const meant = closest(key, Object.keys(sectionNamed(owner.name) ?? {}));
+    if (meant === undefined || meant === key) continue;
+    const message = `${variable} sets nothing. Did you mean ${variableName(owner.name, meant)}?`;
+    problems.warn(source.findVariable(variable)?.at, message);
+  }
+}

@@ -1,0 +1,153 @@
+import { inspect } from 'node:util';
+import { NeuronError } from '../support/errors.ts';
+import { setOwn } from '../support/objects.ts';
+import { Problems } from '../support/problems.ts';
+import { MASK, maskSecrets } from '../support/secrets.ts';
+import { didYouMean } from '../support/suggest.ts';
+import { isBlank } from '../support/yaml-node.ts';
+import { ownValue } from './own-value.ts';
+import { candidatesFor, readDeclared, readOwn } from './read-value.ts';
+import {
+  definitionOf,
+  type FrameworkSettings,
+  isLimitSection,
+  sectionNamed,
+} from './sections/index.ts';
+import type { LimitSettings } from './sections/limit.ts';
+import { keysOf, sectionsOf } from './setting-names.ts';
+import { MemorySource } from './sources/memory-source.ts';
+import type { SettingSource } from './sources/setting-source.ts';
+import { variableName } from './variable-name.ts';
+
+type Values = Readonly<Record<string, unknown>>;
+type SectionName = keyof FrameworkSettings;
+
+/**
+ * Settings read from a chain of sources, in which the first that sets a key wins.
+ *
+ * ```ts
+ * app.settings.get('cache', 'ttl'); // a number
+ * app.settings.require<string>('mail', 'host');
+ * ```
+ */
+export class Settings {
+  readonly #sources: SettingSource[];
+  readonly #sections = new Map<string, Values>();
+  #assigned: Record<string, Values> = {};
+
+  constructor(sources: readonly SettingSource[] = []) {
+    this.#sources = [new MemorySource(), ...sources];
+  }
+
+  get<S extends SectionName, K extends keyof FrameworkSettings[S]>(
+    section: S,
+    key: K,
+  ): FrameworkSettings[S][K];
+  get<T = unknown>(section: string, key: string): T | undefined;
+  get(section: string, key: string): unknown {
+    const values = this.section(section);
+    if (Object.hasOwn(values, key)) return values[key];
+    return strictly((problems) => this.#readValue(section, key, problems));
+  }
+
+  /** Like `get`, but a missing or empty value is an error that says how to set it. */
+  require<S extends SectionName, K extends keyof FrameworkSettings[S]>(
+    section: S,
+    key: K,
+  ): NonNullable<FrameworkSettings[S][K]>;
+  require<T = unknown>(section: string, key: string): T;
+  require(section: string, key: string): unknown {
+    const value = this.get(section, key);
+    if (value != null && value !== '') return value;
+    const others = keysOf(this.#sources, section).filter((other) => other !== key);
+    const advice = `Set it in the settings file, or as ${variableName(section, key)}.`;
+    const message = `The setting ${section}.${key} is missing. ${advice}${didYouMean(key, others)}`;
+    throw new NeuronError('E_MISSING_SETTING', message);
+  }
+
+  /** Whether any source sets the key. A default does not count. */
+  has(section: string, key: string): boolean {
+    const found = candidatesFor(this.#sources, section, key).find(({ written }) => written);
+    return !isBlank(found?.written?.node);
+  }
+
+  /** Overrides every source. Services that boot has already built keep the values that they read. */
+  set(section: string, key: string, value: unknown): void {
+    const assigned = { ...this.#assigned, [section]: { ...this.#assigned[section], [key]: value } };
+    const source = new MemorySource(assigned);
+    // Throws for a value of the wrong type, before anything has changed.
+    new Settings([source]).get(section, key);
+    this.#assigned = assigned;
+    this.#sources[0] = source;
+    this.#sections.delete(section);
+  }
+
+  /** Adds a source that is asked for what no other sets. */
+  addFallback(source: SettingSource): void {
+    this.#sources.push(source);
+    this.#sections.clear();
+  }
+
+  /** All values of a section, with defaults applied. */
+  section<S extends SectionName>(name: S): FrameworkSettings[S];
+  section(name: string): Values;
+  section(name: string): Values {
+    const known = this.#sections.get(name);
+    if (known) return known;
+    const values = strictly((problems) => this.#readSection(name, problems));
+    this.#sections.set(name, values);
+    return values;
+  }
+
+  /** The sections whose names end in `_limit`. */
+  limits(): Map<string, LimitSettings> {
+    const names = sectionsOf(this.#sources).filter(isLimitSection);
+    return new Map(names.map((name) => [name, this.section(name)]));
+  }
+
+  /** @internal Reads every section now. A key with a mistake is recorded, and takes its default. */
+  check(problems: Problems): void {
+    for (const name of sectionsOf(this.#sources)) {
+      this.#sections.set(name, this.#readSection(name, problems));
+    }
+  }
+
+  /** Every section, with secrets masked. */
+  toJSON(): Record<string, Values> {
+    const mask = (section: string, key: string, value: unknown): unknown =>
+      value != null && definitionOf(section, key)?.secret ? MASK : maskSecrets(value, key);
+    const masked = (name: string): Values =>
+      Object.fromEntries(
+        Object.entries(this.section(name)).map(([key, value]) => [key, mask(name, key, value)]),
+      );
+    return Object.fromEntries(sectionsOf(this.#sources).map((name) => [name, masked(name)]));
+  }
+
+  [inspect.custom](): object {
+    return this.toJSON();
+  }
+
+  #readSection(name: string, problems: Problems): Values {
+    const definitions = sectionNamed(name);
+    const values = {};
+    for (const key of definitions ? Object.keys(definitions) : keysOf(this.#sources, name)) {
+      setOwn(values, key, this.#readValue(name, key, problems));
+    }
+    return Object.freeze(values);
+  }
+
+  #readValue(section: string, key: string, problems: Problems): unknown {
+    const candidates = candidatesFor(this.#sources, section, key);
+    const definition = definitionOf(section, key);
+    if (definition) return readDeclared(definition, [section, key], candidates, problems);
+    const written = readOwn([section, key], candidates, problems);
+    return written && ownValue(written.node, key);
+  }
+}
+
+function strictly<T>(read: (problems: Problems) => T): T {
+  const problems = new Problems();
+  const result = read(problems);
+  problems.throwIfAny('E_INVALID_SETTINGS');
+  return result;
+}

@@ -1,0 +1,63 @@
+import { type Position, Problems } from '../../support/problems.ts';
+import { readTextFile } from '../../support/text-file.ts';
+import type { YamlNode } from '../../support/yaml-node.ts';
+import { untypedScalar } from '../own-value.ts';
+import { definitionOf } from '../sections/index.ts';
+import { variableName } from '../variable-name.ts';
+import { readAssignments } from './assignments.ts';
+import { type Written, WrittenSource } from './setting-source.ts';
+
+export type Variables = Readonly<Record<string, string | undefined>>;
+
+/** Tools set this one, so it yields to a settings file; `loadSettings` reads it last. */
+export const FALLBACK_VARIABLE = 'NODE_ENV';
+
+/** Settings from variables named `<SECTION>_<KEY>`. An empty variable counts as unset. */
+export class EnvironmentSource extends WrittenSource {
+  readonly #variables = new Map<string, Written>();
+
+  constructor(variables: Variables = process.env) {
+    super();
+    for (const [name, text] of Object.entries(variables)) {
+      if (text !== undefined) this.#add(name, untypedScalar(String(text), {}), {});
+    }
+  }
+
+  /** Reads a `.env` file, and leaves `process.env` as it is. */
+  static fromFile(file: string): EnvironmentSource {
+    const source = new EnvironmentSource({});
+    const problems = new Problems();
+    const firstLines = new Map<string, number | undefined>();
+    for (const line of readAssignments(readTextFile(file), file, 'env', problems)) {
+      if ('section' in line) continue;
+      const { at, key, node } = line;
+      const first = firstLines.get(key);
+      if (first)
+        problems.error(at, `duplicate variable ${key}; it is already set on line ${first}.`);
+      firstLines.set(key, first ?? at.line);
+      source.#add(key, node, at);
+    }
+    problems.throwIfAny('E_INVALID_SETTINGS');
+    return source;
+  }
+
+  find(section: string, key: string): Written | undefined {
+    const aliases = definitionOf(section, key)?.variables ?? [];
+    return [variableName(section, key), ...aliases.filter((name) => name !== FALLBACK_VARIABLE)]
+      .map((name) => this.#variables.get(name))
+      .find(Boolean);
+  }
+
+  findVariable(name: string): Written | undefined {
+    return this.#variables.get(name);
+  }
+
+  variableNames(): Iterable<string> {
+    return this.#variables.keys();
+  }
+
+  #add(variable: string, node: YamlNode, at: Position): void {
+    if (node.kind === 'scalar' && node.text.trim() === '') return;
+    this.#variables.set(variable, { node, at, variable });
+  }
+}

@@ -1,0 +1,174 @@
+import { NeuronError } from '../support/errors.ts';
+import type { EventSink } from '../support/event-sink.ts';
+import type { Logger } from '../support/logger.ts';
+import type { Broadcaster } from './broadcaster.ts';
+import { type EventClass, eventNameOf, isFrameworkEvent } from './event-name.ts';
+import { resolveAlias } from './framework-names.ts';
+import { InProcessBroadcaster } from './in-process-broadcaster.ts';
+import { type Listener, ListenerCalls, type ListenerOptions } from './listener.ts';
+
+export interface EmitterOptions<App> {
+  readonly log: Logger;
+  /** Handed to every listener. */
+  readonly app: App;
+  /** Called when a listener or a broadcaster has failed, after the failure is logged. */
+  readonly onError?: (error: unknown, event: object) => unknown;
+}
+
+/**
+ * Delivers events to listeners, in the order in which they were added.
+ *
+ * ```ts
+ * app.events.addListener(UserCreated, (event) => sendWelcome(event.email));
+ * await app.events.emit(new UserCreated(user.email));
+ * ```
+ */
+export class Emitter<App = unknown> implements EventSink {
+  readonly #options: EmitterOptions<App>;
+  readonly #calls: ListenerCalls<App>;
+  readonly #local = new InProcessBroadcaster((...failure) => this.#report(...failure));
+  readonly #pending = new Set<Promise<unknown>>();
+  #broadcasters: readonly Broadcaster[] = [this.#local];
+  #wanted = new WeakMap<EventClass, boolean>();
+
+  constructor(options: EmitterOptions<App>) {
+    this.#options = options;
+    this.#calls = new ListenerCalls(options.app);
+  }
+
+  /** A listener of a class also hears its subclasses. */
+  addListener<E extends object>(
+    event: EventClass<E> | string,
+    listener: Listener<E, App>,
+    options: ListenerOptions = {},
+  ): void {
+    this.subscribe(event, listener, options);
+  }
+
+  /** @internal Listener files may also name the method to call. */
+  subscribe(
+    event: EventClass | string,
+    listener: object,
+    options: ListenerOptions & { method?: string },
+  ): void {
+    const call = this.#calls.callerOf(listener, options.method);
+    this.#local.add({ ...options, ...resolveAlias(event), listener, call });
+    this.#wanted = new WeakMap();
+  }
+
+  /** Whether there was such a listener. */
+  removeListener<E extends object>(
+    event: EventClass<E> | string,
+    listener: Listener<E, App>,
+  ): boolean {
+    this.#wanted = new WeakMap();
+    return this.#local.remove(resolveAlias(event).target, listener);
+  }
+
+  registerBroadcaster(broadcaster: Broadcaster): void {
+    this.#broadcasters = [...new Set([...this.#broadcasters, broadcaster])];
+    this.#wanted = new WeakMap();
+  }
+
+  /** The first is the one that runs the listeners of this process. */
+  getBroadcasters(): Broadcaster[] {
+    return [...this.#broadcasters];
+  }
+
+  /** Whether anything would hear an event of this class, so that it is worth building. */
+  wants(type: EventClass): boolean {
+    let wanted = this.#wanted.get(type);
+    if (wanted === undefined) {
+      wanted = this.#broadcasters.some((broadcaster) => isWantedBy(broadcaster, type));
+      this.#wanted.set(type, wanted);
+    }
+    return wanted;
+  }
+
+  /** Resolves when every listener and broadcaster has finished. Their failures never reject it. */
+  emit(event: object): Promise<void>;
+  emit(name: string, data?: object): Promise<void>;
+  emit(subject: object | string, data: object = {}): Promise<void> {
+    if (typeof subject === 'string') return this.#send(data, subject, subject);
+    if (typeof subject !== 'object' || subject === null) {
+      throw new NeuronError(
+        'E_INVALID_EVENT',
+        'emit takes an instance, as in new UserCreated(), or a name.',
+      );
+    }
+    const type: EventClass = Object.getPrototypeOf(subject)?.constructor ?? Object;
+    return this.#send(subject, eventNameOf(type), type);
+  }
+
+  /** @internal Runs the listeners that asked for other instances' events. */
+  receive(names: readonly string[], revive: (type: EventClass | undefined) => object): void {
+    const subscriptions = this.#local.remote(names);
+    if (subscriptions.length === 0) return;
+    const classes = subscriptions.flatMap(({ target }) =>
+      typeof target === 'string' ? [] : target,
+    );
+    const nearest = classes.find(
+      (type) => !classes.some((other) => other.prototype instanceof type),
+    );
+    void this.#track(this.#local.run(subscriptions, revive(nearest), names[0] ?? ''));
+  }
+
+  /** Waits for the listeners that are running, and for any events that they emit. */
+  async drain(): Promise<void> {
+    while (this.#pending.size > 0) await Promise.allSettled(this.#pending);
+  }
+
+  /** Drains, then closes the broadcasters. Listeners of this process still hear later events. */
+  async close(): Promise<void> {
+    await this.drain();
+    const closing = this.#broadcasters;
+    this.#broadcasters = [this.#local];
+    this.#wanted = new WeakMap();
+    for (const broadcaster of closing) {
+      try {
+        await broadcaster.close?.();
+      } catch (err) {
+        this.#options.log.error({ err }, `${labelOf(broadcaster)} failed to close`);
+      }
+    }
+    await this.drain();
+  }
+
+  #send(event: object, name: string, type: EventClass | string): Promise<void> {
+    const deliver = async (broadcaster: Broadcaster): Promise<void> => {
+      try {
+        if (isWantedBy(broadcaster, type)) await broadcaster.broadcast(event, name, type);
+      } catch (error) {
+        await this.#report(error, event, name, broadcaster);
+      }
+    };
+    // Listeners go last, so that the others see the event unchanged, and before any that follow from it.
+    const [local = this.#local, ...others] = this.#broadcasters;
+    return this.#track(Promise.all([...others, local].map(deliver)));
+  }
+
+  async #track(work: Promise<unknown>): Promise<void> {
+    this.#pending.add(work);
+    await work;
+    this.#pending.delete(work);
+  }
+
+  async #report(err: unknown, event: object, name: string, culprit: object): Promise<void> {
+    const { log, onError } = this.#options;
+    log.error({ err }, `${labelOf(culprit)} failed on the event ${name}`);
+    try {
+      await onError?.(err, event);
+    } catch (hookError) {
+      log.error({ err: hookError }, 'The error hook failed too');
+    }
+  }
+}
+
+function isWantedBy(broadcaster: Broadcaster, type: EventClass | string): boolean {
+  return broadcaster.wants?.(type) ?? !isFrameworkEvent(type);
+}
+
+function labelOf(culprit: object): string {
+  const name = typeof culprit === 'function' ? culprit.name : culprit.constructor?.name;
+  return name && name !== 'Object' ? name : 'A listener';
+}
