@@ -1,6 +1,5 @@
-import { hash } from 'node:crypto';
 import type { ViewCache } from '../cache/view-cache.ts';
-import { Scopes } from './scope.ts';
+import { Scopes } from './templates/scope.ts';
 
 export interface ShareOptions {
   /**
@@ -38,25 +37,28 @@ export class SharedValues<C> {
   }
 
   add(name: string, value: unknown, { stable = false }: ShareOptions = {}): void {
-    const version = stable ? (this.#cache.digest(value) ?? sourceDigest(value)) : undefined;
+    const version = stable ? this.#outline(value) : undefined;
     this.#set(name, { read: () => value, digest: () => version ?? this.#cache.digest(value) });
   }
 
   addLazy(name: string, read: (context: C) => unknown, options: LazyShareOptions = {}): void {
-    const version = options.stable ? sourceDigest([read, options.version]) : undefined;
+    const version = options.stable ? this.#outline([read, options.version]) : undefined;
     this.#set(name, { read, digest: () => version });
   }
 
   #set(name: string, value: SharedValue<C>): void {
     this.#values.set(name, value);
     this.scopes.inherit(name);
-    this.namesDigest = sourceDigest([...this.#values.keys()].sort());
+    this.namesDigest = this.#outline([...this.#values.keys()].sort());
   }
-}
 
-/** Takes a function by its source text, the most that can be seen of it. */
-function sourceDigest(value: unknown): string {
-  const parts = typeof value === 'object' && value !== null ? Object.entries(value) : [['', value]];
-  const text = parts.map(([key, part]) => `${key}=${typeof part === 'object' ? '' : String(part)}`);
-  return hash('sha256', text.join('\n'), 'base64url');
+  /** A digest of as much as can be seen of a value: of a function, that is its source text. */
+  #outline(value: unknown): string {
+    const isObject = typeof value === 'object' && value !== null;
+    const parts = (isObject ? Object.entries(value) : [['', value]]).map(([key, part]) => [
+      key,
+      typeof part === 'function' ? String(part) : this.#cache.digest(part),
+    ]);
+    return this.#cache.digest(value) ?? this.#cache.digest(parts) ?? '';
+  }
 }

@@ -4,14 +4,14 @@ import { NeuronError } from '../support/errors.ts';
 import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
 import type { Problems } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
-import { jsonType } from './json.ts';
+import { jsonType } from './formats/json.ts';
+import { xmlType } from './formats/xml.ts';
+import { UserMarkdown } from './markdown/user-markdown.ts';
 import { Pages } from './pages.ts';
 import { type LazyShareOptions, SharedValues, type ShareOptions } from './shared-values.ts';
-import { toMarkup } from './template.ts';
-import { renderUserMarkdown } from './user-markdown.ts';
+import { type Markup, toMarkup } from './templates/template.ts';
 import type { RenderContext, RenderedView, View, ViewType } from './view.ts';
 import { ViewFolder } from './view-folder.ts';
-import { xmlType } from './xml.ts';
 
 export interface ViewsOptions {
   /** The absolute path of the views folder. */
@@ -40,8 +40,8 @@ export class Views<C extends RenderContext = RenderContext> {
     this.#cache = cache;
     this.#shared = new SharedValues(cache);
     this.#pages = new Pages(this.#folder, this.#shared, cache);
-    const markdown = (text: unknown) => toMarkup(renderUserMarkdown(String(text ?? ''), settings));
-    const version = JSON.stringify(settings);
+    const markdown = markdownHelper(settings);
+    const version = JSON.stringify({ ...settings, path: undefined });
     this.shareLazily('markdown', () => markdown, { stable: true, version });
   }
 
@@ -113,6 +113,14 @@ export class Views<C extends RenderContext = RenderContext> {
     const hint = didYouMean(name, this.typeNames());
     throw new NeuronError('E_VIEW_TYPE', `There is no view type "${name}".${hint}`);
   }
+}
+
+function markdownHelper(settings: ViewsSettings): (text: unknown) => Markup {
+  let markdown: UserMarkdown | undefined;
+  return (text) => {
+    markdown ??= new UserMarkdown(settings);
+    return toMarkup(markdown.render(String(text ?? '')));
+  };
 }
 
 function labelled(

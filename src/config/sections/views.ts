@@ -4,11 +4,15 @@ export const viewsSection = {
   path: setting.string('The folder of the templates, under the base path.', { default: 'views' }),
   markdown_max_length: setting.integer(
     'The most characters that `markdown(text)` formats. Longer text is shown as plain text.',
-    { default: 1_000_000 },
+    { default: 500_000 },
   ),
   markdown_max_depth: setting.integer(
     'The deepest nesting that `markdown(text)` formats. Deeper text is shown as plain text.',
     { default: 32, min: 1, max: 500 },
+  ),
+  markdown_max_time: setting.integer(
+    'The most milliseconds that `markdown(text)` spends on a text before showing it as plain text.',
+    { default: 1000, min: 1, max: 600_000 },
   ),
 };
 

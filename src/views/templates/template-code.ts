@@ -1,5 +1,5 @@
-import { messageOf } from '../support/errors.ts';
-import { loadEta } from './libraries.ts';
+import { messageOf } from '../../support/errors.ts';
+import { loadEta } from '../libraries.ts';
 import { templateError } from './template-error.ts';
 
 /** The body of a function that renders a template. */
@@ -18,8 +18,8 @@ const PRELUDE = [
   "const capture = (write) => { const before = __out; __out = '';",
   'try { write(); return __safe(__out); } finally { __out = before; } };',
   'const block = (name, write) => __frame.block(name, write, capture);',
-  // A scope of its own, in which a template may reuse the names above.
-  '{',
+  // A function of its own, in which a template may reuse the names above, and return early.
+  '(() => {',
 ].join(' ');
 
 const LINE_END = /[\n\u2028\u2029]/;
@@ -51,7 +51,7 @@ export function generateCode(source: string, file: string): TemplateCode {
     else emit(`__out += ${piece.t === 'r' ? '__raw' : '__escape'}(${piece.val});`);
     advanceTo(source.indexOf('%>', offset + piece.val.length) + 2);
   }
-  emit('} return __out;');
+  emit('})(); return __out;');
   return { body: body.join('\n'), lines };
 }
 

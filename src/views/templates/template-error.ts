@@ -1,6 +1,6 @@
-import { codeOf, type ErrorCode, messageOf } from '../support/errors.ts';
-import { HttpError } from '../support/http-error.ts';
-import { type Position, ProblemsError, problemAt } from '../support/problems.ts';
+import { codeOf, type ErrorCode, messageOf } from '../../support/errors.ts';
+import { HttpError } from '../../support/http-error.ts';
+import { type Position, ProblemsError, problemAt } from '../../support/problems.ts';
 
 /** Puts a failure at its place in a template. What was thrown is kept as the `cause`. */
 export function templateError(at: Position, cause: unknown, message = messageOf(cause)): Error {

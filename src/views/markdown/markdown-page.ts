@@ -1,6 +1,6 @@
-import { parseYaml } from '../support/yaml.ts';
-import { toValue, type YamlNode } from '../support/yaml-node.ts';
-import { loadMarked } from './libraries.ts';
+import { parseYaml } from '../../support/yaml.ts';
+import { toValue, type YamlNode } from '../../support/yaml-node.ts';
+import { loadMarked } from '../libraries.ts';
 
 const FRONT_MATTER = /^---[ \t]*\n(?:[\s\S]*?\n)??(?=---[ \t]*(?:\n|$))/;
 /** Blanks at the end of a line, but for the two or more spaces that ask for a line break. */

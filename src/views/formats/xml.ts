@@ -1,5 +1,5 @@
-import { NeuronError } from '../support/errors.ts';
-import type { ViewType } from './view.ts';
+import { NeuronError } from '../../support/errors.ts';
+import type { ViewType } from '../view.ts';
 import { isPlainXmlName, type XmlAttributes, XmlElement } from './xml-element.ts';
 
 export const xmlType = {

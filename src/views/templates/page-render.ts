@@ -1,11 +1,11 @@
-import type { Sources } from '../cache/view-cache-job.ts';
-import { NeuronError } from '../support/errors.ts';
+import type { Sources } from '../../cache/view-cache-job.ts';
+import { NeuronError } from '../../support/errors.ts';
+import type { SharedValues } from '../shared-values.ts';
+import type { ViewFile, ViewFiles } from '../view-files.ts';
+import type { ViewFolder } from '../view-folder.ts';
+import { candidatesFor, missingTemplate, withExtension } from '../view-names.ts';
 import { fill, type SharedReader } from './scope.ts';
-import type { SharedValues } from './shared-values.ts';
 import { type Frame, type Markup, type Template, toMarkup } from './template.ts';
-import type { ViewFile, ViewFiles } from './view-files.ts';
-import type { ViewFolder } from './view-folder.ts';
-import { candidatesFor, missingTemplate, withExtension } from './view-names.ts';
 
 /** What all renders of one application have in common. */
 export interface PageKit<C> {
@@ -48,9 +48,12 @@ export class PageRender<C> implements SharedReader {
   /** Runs a template, then the layout that it names, or else `layout`. Null allows none. */
   run(file: ViewFile<Template>, it: Scope, layout?: string | null, depth = 0): string {
     let chosen = typeof layout === 'string' ? layoutNamed(layout) : undefined;
+    let partials: Map<string, ViewFile<Template>> | undefined;
     const frame: Frame = {
       include: (name, data) => {
-        const partial = this.#find('partial', candidatesFor(name, file.name));
+        const partial =
+          partials?.get(name) ?? this.#find('partial', candidatesFor(name, file.name));
+        partials = (partials ?? new Map()).set(name, partial);
         return toMarkup(this.run(partial, this.scope(it, data)));
       },
       layout: (name, data) => {

@@ -1,4 +1,4 @@
-import type { ViewType } from './view.ts';
+import type { ViewType } from '../view.ts';
 
 export const jsonType = {
   contentType: 'application/json; charset=utf-8',

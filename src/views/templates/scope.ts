@@ -1,5 +1,5 @@
-import { NeuronError } from '../support/errors.ts';
-import { isPlainObject } from '../support/objects.ts';
+import { NeuronError } from '../../support/errors.ts';
+import { isPlainObject } from '../../support/objects.ts';
 
 export interface SharedReader {
   readShared(name: string): unknown;
@@ -43,41 +43,45 @@ export class Scopes {
   }
 }
 
+/** The scopes that hold members of an instance, which `Object.assign` would not copy. */
+const forwarding = new WeakSet<object>();
+
 /** Copies data into a scope, so that what a template sets never reaches the action's object. */
 export function fill(scope: object, data: unknown): void {
   if (data === undefined || data === null) return;
-  if (typeof data !== 'object' || Array.isArray(data)) {
-    const kind = Array.isArray(data) ? 'list' : typeof data;
-    const message = `The data of a template must be an object, such as { posts }, not a ${kind}.`;
-    throw new NeuronError('E_VIEW_DATA', message);
-  }
+  if (typeof data !== 'object' || Array.isArray(data) || data instanceof Promise) refuse(data);
   Object.assign(scope, data);
-  if (data instanceof Scope) copyForwarded(scope, data);
-  else if (!isPlainObject(data)) forwardMembers(scope, data);
+  if (!(data instanceof Scope)) {
+    if (!isPlainObject(data)) forwardMembers(scope, data);
+  } else if (forwarding.has(data)) {
+    forwarding.add(Object.defineProperties(scope, Object.getOwnPropertyDescriptors(data)));
+  }
 }
 
-/** The scopes that forward to an instance, and that instance. */
-const instances = new WeakMap<object, object>();
-
-function copyForwarded(scope: object, source: Scope): void {
-  const instance = instances.get(source);
-  if (instance) forwardMembers(scope, instance);
+function refuse(data: unknown): never {
+  const kind = Array.isArray(data) ? 'list' : data instanceof Promise ? 'promise' : typeof data;
+  const message = `The data of a template must be an object, such as { posts }, not a ${kind}.`;
+  throw new NeuronError('E_VIEW_DATA', message);
 }
 
 /** A model or DTO given as the data keeps its getters, methods and hidden fields. */
 function forwardMembers(scope: object, instance: object): void {
-  instances.set(scope, instance);
+  forwarding.add(scope);
+  const copied = new Set(['constructor', ...Object.keys(instance)]);
   let owner: object | null = instance;
   for (; owner && owner !== Object.prototype; owner = Object.getPrototypeOf(owner)) {
     for (const name of Object.getOwnPropertyNames(owner)) {
-      if (name === 'constructor' || Object.hasOwn(scope, name)) continue;
+      if (copied.has(name)) continue;
       Object.defineProperty(scope, name, {
         configurable: true,
+        enumerable: false,
         get() {
           const member: unknown = Reflect.get(instance, name);
           return typeof member === 'function' ? member.bind(instance) : member;
         },
-        set: (value: unknown) => define(scope, name, value),
+        set(this: object, value: unknown) {
+          define(this, name, value);
+        },
       });
     }
   }

@@ -1,5 +1,5 @@
 import { compileFunction } from 'node:vm';
-import { SafeHtml, toHtml } from '../support/html.ts';
+import { SafeHtml, toHtml } from '../../support/html.ts';
 import { generateCode } from './template-code.ts';
 import { lineInStack, passesThrough, templateError } from './template-error.ts';
 
@@ -32,10 +32,8 @@ export function compileTemplate(source: string, file: string): Template {
   const tidy = source.replace(TRAILING_BLANKS, '').replace(TRAILING_LINES, '\n');
   const { body, lines } = generateCode(tidy, file);
   const script = `${file} [compiled]`;
-  const located = (error: unknown): Error => {
-    const line = lines[(lineInStack(error, script) ?? 0) - 1];
-    return templateError({ file, line }, error);
-  };
+  const locate = (error: unknown, message?: string): Error =>
+    templateError({ file, line: lines[(lineInStack(error, script) ?? 0) - 1] }, error, message);
 
   let run: Template;
   try {
@@ -43,13 +41,15 @@ export function compileTemplate(source: string, file: string): Template {
     const link = compileFunction(code, ['__escape', '__raw', '__safe'], { filename: script });
     run = link(toHtml, raw, toMarkup);
   } catch (error) {
-    throw located(error);
+    // The token that JavaScript would complain of there is the generator's, not the author's.
+    const atEnd = lineInStack(error, script) === lines.length;
+    throw locate(error, atEnd ? 'a bracket is left open, or closed once too often.' : undefined);
   }
   return (it, frame) => {
     try {
       return run(it, frame);
     } catch (error) {
-      throw passesThrough(error) ? error : located(error);
+      throw passesThrough(error) ? error : locate(error);
     }
   };
 }
