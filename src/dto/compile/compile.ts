@@ -1,0 +1,140 @@
+import { NeuronError } from '../../support/errors.ts';
+import {
+  type DescribedClass,
+  type DtoDescription,
+  describeDto,
+  type FieldDescription,
+  inputPaths,
+  labelOf,
+  outputKey,
+} from '../description.ts';
+import { blankObjectFor, CONSTRUCT, hasRealValues } from '../instance.ts';
+import { type Messages, Refusal } from '../messages.ts';
+import { converterFor } from '../types/converters.ts';
+import { freeReader, listReader } from './collections.ts';
+import { fieldReader } from './field-reader.ts';
+import { generateFill, type Slot, type Values } from './generate.ts';
+import type { Reader, Run, Subject } from './run.ts';
+import { finishingStep, unknownKeysStep } from './whole-object.ts';
+
+const NOT_OBJECT = new Refusal('object');
+const REJECTED = new Refusal('rejected');
+
+export interface CompiledObject {
+  /** Answers with a `Refusal` when the input is no object. */
+  readonly read: Reader;
+  readonly slots: readonly Slot[];
+  readonly unknownKeys?: (input: Values, output: Values, run: Run) => void;
+  readonly finish?: (output: Values, run: Run) => void;
+}
+
+const compiled = new WeakMap<DescribedClass, CompiledObject>();
+
+/** Compiles on the first call for a class. Call it at boot to spare the first request. */
+export function compileDto(Class: DescribedClass): CompiledObject {
+  let result = compiled.get(Class);
+  if (!result) {
+    const description = describeDto(Class);
+    refuseShadowedMembers(Class, description);
+    result = compileObject(description, Class);
+    compiled.set(Class, result);
+  }
+  return result;
+}
+
+export function compileField(name: string, field: FieldDescription, shared?: Messages): Reader {
+  const subject = subjectOf(name, field, shared);
+  return fieldReader(field, subject, typeReader(name, field, subject, shared));
+}
+
+function compileObject(description: DtoDescription, Class?: DescribedClass): CompiledObject {
+  const slots = slotsOf(description);
+  const names = [...description.fields.keys(), ...(description.computed?.keys() ?? [])];
+  const outputKeys = names.map((name) => outputKey(name, description));
+  const unknownKeys = unknownKeysStep(description, slots, outputKeys);
+  const finish = finishingStep(description);
+  const fill = generateFill(slots, Class ? { Class, key: CONSTRUCT } : blankObjectFor(description));
+
+  const read: Reader = (given, run) => {
+    const input = toValues(given);
+    if (!input) return NOT_OBJECT;
+    if (Class && input.constructor === Class) return input;
+    if (!run.enter()) return undefined;
+    const { failures } = run;
+    const output = fill(input, run);
+    unknownKeys?.(input, output, run);
+    if (run.failures === failures && !run.stopped) finish?.(output, run);
+    run.depth--;
+    return run.failures === failures ? Object.freeze(output) : undefined;
+  };
+  return { read, slots, unknownKeys, finish };
+}
+
+function slotsOf({ fields, messages }: DtoDescription): Slot[] {
+  return [...fields].map(([name, field]) => {
+    // Another spelling of this name may be the very name of a neighbour.
+    const paths = inputPaths(name, field).filter(
+      ([key = '', ...rest], index) =>
+        index <= (field.aliases?.length ?? 0) ||
+        rest.length > 0 ||
+        !fields.has(key) ||
+        key === name,
+    );
+    if (!field.input) return { name, field, paths, read: compileField(name, field, messages) };
+    const readDefault = compileField(name, { ...field, required: false }, messages);
+    const subject = subjectOf(name, field, messages);
+    const read: Reader = (input, run) =>
+      field.input === 'reject' && input !== undefined
+        ? run.fail(subject, REJECTED)
+        : readDefault(undefined, run);
+    return { name, field, paths, read };
+  });
+}
+
+function typeReader(
+  name: string,
+  field: FieldDescription,
+  subject: Subject,
+  shared?: Messages,
+): Reader {
+  const { type, items, shape, target } = field;
+  if (target) {
+    // Not before it is needed: the class may be the one that is being compiled.
+    let read: Reader | undefined;
+    return (input, run) => {
+      read ??= compileDto(target()).read;
+      return read(input, run);
+    };
+  }
+  if (shape) return compileObject({ ...shape, messages: { ...shared, ...shape.messages } }).read;
+  if (type === 'array') {
+    const item = items && { label: `Each item of ${subject.label}`, ...items };
+    const readItem = item && compileField(name, item, shared);
+    return listReader(readItem ?? freeReader(subject), subject);
+  }
+  return type === 'any' ? freeReader(subject) : converterFor(field);
+}
+
+function subjectOf(name: string, field: FieldDescription, shared?: Messages): Subject {
+  const { message } = field;
+  const messages = { ...(message === undefined && shared), ...field.messages };
+  return { label: labelOf(name, field), message, messages };
+}
+
+/** A DTO gives its real values, where `toJSON` would mask some. */
+function toValues(input: unknown): Values | undefined {
+  if (typeof input !== 'object' || input === null) return undefined;
+  const { toJSON } = input as { toJSON?: unknown };
+  const values: unknown =
+    typeof toJSON === 'function' && !hasRealValues(input) ? toJSON.call(input) : input;
+  const isObject = typeof values === 'object' && values !== null && !(Symbol.iterator in values);
+  return isObject ? (values as Values) : undefined;
+}
+
+function refuseShadowedMembers(Class: DescribedClass, { fields }: DtoDescription): void {
+  for (const name of fields.keys()) {
+    if (!(name in Class.prototype) || name in Object.prototype) continue;
+    const message = `${Class.name} has both a field and a method or getter named "${name}". Rename one.`;
+    throw new NeuronError('E_INVALID_DTO', message);
+  }
+}

@@ -1,0 +1,137 @@
+import { currentScope } from '../../support/scope.ts';
+import {
+  defaultMessage,
+  type FailureCode,
+  fillIn,
+  MASK,
+  type Messages,
+  type Params,
+  Refusal,
+} from '../messages.ts';
+import type { Failure } from '../validation-error.ts';
+
+export interface ValidationOptions {
+  /** `query` and `form` read input as a browser sends it. The default is `json`. */
+  readonly mode?: 'json' | 'query' | 'form';
+  /** For a `date_time` with no offset. The default is the application's, or else UTC. */
+  readonly timezone?: string;
+  /** Stops at the first failure. */
+  readonly failFast?: boolean;
+  readonly maxErrors?: number;
+  readonly maxDepth?: number;
+  readonly maxArrayLength?: number;
+  /** Replaces built-in messages, but not those that the DTO sets. */
+  readonly messages?: Messages;
+  /** Has the last word on every message. Return nothing to keep it. */
+  readonly translate?: (failure: Failure) => string | undefined;
+}
+
+export const DEFAULT_LIMITS = { maxErrors: 200, maxDepth: 64, maxArrayLength: 100_000 };
+
+/** Gives the value for `input`, or records on `run` why there is none. */
+export type Reader = (input: unknown, run: Run) => unknown;
+
+/** How failures at one place in a DTO are worded. */
+export interface Subject {
+  readonly label: string;
+  readonly message?: string;
+  readonly messages?: Messages;
+}
+
+export interface Finding {
+  /** Grows at the front as the readers return, so that valid input never builds a path. */
+  readonly path: (string | number)[];
+  readonly code: FailureCode;
+  readonly message: string;
+  readonly params: Params;
+}
+
+/** The findings of an asynchronous check, whose paths will continue `path`. */
+export interface Pending {
+  readonly path: (string | number)[];
+  readonly later: Promise<Finding[]>;
+}
+
+/** The state of one validation. */
+export class Run {
+  readonly options: ValidationOptions;
+  /** Input is keyed by field name, because code made it: a draft, a mapper, `with()`. */
+  readonly byName: boolean;
+  readonly maxDepth: number;
+  readonly entries: (Finding | Pending)[] = [];
+  failures = 0;
+  depth = 0;
+  /** Above zero inside a sensitive field. */
+  secrecy = 0;
+  /** Set once further reading would be wasted. */
+  stopped = false;
+
+  constructor(options: ValidationOptions, byName = false) {
+    this.options = options;
+    this.byName = byName;
+    this.maxDepth = options.maxDepth ?? DEFAULT_LIMITS.maxDepth;
+  }
+
+  get timezone(): string {
+    return this.options.timezone ?? currentScope()?.timezone ?? 'UTC';
+  }
+
+  get maxErrors(): number {
+    return this.options.failFast ? 1 : (this.options.maxErrors ?? DEFAULT_LIMITS.maxErrors);
+  }
+
+  fail(subject: Subject, refusal: Refusal, value?: unknown): undefined {
+    if (!this.stopped) this.add(this.word(subject, refusal, this.secrecy > 0 ? MASK : value));
+  }
+
+  add(finding: Finding): void {
+    if (this.stopped) return;
+    this.entries.push(finding);
+    // One past the limit, to know that the list is cut short.
+    this.stopped = ++this.failures > this.maxErrors || this.options.failFast === true;
+  }
+
+  word(subject: Subject, { code, params: own, message }: Refusal, value?: unknown): Finding {
+    const template =
+      message ??
+      subject.messages?.[code] ??
+      subject.message ??
+      this.options.messages?.[code] ??
+      defaultMessage(code);
+    const params = { label: subject.label, ...own };
+    const filled = fillIn(template, { ...params, value: shown(value) });
+    return { path: [], code, message: filled, params };
+  }
+
+  /** Puts `key` before the path of every entry since `mark`. */
+  nest(mark: number, key: string | number): void {
+    for (let index = mark; index < this.entries.length; index++) {
+      this.entries[index]?.path.unshift(key);
+    }
+  }
+
+  /** Steps into an object or a list. After `true`, the caller lowers `depth` again. */
+  enter(): boolean {
+    if (this.depth < this.maxDepth) {
+      this.depth++;
+      return true;
+    }
+    this.fail({ label: 'Input' }, new Refusal('max_depth', { max: this.maxDepth }));
+    // Input that contains itself would otherwise be walked along every branch.
+    this.stopped = true;
+    return false;
+  }
+
+  fits(list: readonly unknown[], { label }: Subject): boolean {
+    const max = this.options.maxArrayLength ?? DEFAULT_LIMITS.maxArrayLength;
+    if (list.length > max) this.fail({ label }, new Refusal('max_array_length', { max }));
+    return list.length <= max;
+  }
+}
+
+function shown(value: unknown): string {
+  if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
+  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+  if (typeof value !== 'string') return 'this value';
+  return value.length > 100 ? `${value.slice(0, 100)}…` : value;
+}

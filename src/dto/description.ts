@@ -1,0 +1,195 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { NeuronError } from '../support/errors.ts';
+import type { MaybePromise } from '../support/maybe-promise.ts';
+import { camelCase, humanize, snakeCase } from '../support/naming.ts';
+import type { Messages } from './messages.ts';
+
+/** Types whose value is the text that was given, once it is found well formed. */
+export const TEXT_TYPES = [
+  'string',
+  'email',
+  'uuid',
+  'ip_address',
+  'url',
+  'name',
+  'phone_number',
+  'us_phone_number',
+  'intl_phone_number',
+  'ein',
+  'upc',
+  'base64',
+  'image',
+] as const;
+export const NUMBER_TYPES = ['integer', 'float', 'numeric'] as const;
+export const TIME_TYPES = ['date', 'date_time', 'time'] as const;
+export const FIELD_TYPES = [
+  ...TEXT_TYPES,
+  ...NUMBER_TYPES,
+  ...TIME_TYPES,
+  'boolean',
+  'currency',
+  'file',
+  'array',
+  'object',
+  'dto',
+  'any',
+] as const;
+
+export type FieldType = (typeof FIELD_TYPES)[number];
+export type TextTransform = 'trim' | 'lowercase' | 'uppercase';
+
+export interface Bounds<T = number> {
+  readonly min?: T;
+  readonly max?: T;
+}
+
+/** `true` passes, `false` fails, and a string fails with that message. */
+export type Verdict = MaybePromise<boolean | string>;
+
+export interface Check {
+  readonly test: ((value: never) => Verdict) | StandardSchemaV1;
+  readonly message?: string;
+  /** For a check of a whole object: the field on which a failure is reported. */
+  readonly field?: string;
+}
+
+/** One field, as both YAML and the `field` builders describe it. */
+export interface FieldDescription {
+  readonly type: FieldType;
+  /** Whether input must have it, unless there is a default. */
+  readonly required: boolean;
+  /** Set by `partial()`: it may be absent, but not empty. */
+  readonly filled?: boolean;
+  /** Only as declared; `acceptsNull` gives the answer. */
+  readonly nullable?: boolean;
+  /** Input that stands in for an absent value, or a function that gives it. */
+  readonly default?: unknown;
+
+  readonly label?: string;
+  readonly description?: string;
+  /** A hint for forms: `textarea`, `password`, `radio`, or any type of `<input>`. */
+  readonly widget?: string;
+
+  readonly length?: Bounds;
+  readonly range?: Bounds<number | string | Date>;
+  readonly precision?: number;
+  readonly enum?: readonly unknown[];
+  readonly notIn?: readonly unknown[];
+  readonly patterns?: readonly { readonly regex: RegExp; readonly message?: string }[];
+  /** The spelling of a date, or `international` for a phone number. */
+  readonly format?: string;
+  readonly version?: 4 | 6;
+  readonly schemes?: readonly string[];
+  readonly maxSize?: number;
+  /** The media types of a file or an image; `image/*` is allowed. */
+  readonly types?: readonly string[];
+  readonly instanceOf?: abstract new (...args: never[]) => unknown;
+
+  /** Of an array. Without it, items may be anything. */
+  readonly items?: FieldDescription;
+  /** Of an object. */
+  readonly shape?: DtoDescription;
+  /** Of a nested DTO. A function, because a DTO may contain itself. */
+  readonly target?: () => DescribedClass;
+
+  readonly transforms?: readonly TextTransform[];
+  readonly checks?: readonly Check[];
+  readonly cast?: (value: never) => unknown;
+  /** Replaces each message that `messages` does not. */
+  readonly message?: string;
+  readonly messages?: Messages;
+
+  /** The input key or dotted path, where it is not the field's name. */
+  readonly from?: string;
+  readonly aliases?: readonly string[];
+  /** The output key, where it is not the field's name. */
+  readonly to?: string;
+  /** Keeps input from setting the field. */
+  readonly input?: 'ignore' | 'reject';
+  readonly hidden?: boolean;
+  readonly sensitive?: boolean;
+}
+
+export interface DtoOptions {
+  /** What becomes of input keys that no field reads. The default is `strip`. */
+  readonly unknownKeys?: 'strip' | 'refuse' | 'keep';
+  /** Writes the keys of `toJSON()` in snake_case. */
+  readonly output?: 'snake_case';
+  readonly messages?: Messages;
+}
+
+/** What guards, forms, generated types and OpenAPI all read. */
+export interface DtoDescription extends DtoOptions {
+  readonly fields: ReadonlyMap<string, FieldDescription>;
+  readonly computed?: ReadonlyMap<string, (values: never) => unknown>;
+  readonly checks?: readonly Check[];
+}
+
+export const DESCRIPTION: unique symbol = Symbol.for('neuron.dto');
+
+/** Any DTO class, whatever its fields. */
+export interface DescribedClass<Instance extends object = object> {
+  new (key: never): Instance;
+  readonly [DESCRIPTION]: DtoDescription;
+}
+
+export function isDtoClass(value: unknown): value is DescribedClass {
+  return typeof value === 'function' && DESCRIPTION in value;
+}
+
+export function isDto(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && isDtoClass(value.constructor);
+}
+
+export function classOf(instance: object): DescribedClass {
+  return instance.constructor as DescribedClass;
+}
+
+export function describeDto(Class: DescribedClass): DtoDescription {
+  if (isDtoClass(Class)) return Class[DESCRIPTION];
+  throw new NeuronError('E_INVALID_DTO', 'Expected a class made by dto() or loadDto().');
+}
+
+/** The fields inside an `object` or a `dto` field. */
+export function shapeOf(field: FieldDescription): DtoDescription | undefined {
+  return field.target ? describeDto(field.target()) : field.shape;
+}
+
+/** A form sends an empty optional field as null, so such a field takes null unless it says not. */
+export function acceptsNull(field: FieldDescription): boolean {
+  if (field.nullable !== undefined) return field.nullable;
+  return field.default === null || (!field.required && field.default === undefined);
+}
+
+export function refusesEmpty(field: FieldDescription): boolean {
+  return (field.required || field.filled === true) && field.length?.min !== 0;
+}
+
+/** True when every instance has a value for the field. */
+export function isAlwaysSet(field: FieldDescription): boolean {
+  return field.default !== undefined || (field.required && !field.input);
+}
+
+/** Where input may hold the field, the preferred place first. Each is a list of keys. */
+export function inputPaths(name: string, field: FieldDescription): string[][] {
+  const declared = [field.from === undefined ? [name] : field.from.split('.')];
+  for (const alias of field.aliases ?? []) declared.push(alias.split('.'));
+  const respelled = declared.flatMap((path) =>
+    [snakeCase, camelCase].map((style) => path.map((key) => respell(key, style))),
+  );
+  const distinct = new Map([...declared, ...respelled].map((path) => [JSON.stringify(path), path]));
+  return [...distinct.values()];
+}
+
+export function outputKey(name: string, { fields, output }: DtoDescription): string {
+  return fields.get(name)?.to ?? (output ? respell(name, snakeCase) : name);
+}
+
+export function labelOf(name: string, field?: FieldDescription): string {
+  return field?.label ?? (humanize(name) || name);
+}
+
+/** `_id` and `@type` are not `id` and `type`, so only keys that begin with a letter vary. */
+function respell(key: string, style: (name: string) => string): string {
+  return /^\p{L}[\p{L}\d_-]*$/u.test(key) ? style(key) : key;
+}

@@ -1,0 +1,174 @@
+// biome-ignore-all lint/complexity/noThisInStatic: `this` is the subclass that a user calls
+import type { InspectOptions } from 'node:util';
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { NeuronError } from '../support/errors.ts';
+import { withChanges } from './changes.ts';
+import type { ValidationOptions } from './compile/run.ts';
+import { checked, partialOf, requireFields, selectFields } from './derive.ts';
+import {
+  type Check,
+  classOf,
+  DESCRIPTION,
+  type DescribedClass,
+  type DtoDescription,
+  type DtoOptions,
+  describeDto,
+} from './description.ts';
+import { createDraft, draftValues, isDraft } from './draft.ts';
+import type { DtoClass, Fields, Kept } from './dto-types.ts';
+import { describeFields } from './fields.ts';
+import { CONSTRUCT, INSPECT } from './instance.ts';
+import { jsonSchemaOf } from './json-schema.ts';
+import { toInspected, toOutput } from './output.ts';
+import { standardProps } from './standard-schema.ts';
+import { atOnce, validate, validateList } from './validate.ts';
+import { valueOrThrow } from './validation-error.ts';
+
+const CACHE_KEY = Symbol.for('neuron.cacheKey');
+
+type FieldName<T> = Exclude<keyof T & string, keyof Dto>;
+
+/** What every instance can do. Its values are its own properties, and it is frozen. */
+export class Dto<Input = unknown> {
+  constructor(key: never) {
+    if (key === CONSTRUCT) return;
+    const message = `A DTO is made with ${new.target.name}.from(input), not with new.`;
+    throw new NeuronError('E_INVALID_DTO', message);
+  }
+
+  /** A validated copy with some fields changed. `undefined` removes an optional one. */
+  with(changes: Partial<Input>): this {
+    return withChanges(this, changes) as this;
+  }
+
+  /** These fields as a plain object, with their real values. */
+  only<Name extends FieldName<this>>(...names: Name[]): Pick<this, Name> {
+    return select(this, (name) => names.includes(name as Name));
+  }
+
+  /** The other fields as a plain object, with their real values. */
+  except<Name extends FieldName<this>>(...names: Name[]): Omit<this, Name | keyof Dto> {
+    return select(this, (name) => !names.includes(name as Name));
+  }
+
+  /** Leaves hidden fields out, masks sensitive ones, and uses the output keys. */
+  toJSON(): Record<string, unknown> {
+    return toOutput(describeDto(classOf(this)), this);
+  }
+}
+
+/** The static side, which `DtoClass` types for users, and the hooks that they never call. */
+class Described extends Dto {
+  static readonly [DESCRIPTION]: DtoDescription = { fields: new Map() };
+
+  static get '~standard'() {
+    return standardProps(this);
+  }
+
+  static from(input: unknown, options?: ValidationOptions) {
+    return valueOrThrow(atOnce(read(this, input, options), this));
+  }
+
+  static safeFrom(input: unknown, options?: ValidationOptions) {
+    return atOnce(read(this, input, options), this, 'safeFromAsync()');
+  }
+
+  static async fromAsync(input: unknown, options?: ValidationOptions) {
+    return valueOrThrow(await read(this, input, options));
+  }
+
+  static async safeFromAsync(input: unknown, options?: ValidationOptions) {
+    return read(this, input, options);
+  }
+
+  static collection(rows: unknown, options?: ValidationOptions) {
+    return valueOrThrow(atOnce(validateList(this, rows, options), this));
+  }
+
+  static draft(start?: object) {
+    return createDraft(this, start);
+  }
+
+  static jsonSchema(side: 'input' | 'output' = 'input') {
+    return jsonSchemaOf(this, side);
+  }
+
+  static extend(more: Fields, options?: DtoOptions) {
+    const base = this[DESCRIPTION];
+    const fields = new Map([...base.fields, ...describeFields(more)]);
+    const messages = { ...base.messages, ...options?.messages };
+    return subclass(this, checked({ ...base, ...options, messages, fields }));
+  }
+
+  static pick(...names: string[]) {
+    return defineDto(selectFields(this[DESCRIPTION], 'pick', names));
+  }
+
+  static omit(...names: string[]) {
+    return defineDto(selectFields(this[DESCRIPTION], 'omit', names));
+  }
+
+  static partial() {
+    return defineDto(partialOf(this[DESCRIPTION]));
+  }
+
+  static check(subject: string | StandardSchemaV1, test: Check['test'], message?: string) {
+    const base = this[DESCRIPTION];
+    if (typeof subject === 'string') requireFields(base, [subject]);
+    const check =
+      typeof subject === 'string' ? { field: subject, test, message } : { test: subject };
+    return subclass(this, { ...base, checks: [...(base.checks ?? []), check] });
+  }
+
+  static compute(formulas: Record<string, (values: never) => unknown>) {
+    const base = this[DESCRIPTION];
+    const computed = new Map([...(base.computed ?? []), ...Object.entries(formulas)]);
+    return subclass(this, checked({ ...base, computed }));
+  }
+
+  [INSPECT](depth: number, options: InspectOptions, inspect: typeof import('node:util').inspect) {
+    const Class = classOf(this);
+    if (depth < 0) return `[${Class.name}]`;
+    return `${Class.name} ${inspect(toInspected(describeDto(Class), this), { ...options, depth })}`;
+  }
+
+  [CACHE_KEY]() {
+    return { ...this };
+  }
+}
+
+/**
+ * Declares a DTO. Extend the result to name it, and to add methods and getters.
+ *
+ * ```ts
+ * class SignUp extends dto({ email: field.email(), age: field.integer().optional() }) {}
+ * const signUp = SignUp.from(body);
+ * ```
+ */
+export function dto<F extends Fields, const Options extends DtoOptions = DtoOptions>(
+  fields: F,
+  options?: Options,
+): DtoClass<F, Kept<Options>> {
+  return defineDto(checked({ ...options, fields: describeFields(fields) })) as never;
+}
+
+/** A class for a description that has been checked. */
+export function defineDto(description: DtoDescription, name = 'Dto'): DtoClass {
+  return subclass(Described, description, name);
+}
+
+function subclass(Base: typeof Described, description: DtoDescription, name = Base.name): DtoClass {
+  const Class = class extends Base {
+    static override readonly [DESCRIPTION] = description;
+  };
+  return Object.defineProperty(Class, 'name', { value: name }) as never;
+}
+
+function read(Class: DescribedClass, input: unknown, options?: ValidationOptions) {
+  if (isDraft(input)) return validate(Class, draftValues(input), options, true);
+  return validate(Class, input, options);
+}
+
+function select<T>(instance: object, wanted: (name: string) => boolean): T {
+  return Object.fromEntries(Object.entries(instance).filter(([name]) => wanted(name))) as T;
+}
