@@ -6,8 +6,9 @@ import { messageOf, NeuronError } from '../support/errors.ts';
 import { createLogger } from '../support/logging.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import { Registry } from '../support/registry.ts';
+import { entryPackageFolder } from './entry-script.ts';
 import { ProcessGuard } from './process-guard.ts';
-import { entryPackageFolder, readVersion } from './version.ts';
+import { readVersion } from './version.ts';
 
 export interface ApplicationOptions {
   /** By default, from `.version.json` or `package.json` in the base path. */

@@ -1,5 +1,5 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { messageOf } from '../support/errors.ts';
 import { ProblemsError } from '../support/problems.ts';
 import { readTextFile } from '../support/text-file.ts';
@@ -9,17 +9,6 @@ export function readVersion(folder: string): string | undefined {
   const { version, major, minor = 0, patch = 0 } = readJson(join(folder, '.version.json'));
   if (major !== undefined) return `${major}.${minor}.${patch}`;
   return (version ?? readJson(join(folder, 'package.json')).version)?.toString();
-}
-
-/** The nearest folder above the entry script that has a `package.json`, else the working directory. */
-export function entryPackageFolder(): string {
-  const [, script = ''] = process.argv;
-  // An installed command is a link into its package.
-  let folder = existsSync(script) ? realpathSync(script) : process.cwd();
-  for (; folder !== dirname(folder); folder = dirname(folder)) {
-    if (existsSync(join(folder, 'package.json'))) return folder;
-  }
-  return process.cwd();
 }
 
 function readJson(file: string): Record<string, string | number | undefined> {

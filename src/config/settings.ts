@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import type { DescribedClass } from '../dto/description.ts';
 import { NeuronError } from '../support/errors.ts';
 import { setOwn } from '../support/objects.ts';
 import { Problems } from '../support/problems.ts';
@@ -17,6 +18,7 @@ import type { LimitSettings } from './sections/limit.ts';
 import { keysOf, sectionsOf } from './setting-names.ts';
 import { MemorySource } from './sources/memory-source.ts';
 import type { SettingSource } from './sources/setting-source.ts';
+import { validateSection } from './validate-section.ts';
 import { variableName } from './variable-name.ts';
 
 type Values = Readonly<Record<string, unknown>>;
@@ -97,6 +99,11 @@ export class Settings {
     const values = strictly((problems) => this.#readSection(name, problems));
     this.#sections.set(name, values);
     return values;
+  }
+
+  /** A section as an instance of a DTO. Throws with the line, or the variable, of each mistake. */
+  validate<T extends object>(section: string, Dto: DescribedClass<T>): T {
+    return strictly((problems) => validateSection(this.#sources, section, Dto, problems)) as T;
   }
 
   /** The sections whose names end in `_limit`. */
