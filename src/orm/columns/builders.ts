@@ -1,0 +1,61 @@
+import { invalidModel } from '../errors.ts';
+import { Column } from './column.ts';
+
+/** The kinds of column. A column is `not null` unless it is `.nullable()`. */
+export const column = {
+  /** An integer key that the database counts up. */
+  id: (): Column<number, number | string, 'primary'> =>
+    new Column({ kind: 'integer', primary: true, autoIncrement: true }),
+  uuid: (): Column<string> => new Column({ kind: 'uuid' }),
+  string: (length = 255): Column<string> => new Column({ kind: 'string', length }),
+  text: (): Column<string> => new Column({ kind: 'text' }),
+  /** 32 bits. Like the other numbers, it also takes its digits as text. */
+  integer: (): Column<number, number | string> => new Column({ kind: 'integer' }),
+  bigint: (): Column<bigint, bigint | number | string> => new Column({ kind: 'bigint' }),
+  float: (): Column<number, number | string> => new Column({ kind: 'float' }),
+  boolean: (): Column<boolean> => new Column({ kind: 'boolean' }),
+  /** A day as `YYYY-MM-DD`, which no time zone can shift. */
+  date: (): Column<string> => new Column({ kind: 'date' }),
+  /** An instant, to the millisecond. */
+  datetime: (): Column<Date, Date | string> => new Column({ kind: 'datetime' }),
+  json: <T = unknown>(): Column<T> => new Column({ kind: 'json' }),
+
+  /** Exact, as text: `"19.90"`. Of its `precision` digits, `scale` follow the point. */
+  decimal(precision = 12, scale = 2): Column<string, string | number> {
+    if (
+      !Number.isInteger(precision) ||
+      !Number.isInteger(scale) ||
+      scale < 0 ||
+      scale > precision
+    ) {
+      throw invalidModel('column.decimal takes a precision and a scale, such as (12, 2).');
+    }
+    return new Column({ kind: 'decimal', precision, scale });
+  },
+
+  /** One of some words. It is stored as text, so that a new word needs no migration. */
+  enum<const T extends string>(values: readonly T[]): Column<T> {
+    return new Column({ kind: 'enum', length: 255, values });
+  },
+
+  /** Takes a password and keeps its scrypt hash. Check one with `verifyPassword`. */
+  password: (): Column<string, string, 'hidden'> =>
+    new Column({ kind: 'password', length: 255, hidden: true }),
+};
+
+type Stamp<Value> = Column<Value, Value | string, 'guarded'>;
+
+/** `createdAt` and `updatedAt`, kept by the ORM. */
+export function timestamps(): { createdAt: Stamp<Date>; updatedAt: Stamp<Date> } {
+  return {
+    createdAt: new Column({ kind: 'datetime', guarded: true, role: 'created' }),
+    updatedAt: new Column({ kind: 'datetime', guarded: true, role: 'updated' }),
+  };
+}
+
+/** `deletedAt`: deleting sets it, and queries pass over the rows that have it. */
+export function softDeletes(): { deletedAt: Stamp<Date | null> } {
+  return {
+    deletedAt: new Column({ kind: 'datetime', guarded: true, nullable: true, role: 'deleted' }),
+  };
+}

@@ -1,0 +1,154 @@
+import { parseBoolean, parseDecimal } from '../../support/scalars.ts';
+import type { ColumnKind, ColumnSpec } from './column.ts';
+import { toDecimal } from './decimal.ts';
+
+/** A value on its way to any of the databases. Only a Date is still to be spelled by the dialect. */
+export type Encoded = string | number | bigint | Date | null;
+
+/** Carries one kind of value to the database and back. It never sees `null`. */
+export interface Codec {
+  /** The end of the sentence "It must be …". */
+  readonly expects: string;
+  /** Gives `undefined` for what the column cannot hold, by the rules of the strictest database. */
+  encode(value: unknown): Encoded | undefined;
+  /** Takes what any driver gives, or what `encode` gave. Absent when they all give the value. */
+  readonly decode?: (stored: unknown) => unknown;
+}
+
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+const INSTANT = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d))?$/;
+const UNSTORABLE = /[\0\p{Surrogate}]/u;
+const UNSTORABLE_IN_JSON = /\\u(?:0000|d[89a-f])/;
+
+/** PostgreSQL refuses NUL, and half a surrogate pair has no UTF-8 form. */
+export function isStorableText(value: unknown): value is string {
+  return typeof value === 'string' && !UNSTORABLE.test(value);
+}
+
+function text({ length, sqlType }: ColumnSpec): Codec {
+  const limit = sqlType || !length ? Infinity : length;
+  const size = limit === Infinity ? '' : ` of at most ${limit} characters`;
+  return {
+    expects: `text${size}, with no NUL or broken character`,
+    encode(value) {
+      const given = Number.isFinite(value) ? String(value) : value;
+      if (!isStorableText(given) || given.length > limit * 2) return undefined;
+      return given.length <= limit || [...given].length <= limit ? given : undefined;
+    },
+  };
+}
+
+function wholeNumber(value: unknown): bigint | undefined {
+  if (typeof value === 'bigint') return value;
+  const isDigits = typeof value === 'string' && /^-?\d{1,20}$/.test(value);
+  return isDigits || Number.isSafeInteger(value) ? BigInt(value as string | number) : undefined;
+}
+
+function isDay(value: unknown): value is string {
+  if (typeof value !== 'string' || !/^(?!0000)\d{4}-\d\d-\d\d$/.test(value)) return false;
+  return new Date(value).getUTCDate() === Number(value.slice(8));
+}
+
+/** Text with no offset was written in UTC, by this ORM or by `current_timestamp`. */
+function decodeInstant(stored: unknown): Date {
+  if (typeof stored !== 'string' || stored.endsWith('Z')) return new Date(stored as string | Date);
+  return new Date(
+    /:\d\d(?:\.\d+)?$/.test(stored) && !/[+-]\d\d:\d\d$/.test(stored)
+      ? `${stored.replace(' ', 'T')}Z`
+      : stored,
+  );
+}
+
+function encodeJson(value: unknown): string | undefined {
+  try {
+    const json = JSON.stringify(value);
+    return UNSTORABLE_IN_JSON.test(json.replaceAll('\\\\', '')) ? undefined : json;
+  } catch {
+    return undefined;
+  }
+}
+
+const CODECS: Record<ColumnKind, (spec: ColumnSpec) => Codec> = {
+  string: text,
+  text,
+  password: text,
+  enum: ({ values = [] }) => ({
+    expects: `one of ${values.join(', ')}`,
+    encode: (value) => values.find((each) => each === value),
+  }),
+  uuid: () => ({
+    expects: 'a UUID',
+    encode: (value) =>
+      typeof value === 'string' && UUID.test(value) ? value.toLowerCase() : undefined,
+  }),
+  integer({ sqlType }) {
+    const [min, max] = sqlType ? [-(2 ** 53 - 1), 2 ** 53 - 1] : [-(2 ** 31), 2 ** 31 - 1];
+    return {
+      expects: `a whole number from ${min} to ${max}`,
+      encode(value) {
+        const number = typeof value === 'number' ? value : Number(wholeNumber(value));
+        return Number.isInteger(number) && number >= min && number <= max ? number : undefined;
+      },
+      decode: Number,
+    };
+  },
+  bigint: () => ({
+    expects: 'a whole number that fits in 64 bits',
+    encode(value) {
+      const number = wholeNumber(value);
+      return number !== undefined && BigInt.asIntN(64, number) === number ? number : undefined;
+    },
+    decode: (stored) => BigInt(stored as string),
+  }),
+  float: () => ({
+    expects: 'a finite number',
+    encode(value) {
+      if (typeof value === 'string') return parseDecimal(value);
+      return Number.isFinite(value) ? (value as number) : undefined;
+    },
+    decode: Number,
+  }),
+  decimal: ({ precision = 0, scale = 0 }) => ({
+    expects: `a number with at most ${precision - scale} digits before the point and ${scale} after`,
+    encode: (value) => toDecimal(value, scale, precision),
+    decode: (stored) => (typeof stored === 'number' ? stored.toFixed(scale) : String(stored)),
+  }),
+  boolean: () => ({
+    expects: 'true or false',
+    encode(value) {
+      const truth = typeof value === 'object' ? undefined : parseBoolean(String(value));
+      return truth === undefined ? undefined : Number(truth);
+    },
+    decode: Boolean,
+  }),
+  date: () => ({
+    expects: 'a day written YYYY-MM-DD',
+    encode: (value) => (isDay(value) ? value : undefined),
+  }),
+  datetime: () => ({
+    expects: 'a Date, or ISO 8601 text with an offset, in the years 1 to 9999',
+    encode(value) {
+      const isText = typeof value === 'string' && isDay(INSTANT.exec(value)?.[1]);
+      const date = isText || value instanceof Date ? new Date(value) : undefined;
+      const year = date?.getUTCFullYear() ?? 0;
+      return year >= 1 && year <= 9999 ? date : undefined;
+    },
+    decode: decodeInstant,
+  }),
+  json: () => ({
+    expects: 'JSON data, with no cycle, bigint, NUL or broken character',
+    encode: encodeJson,
+    decode: (stored) => (typeof stored === 'string' ? JSON.parse(stored) : stored),
+  }),
+};
+
+export function codecOf(spec: ColumnSpec): Codec {
+  const codec = CODECS[spec.kind](spec);
+  const { transform } = spec;
+  if (!transform) return codec;
+  return {
+    expects: codec.expects,
+    encode: (value) => codec.encode(transform.toDatabase(value)),
+    decode: (stored) => transform.fromDatabase(codec.decode ? codec.decode(stored) : stored),
+  };
+}

@@ -1,0 +1,57 @@
+import type { MaybePromise } from '../../support/maybe-promise.ts';
+import type { DialectName } from '../columns/column.ts';
+import { isOnlyOne, runWith } from './current.ts';
+import { runOnce, type UntypedKysely } from './driver.ts';
+import type { Engine, ExecutedQuery } from './engine.ts';
+
+/** An open database. */
+export class Database {
+  readonly #engine: Engine;
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  get dialect(): DialectName {
+    return this.#engine.dialect;
+  }
+
+  /** For what models do not cover. Inside `transaction()`, its queries join the transaction. */
+  get kysely(): UntypedKysely {
+    const { transactions, borrowed, kysely } = this.#engine;
+    return transactions.current?.connection.kysely ?? borrowed ?? kysely;
+  }
+
+  /** Makes this the database of the models in `work`. It matters only when several are open. */
+  scope<T>(work: () => T): T {
+    return isOnlyOne(this.#engine) ? work() : runWith(this.#engine, work);
+  }
+
+  /** `transaction()` on this database, whichever is the default. */
+  transaction<T>(work: () => MaybePromise<T>): Promise<T> {
+    return this.#engine.transactions.run(work);
+  }
+
+  /**
+   * Reports each statement, until the function that it returns is called. Transactions that have
+   * begun already are not reported.
+   *
+   * ```ts
+   * const stop = database.onQuery(({ sql, duration }) => console.log(duration, sql));
+   * ```
+   */
+  onQuery(listener: (query: ExecutedQuery) => void): () => void {
+    this.#engine.observers.add(listener);
+    return () => void this.#engine.observers.delete(listener);
+  }
+
+  /** Rejects unless the database answers. */
+  async ping(): Promise<void> {
+    await runOnce(this.#engine.source(), 'select 1', [], 'arrays');
+  }
+
+  /** Rolls back the transactions that are still open. A Kysely that was given stays open. */
+  close(): Promise<void> {
+    return this.#engine.close();
+  }
+}

@@ -1,0 +1,108 @@
+import { NeuronError } from '../../support/errors.ts';
+import type { EventSink } from '../../support/event-sink.ts';
+import type { Logger } from '../../support/logger.ts';
+import { andThen } from '../../support/maybe-promise.ts';
+import type { DialectName } from '../columns/column.ts';
+import { unregister } from './current.ts';
+import {
+  type Connection,
+  type ConnectionSource,
+  type Driver,
+  runOnce,
+  type UntypedKysely,
+} from './driver.ts';
+import { createKysely } from './kysely-bridge.ts';
+import { Transactions } from './transactions.ts';
+
+export interface ExecutedQuery {
+  readonly sql: string;
+  readonly parameters: readonly unknown[];
+  /** In milliseconds. */
+  readonly duration: number;
+}
+
+export interface EngineOptions {
+  readonly dialect: DialectName;
+  readonly driver: Driver;
+  readonly timeout: number;
+  readonly events: EventSink;
+  readonly log: Pick<Logger, 'warn' | 'error'>;
+  /** The application's own Kysely, if the driver borrows it. */
+  readonly borrowed: UntypedKysely | undefined;
+}
+
+/** The inside of a `Database`: what models run their statements on. */
+export class Engine {
+  readonly dialect: DialectName;
+  readonly timeout: number;
+  readonly events: EventSink;
+  readonly log: EngineOptions['log'];
+  readonly borrowed: UntypedKysely | undefined;
+  readonly kysely: UntypedKysely;
+  readonly transactions = new Transactions(this);
+  readonly observers = new Set<(query: ExecutedQuery) => void>();
+  /** Whether an insert can give back its keys. MariaDB's can, and MySQL's cannot. */
+  hasReturning = true;
+  readonly #driver: Driver;
+  readonly #pool: ConnectionSource = { acquire: () => this.#acquire() };
+  #closing: Promise<void> | undefined;
+
+  constructor(options: EngineOptions) {
+    this.dialect = options.dialect;
+    this.timeout = options.timeout;
+    this.events = options.events;
+    this.log = options.log;
+    this.borrowed = options.borrowed;
+    this.#driver = options.driver;
+    this.kysely = createKysely(this);
+  }
+
+  /** The current transaction, or else the pool. */
+  source(): ConnectionSource {
+    return this.transactions.current ?? this.#pool;
+  }
+
+  /** Proves the connection, and learns what the server can do. */
+  async greet(): Promise<void> {
+    const sql = this.dialect === 'mysql' ? 'select version()' : 'select 1';
+    const { rows } = await runOnce(this.#pool, sql, [], 'arrays');
+    this.hasReturning = this.dialect !== 'mysql' || /mariadb/i.test(String(rows[0]));
+  }
+
+  close(): Promise<void> {
+    unregister(this);
+    this.#closing ??= this.transactions.close().then(() => this.#driver.close());
+    return this.#closing;
+  }
+
+  #acquire(): ReturnType<Driver['acquire']> {
+    if (this.#closing) throw new NeuronError('E_NO_DATABASE', 'The database has been closed.');
+    const connection = this.#driver.acquire();
+    if (this.observers.size === 0) return connection;
+    return andThen(connection, (held) => this.#observed(held));
+  }
+
+  #observed(connection: Connection): Connection {
+    return {
+      ...connection,
+      run: async (sql, parameters, shape) => {
+        const start = performance.now();
+        try {
+          return await connection.run(sql, parameters, shape);
+        } finally {
+          this.#report({ sql, parameters, duration: performance.now() - start });
+        }
+      },
+    };
+  }
+
+  #report(query: ExecutedQuery): void {
+    for (const observer of this.observers) {
+      try {
+        observer(query);
+      } catch (err) {
+        this.log.error({ err }, 'An onQuery listener failed.');
+      }
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import { codeOf, messageOf } from '../../support/errors.ts';
+
+/** What the three drivers' errors mean. PostgreSQL's codes are SQLSTATEs. */
+const CODES = {
+  unique: /^(?:SQLITE_CONSTRAINT_(?:UNIQUE|PRIMARYKEY)|23505|ER_DUP_ENTRY)$/,
+  reference:
+    /^(?:SQLITE_CONSTRAINT_FOREIGNKEY|23503|23001|ER_(?:NO_REFERENCED_ROW|ROW_IS_REFERENCED).*)$/,
+  value:
+    /^(?:SQLITE_CONSTRAINT_(?:NOTNULL|CHECK)|22...|23502|23514|54000|ER_(?:BAD_NULL_ERROR|DATA_TOO_LONG|(?:WARN_)?DATA_OUT_OF_RANGE|TRUNCATED_WRONG_VALUE.*|CHECK_CONSTRAINT_VIOLATED))$/,
+  lost: /^(?:E(?:CONN(?:REFUSED|RESET)|PIPE|TIMEDOUT|HOSTUNREACH|NOTFOUND)|57P0.|08...|PROTOCOL_CONNECTION_LOST|ER_SERVER_SHUTDOWN)$/,
+  busy: /^(?:SQLITE_BUSY.*|53300|ER_CON_COUNT_ERROR|ER_LOCK_WAIT_TIMEOUT)$/,
+  /** After these, the database may have rolled back by itself, and would commit what follows. */
+  rolledBack: /^(?:SQLITE_(?:FULL|IOERR.*|NOMEM|INTERRUPT)|ER_LOCK_DEADLOCK)$/,
+};
+
+// mysql2 knows MariaDB's own errors only by number.
+const MARIADB_CONNECTION_KILLED = 1927;
+const MARIADB_CHECK_FAILED = 4025;
+
+function has(error: unknown, meaning: keyof typeof CODES): boolean {
+  return CODES[meaning].test(codeOf(error) ?? '');
+}
+
+function detailsOf(error: unknown): { errno?: number; fatal?: boolean } {
+  return Object(error);
+}
+
+export function isUniqueViolation(error: unknown): boolean {
+  return has(error, 'unique');
+}
+
+export function isReferenceViolation(error: unknown): boolean {
+  // SQLite reports `on delete restrict` as a trigger.
+  return has(error, 'reference') || messageOf(error) === 'FOREIGN KEY constraint failed';
+}
+
+export function isRefusedValue(error: unknown): boolean {
+  return has(error, 'value') || detailsOf(error).errno === MARIADB_CHECK_FAILED;
+}
+
+export function isUnknownColumn(error: unknown): boolean {
+  return (
+    /^(?:42703|ER_BAD_FIELD_ERROR)$/.test(codeOf(error) ?? '') ||
+    /^no such column/.test(messageOf(error))
+  );
+}
+
+export function isConnectionLost(error: unknown): boolean {
+  const { errno, fatal } = detailsOf(error);
+  if (fatal || errno === MARIADB_CONNECTION_KILLED || has(error, 'lost')) return true;
+  // pg gives these no code.
+  return /^(?:Connection terminated|Client has encountered a connection error|timeout exceeded when)/.test(
+    messageOf(error),
+  );
+}
+
+export function isUnavailable(error: unknown): boolean {
+  return isConnectionLost(error) || has(error, 'busy');
+}
+
+export function endsTransaction(error: unknown): boolean {
+  return has(error, 'rolledBack');
+}

@@ -1,0 +1,78 @@
+import type { FieldPacket, PoolConnection, ResultSetHeader } from 'mysql2/promise';
+import {
+  type Connection,
+  type Driver,
+  type DriverOptions,
+  importDriver,
+  type Result,
+} from './driver.ts';
+import { isConnectionLost } from './failures.ts';
+import { Turns } from './turns.ts';
+
+// Outside strict mode, MySQL cuts a value that does not fit and says nothing.
+const SESSION = `set time_zone = '+00:00', sql_mode = concat_ws(',', nullif(@@sql_mode, ''), 'STRICT_ALL_TABLES')`;
+
+export async function openMysql(uri: string, options: DriverOptions): Promise<Driver> {
+  const { createPool } = await importDriver('mysql2', () => import('mysql2/promise'));
+  const pool = createPool({
+    uri,
+    connectionLimit: options.poolSize,
+    connectTimeout: options.timeout,
+    dateStrings: true,
+    jsonStrings: true,
+    supportBigNumbers: true,
+    timezone: 'Z',
+    // The default is 16,000 for each connection, of the 16,382 that a whole server allows.
+    maxPreparedStatements: 100,
+  });
+  pool.pool.on('connection', (connection) => {
+    connection.on('error', options.onIdleError);
+    connection.query(SESSION, (error) => error && options.onIdleError(error));
+  });
+
+  // The pool's own queue would wait for ever.
+  const turns = new Turns(options.poolSize, options.timeout);
+  return {
+    async acquire() {
+      await turns.take();
+      try {
+        return lease(await pool.getConnection(), turns);
+      } catch (error) {
+        turns.give();
+        throw error;
+      }
+    },
+    close: () => pool.end(),
+  };
+}
+
+function lease(connection: PoolConnection, turns: Turns): Connection {
+  let lost = false;
+  return {
+    async run(sql, parameters, shape) {
+      const query = { sql, rowsAsArray: shape === 'arrays' };
+      try {
+        // `query` would write the values into the SQL; `execute` binds them.
+        const [outcome, fields] = await (parameters.length > 0
+          ? connection.execute(query, parameters as string[])
+          : connection.query(query));
+        if (parameters.length > 1024) connection.unprepare(query);
+        return toResult(outcome as unknown[][] | ResultSetHeader, fields);
+      } catch (error) {
+        lost ||= isConnectionLost(error);
+        throw error;
+      }
+    },
+    release(broken) {
+      if (broken || lost) connection.destroy();
+      else connection.release();
+      turns.give();
+    },
+  };
+}
+
+function toResult(outcome: unknown[][] | ResultSetHeader, fields: FieldPacket[] = []): Result {
+  if (Array.isArray(outcome)) return { rows: outcome, columns: fields.map(({ name }) => name) };
+  const { affectedRows, insertId } = outcome;
+  return { rows: [], columns: [], affected: affectedRows, insertId: insertId || undefined };
+}

@@ -1,0 +1,55 @@
+import { messageOf } from '../../support/errors.ts';
+import { ServiceUnavailable } from '../../support/http-error.ts';
+import { InvalidValue, ReferenceViolation, UniqueViolation } from '../errors.ts';
+import type { Definition } from '../model/definition.ts';
+import { runOnce } from './driver.ts';
+import type { Engine } from './engine.ts';
+import {
+  isReferenceViolation,
+  isRefusedValue,
+  isUnavailable,
+  isUniqueViolation,
+} from './failures.ts';
+
+/** Throws the framework's error for a driver's, the same on every database. */
+export async function translate(cause: unknown, engine: Engine, model: Definition): Promise<never> {
+  if (isUniqueViolation(cause)) {
+    const names = await duplicatedColumns(cause, engine, model.table);
+    const properties = names.map((name) => model.attribute(name)?.property ?? name);
+    throw new UniqueViolation(model.name, properties, { cause });
+  }
+  if (isReferenceViolation(cause)) {
+    const message = `The ${model.name} refers to a row that does not exist, or other rows still refer to it.`;
+    throw new ReferenceViolation(message, { cause });
+  }
+  if (isRefusedValue(cause)) {
+    const message = `The database refused a value for ${model.name}: it is missing, malformed or too large for its column.`;
+    throw new InvalidValue(message, undefined, { cause });
+  }
+  throw unavailableOr(cause);
+}
+
+export function unavailableOr(cause: unknown): unknown {
+  if (!isUnavailable(cause)) return cause;
+  const message = `The database is unavailable: ${messageOf(cause)}`;
+  return new ServiceUnavailable(message, { code: 'E_DATABASE_UNAVAILABLE', cause });
+}
+
+const MYSQL_INDEX_COLUMNS = `select column_name from information_schema.statistics
+  where table_schema = database() and table_name = ? and index_name = ? order by seq_in_index`;
+
+async function duplicatedColumns(error: unknown, engine: Engine, table: string): Promise<string[]> {
+  const message = messageOf(error);
+  if (engine.dialect === 'sqlite') {
+    const list = message.slice(message.indexOf(': ') + 2);
+    return list.split(', ').map((name) => name.slice(name.indexOf('.') + 1));
+  }
+  if (engine.dialect === 'postgres') {
+    const list = /\((.*?)\)=\(/.exec((error as { detail?: string }).detail ?? '')?.[1];
+    return list?.split(', ').map((name) => name.replace(/^"|"$/g, '')) ?? [];
+  }
+  // MySQL names only the index, as `users.name` or `name`.
+  const index = /([^'.]*)'$/.exec(message)?.[1] ?? '';
+  const { rows } = await runOnce(engine.source(), MYSQL_INDEX_COLUMNS, [table, index], 'arrays');
+  return rows.map(([name]) => String(name));
+}

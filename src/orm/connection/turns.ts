@@ -1,0 +1,42 @@
+import { ServiceUnavailable } from '../../support/http-error.ts';
+
+/** Lets a fixed number of callers in at once, and the others in order of arrival. */
+export class Turns {
+  readonly #waiting = new Set<() => void>();
+  readonly #timeout: number;
+  #free: number;
+
+  constructor(places: number, timeout: number) {
+    this.#free = places;
+    this.#timeout = timeout;
+  }
+
+  /** Gives a promise only if the caller has to wait. */
+  take(): Promise<void> | undefined {
+    if (this.#free === 0) return this.#wait();
+    this.#free--;
+    return undefined;
+  }
+
+  give(): void {
+    if (this.#waiting.size === 0) this.#free++;
+    else this.#waiting.values().next().value?.();
+  }
+
+  #wait(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const enter = (): void => {
+        this.#waiting.delete(enter);
+        clearTimeout(timer);
+        resolve();
+      };
+      // It keeps the process alive on purpose: a deadlock must end in this error, not in silence.
+      const timer = setTimeout(() => {
+        this.#waiting.delete(enter);
+        const message = `No database connection came free in ${this.#timeout / 1000} s (database.timeout). A transaction may have been left open, or be waiting for a query made outside it.`;
+        reject(new ServiceUnavailable(message, { code: 'E_DATABASE_UNAVAILABLE' }));
+      }, this.#timeout);
+      this.#waiting.add(enter);
+    });
+  }
+}

@@ -1,0 +1,60 @@
+import { NeuronError } from '../support/errors.ts';
+import { BadRequest, Conflict, NotFound, UnprocessableEntity } from '../support/http-error.ts';
+
+/** No row has the key or meets the filter. A request answers 404. */
+export class ModelNotFound extends NotFound {
+  constructor(model: string) {
+    super(`${model} not found.`, { code: 'E_MODEL_NOT_FOUND' });
+  }
+}
+
+/** A value that its column cannot hold. A request answers 422. */
+export class InvalidValue extends UnprocessableEntity {
+  /** The property, unless it was the database that refused the value. */
+  readonly column: string | undefined;
+
+  constructor(message: string, column?: string, options?: ErrorOptions) {
+    super(message, { ...options, code: 'E_INVALID_VALUE' });
+    this.column = column;
+  }
+}
+
+/** An unknown column, operator or direction, or `undefined` in a filter. A request answers 400. */
+export class InvalidQuery extends BadRequest {
+  constructor(message: string, options?: ErrorOptions) {
+    super(message, { ...options, code: 'E_INVALID_QUERY' });
+  }
+}
+
+/** Another row has this value already. A request answers 409. */
+export class UniqueViolation extends Conflict {
+  /** The property, or the first of several that are unique together. */
+  readonly column: string;
+  readonly columns: readonly string[];
+
+  constructor(model: string, columns: readonly string[], options?: ErrorOptions) {
+    const message = `Another ${model} has this ${columns.join(' and ') || 'value'} already.`;
+    super(message, { ...options, code: 'E_UNIQUE_VIOLATION' });
+    this.column = columns[0] ?? '';
+    this.columns = columns;
+  }
+}
+
+/** A row refers to a missing one, or is still referred to. A request answers 409. */
+export class ReferenceViolation extends Conflict {
+  constructor(message: string, options?: ErrorOptions) {
+    super(message, { ...options, code: 'E_REFERENCE_VIOLATION' });
+  }
+}
+
+/** A mistake in the declaration of a model. */
+export function invalidModel(message: string): NeuronError {
+  return new NeuronError('E_INVALID_MODEL', message);
+}
+
+/** Quotes what may have come from a request, short and on one line. */
+export function quoted(value: unknown): string {
+  if (typeof value === 'object' && value !== null) return 'an object';
+  const text = String(value);
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}

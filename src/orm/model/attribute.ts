@@ -1,0 +1,47 @@
+import { camelCase, snakeCase } from '../../support/naming.ts';
+import { type Codec, codecOf, type Encoded } from '../columns/codecs.ts';
+import type { ColumnSpec } from '../columns/column.ts';
+import { InvalidValue } from '../errors.ts';
+
+/** A column as one model has it: with its two names and its codec. */
+export class Attribute {
+  readonly property: string;
+  /** Its name in the table. */
+  readonly name: string;
+  /** The keys that mass assignment reads it from. */
+  readonly inputKeys: readonly string[];
+  readonly spec: ColumnSpec;
+  readonly codec: Codec;
+  readonly #label: string;
+
+  constructor(model: string, property: string, spec: ColumnSpec) {
+    this.property = property;
+    this.name = spec.name ?? snakeCase(property);
+    this.inputKeys = [...new Set([property, snakeCase(property), camelCase(property)])];
+    this.spec = spec;
+    this.codec = codecOf(spec);
+    this.#label = `${model}.${property}`;
+  }
+
+  encode(value: unknown): Encoded {
+    if (value === null || value === undefined) {
+      if (this.spec.nullable) return null;
+      throw new InvalidValue(`${this.#label} is required.`, this.property);
+    }
+    const encoded = this.codec.encode(value);
+    if (encoded !== undefined) return encoded;
+    throw new InvalidValue(`${this.#label} must be ${this.codec.expects}.`, this.property);
+  }
+
+  decode(stored: unknown): unknown {
+    return stored === null || !this.codec.decode ? stored : this.codec.decode(stored);
+  }
+
+  /** Never shared: a model may change its default object in place. */
+  defaultValue(): unknown {
+    const given = this.spec.default;
+    if (typeof given === 'function') return given();
+    if (given === undefined) return this.spec.nullable ? null : undefined;
+    return typeof given === 'object' ? this.decode(this.encode(given)) : given;
+  }
+}

@@ -1,0 +1,103 @@
+import { NeuronError } from '../../support/errors.ts';
+import { didYouMean } from '../../support/suggest.ts';
+import type { ColumnSpec } from '../columns/column.ts';
+import { invalidModel } from '../errors.ts';
+import { DECLARATION, type IndexOptions, type ModelClass } from '../is-model.ts';
+import type { Relation } from '../relations/relation.ts';
+import { Attribute } from './attribute.ts';
+
+/** Everything about a model class that can be worked out once. */
+export class Definition {
+  readonly model: ModelClass;
+  readonly name: string;
+  readonly table: string;
+  readonly attributes: readonly Attribute[];
+  readonly key: Attribute;
+  readonly createdAt: Attribute | undefined;
+  readonly updatedAt: Attribute | undefined;
+  readonly deletedAt: Attribute | undefined;
+  readonly indexes: readonly IndexOptions[];
+  readonly relations: ReadonlyMap<string, Relation>;
+  readonly #byName = new Map<string, Attribute>();
+
+  constructor(model: ModelClass) {
+    const { table, columns, indexes } = model[DECLARATION];
+    this.model = model;
+    this.name = model.name || table;
+    this.table = table;
+    this.indexes = indexes;
+    this.attributes = Object.entries(columns).map(([property, { spec }]) =>
+      this.#addAttribute(property, spec),
+    );
+    for (const attribute of this.attributes) this.#byName.set(attribute.property, attribute);
+
+    const [key, second] = this.attributes.filter(({ spec }) => spec.primary);
+    if (!key || second) {
+      throw invalidModel(
+        `${this.name} needs exactly one primary key: column.id() or column.uuid().primary().`,
+      );
+    }
+    this.key = key;
+    const withRole = (role: ColumnSpec['role']) =>
+      this.attributes.find(({ spec }) => spec.role === role);
+    this.createdAt = withRole('created');
+    this.updatedAt = withRole('updated');
+    this.deletedAt = withRole('deleted');
+
+    this.relations = new Map(Object.entries((model as { relations?: object }).relations ?? {}));
+    for (const name of this.relations.keys()) this.#guardRelation(name);
+  }
+
+  /** By its property, or by its name in the table. */
+  attribute(name: string): Attribute | undefined {
+    return this.#byName.get(name);
+  }
+
+  /** Hidden columns are never suggested, because the message may reach a visitor. */
+  noSuchColumn(name: string): string {
+    const visible = this.attributes.filter(({ spec }) => !spec.hidden);
+    const hint = didYouMean(
+      name,
+      visible.map(({ property }) => property),
+    );
+    return `${this.name} has no column ${JSON.stringify(name.slice(0, 60))}.${hint}`;
+  }
+
+  #addAttribute(property: string, spec: ColumnSpec | undefined): Attribute {
+    if (!spec) throw invalidModel(`${this.name}.${property} must be made with column.….`);
+    const attribute = new Attribute(this.name, property, spec);
+    if (this.#byName.has(attribute.name)) {
+      throw invalidModel(`${this.name} has two properties for the column "${attribute.name}".`);
+    }
+    this.#byName.set(attribute.name, attribute);
+    return attribute;
+  }
+
+  /** Loading puts the relation on the instance, in front of this getter. */
+  #guardRelation(name: string): void {
+    const { prototype } = this.model;
+    const isInherited = Object.getPrototypeOf(this.model).relations?.[name] !== undefined;
+    if (this.attribute(name)?.property === name || (name in prototype && !isInherited)) {
+      throw invalidModel(`${this.name} has a relation and another member named "${name}".`);
+    }
+    const message = `${this.name}.${name} is not loaded. Query with ${this.name}.with('${name}'), or call await load('${name}') on the model.`;
+    Object.defineProperty(prototype, name, {
+      configurable: true,
+      get() {
+        throw new NeuronError('E_RELATION_NOT_LOADED', message);
+      },
+    });
+  }
+}
+
+const definitions = new WeakMap<object, Definition>();
+
+/** Made on first use, because `static relations` does not exist yet when `model()` runs. */
+export function definitionOf(model: object): Definition {
+  let definition = definitions.get(model);
+  if (!definition) {
+    definition = new Definition(model as ModelClass);
+    definitions.set(model, definition);
+  }
+  return definition;
+}

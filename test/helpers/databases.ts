@@ -1,0 +1,54 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { sql } from 'kysely';
+import { describe, onTestFinished } from 'vitest';
+import type { DialectName } from '../../src/orm/columns/column.ts';
+import { connect } from '../../src/orm/index.ts';
+
+const SERVERS = { postgres: process.env.TEST_POSTGRES_URL, mysql: process.env.TEST_MYSQL_URL };
+
+/** Declares a suite for each database. That of a server is skipped unless its URL is given. */
+export function describeEachDatabase(title: string, suite: (dialect: DialectName) => void) {
+  for (const dialect of ['sqlite', 'postgres', 'mysql'] as const) {
+    const isMissing = dialect !== 'sqlite' && !SERVERS[dialect];
+    describe.skipIf(isMissing)(`${title} on ${dialect}`, () => suite(dialect));
+  }
+}
+
+/** An empty database that nothing else uses. */
+export async function createDatabase(dialect: DialectName) {
+  if (dialect === 'sqlite') {
+    const folder = mkdtempSync(join(tmpdir(), 'neuron-'));
+    const drop = async () => rmSync(folder, { recursive: true, force: true });
+    return { url: `sqlite:${join(folder, 'test.db')}`, drop };
+  }
+  const server = SERVERS[dialect]!;
+  const name = `neuron_${randomBytes(6).toString('hex')}`;
+  await administer(server, `create database ${name}`);
+  const url = new URL(server);
+  url.pathname = name;
+  const force = dialect === 'postgres' ? ' with (force)' : '';
+  return { url: url.href, drop: () => administer(server, `drop database ${name}${force}`) };
+}
+
+/** An empty database, open and the default, which is dropped after the current test. */
+export async function freshDatabase(dialect: DialectName) {
+  const { url, drop } = await createDatabase(dialect);
+  const database = await connect(url);
+  onTestFinished(async () => {
+    await database.close();
+    await drop();
+  });
+  return { database, url };
+}
+
+async function administer(url: string, statement: string) {
+  const database = await connect(url);
+  try {
+    await sql.raw(statement).execute(database.kysely);
+  } finally {
+    await database.close();
+  }
+}
