@@ -9,7 +9,11 @@ export {
   ReferenceViolation,
   UniqueViolation,
 } from './errors.ts';
-export { model } from './model/model.ts';
+export type { Model } from './model/instance.ts';
+export { type ModelBase, model } from './model/model.ts';
 export { connect } from './open-database.ts';
-export { belongsTo, belongsToMany, hasMany, hasOne } from './relations/relation.ts';
+export type { Query } from './query/query.ts';
+export type { Page } from './query/types.ts';
+export { belongsTo, belongsToMany, hasMany, hasOne, type Relation } from './relations/relation.ts';
+export type { Loaded } from './relations/types.ts';
 export { afterCommit, beginTransaction, inTransaction, transaction } from './transaction.ts';

@@ -1,6 +1,7 @@
 import { parseBoolean, parseDecimal } from '../../support/scalars.ts';
 import type { ColumnKind, ColumnSpec } from './column.ts';
 import { toDecimal } from './decimal.ts';
+import { isPasswordHash } from './password.ts';
 
 /** A value on its way to any of the databases. Only a Date is still to be spelled by the dialect. */
 export type Encoded = string | number | bigint | Date | null;
@@ -71,7 +72,11 @@ function encodeJson(value: unknown): string | undefined {
 const CODECS: Record<ColumnKind, (spec: ColumnSpec) => Codec> = {
   string: text,
   text,
-  password: text,
+  // Nothing but a hash can reach the table, by whatever way it was assigned.
+  password: () => ({
+    expects: 'text',
+    encode: (value) => (isPasswordHash(value) ? value : undefined),
+  }),
   enum: ({ values = [] }) => ({
     expects: `one of ${values.join(', ')}`,
     encode: (value) => values.find((each) => each === value),

@@ -3,6 +3,7 @@ import type { EventSink } from '../../support/event-sink.ts';
 import type { Logger } from '../../support/logger.ts';
 import { andThen } from '../../support/maybe-promise.ts';
 import type { DialectName } from '../columns/column.ts';
+import { Runner } from '../sql/runner.ts';
 import { unregister } from './current.ts';
 import {
   type Connection,
@@ -40,6 +41,7 @@ export class Engine {
   readonly borrowed: UntypedKysely | undefined;
   readonly kysely: UntypedKysely;
   readonly transactions = new Transactions(this);
+  readonly runner = new Runner(this);
   readonly observers = new Set<(query: ExecutedQuery) => void>();
   /** Whether an insert can give back its keys. MariaDB's can, and MySQL's cannot. */
   hasReturning = true;

@@ -63,8 +63,7 @@ export class Definition {
     return `${this.name} has no column ${JSON.stringify(name.slice(0, 60))}.${hint}`;
   }
 
-  #addAttribute(property: string, spec: ColumnSpec | undefined): Attribute {
-    if (!spec) throw invalidModel(`${this.name}.${property} must be made with column.….`);
+  #addAttribute(property: string, spec: ColumnSpec): Attribute {
     const attribute = new Attribute(this.name, property, spec);
     if (this.#byName.has(attribute.name)) {
       throw invalidModel(`${this.name} has two properties for the column "${attribute.name}".`);

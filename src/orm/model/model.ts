@@ -1,18 +1,59 @@
 import type { Columns } from '../columns/column.ts';
-import { DECLARATION, type IndexOptions, type ModelClass } from '../is-model.ts';
+import { invalidModel } from '../errors.ts';
+import { DECLARATION, type Declaration, type IndexOptions } from '../is-model.ts';
+import { passwordAccessor } from './assign.ts';
+import { Model } from './instance.ts';
+import type { ModelStatics } from './static-types.ts';
+import { statics } from './statics.ts';
+import type { Assignable, Values } from './types.ts';
 
 export interface ModelOptions<C extends Columns> {
   /** Indexes over several columns: `[{ columns: ['authorId', 'slug'], unique: true }]`. */
   readonly indexes?: readonly IndexOptions<keyof C & string>[];
 }
 
+/** The class that `model()` returns. */
+export interface ModelBase<C extends Columns> extends ModelStatics {
+  new (values?: Assignable<C>): Model<C> & Values<C>;
+  readonly [DECLARATION]: Declaration<C>;
+}
+
+const HOOKS = ['beforeSave', 'afterSave', 'beforeDelete', 'afterDelete'];
+
+class ModelWithStatics extends Model {}
+Object.assign(ModelWithStatics, statics);
+
+/**
+ * The base class of a model.
+ *
+ * ```ts
+ * class Post extends model('posts', { id: column.id(), title: column.string(), ...timestamps() }) {
+ *   static relations = { comments: hasMany(() => Comment) };
+ * }
+ * ```
+ */
 export function model<C extends Columns>(
   table: string,
   columns: C,
   { indexes = [] }: ModelOptions<C> = {},
-): ModelClass {
-  // biome-ignore lint/complexity/noStaticOnlyClass: it is a base class
-  return class {
+): ModelBase<C> {
+  const base = class extends ModelWithStatics {
     static readonly [DECLARATION] = { table, columns, indexes };
   };
+  Object.defineProperty(base, 'name', { value: table });
+  for (const [property, column] of Object.entries(columns)) {
+    if (!column?.spec) {
+      throw invalidModel(
+        `In the model of ${table}, "${property}" must be a column, such as column.string().`,
+      );
+    }
+    if (property in Model.prototype || HOOKS.includes(property)) {
+      throw invalidModel(
+        `In the model of ${table}, "${property}" is a member of every model. Give the property another name, and the column .named('${property}').`,
+      );
+    }
+    if (column.spec.kind === 'password')
+      Object.defineProperty(base.prototype, property, passwordAccessor(property));
+  }
+  return base as unknown as ModelBase<C>;
 }

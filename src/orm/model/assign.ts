@@ -1,0 +1,57 @@
+import { NewPassword, toPassword } from '../columns/password.ts';
+import { InvalidValue, quoted } from '../errors.ts';
+import type { Attribute } from './attribute.ts';
+import { definitionOf } from './definition.ts';
+import { type AnyModel, currentValue, put, stateOf } from './state.ts';
+
+/** Mass assignment. It reads the columns from the input, so no other key can have any effect. */
+export function fill(model: AnyModel, input: object): void {
+  for (const attribute of fillable(model, input)) {
+    const value = read(input, attribute);
+    if (value !== undefined) model[attribute.property] = value;
+  }
+}
+
+/** Gives a new model its values, and its defaults where the input has none. */
+export function initialise(model: AnyModel, input: object): void {
+  const open = fillable(model, input);
+  for (const attribute of definitionOf(model.constructor).attributes) {
+    const given = open.includes(attribute) ? read(input, attribute) : undefined;
+    const value = given === undefined ? attribute.defaultValue() : given;
+    if (attribute.spec.kind === 'password') put(model, attribute, toPassword(value));
+    else if (attribute.spec.hidden) put(model, attribute, value);
+    else model[attribute.property] = value;
+  }
+}
+
+/** The property of a password column: it takes text and gives the hash. */
+export function passwordAccessor(property: string): PropertyDescriptor & ThisType<AnyModel> {
+  return {
+    get() {
+      const password = stateOf(this).passwords?.get(property);
+      return password instanceof NewPassword ? password.hashNow() : password;
+    },
+    set(value: unknown) {
+      const attribute = definitionOf(this.constructor).attribute(property) as Attribute;
+      if (value !== currentValue(this, attribute)) put(this, attribute, toPassword(value));
+    },
+  };
+}
+
+function fillable(model: AnyModel, input: unknown): Attribute[] {
+  const { name, attributes } = definitionOf(model.constructor);
+  if (typeof input !== 'object' || input === null || Array.isArray(input)) {
+    const given = Array.isArray(input) ? 'a list' : quoted(input);
+    throw new InvalidValue(`${name} takes its values from an object, not from ${given}.`);
+  }
+  return attributes.filter(({ spec }) => !spec.primary && !spec.guarded);
+}
+
+function read(input: object, { inputKeys }: Attribute): unknown {
+  for (const key of inputKeys) {
+    const value = (input as Record<string, unknown>)[key];
+    // A method of a DTO may have the name of a column.
+    if (value !== undefined && typeof value !== 'function') return value;
+  }
+  return undefined;
+}

@@ -1,0 +1,166 @@
+import { setOwn } from '../../support/objects.ts';
+import type { Columns } from '../columns/column.ts';
+import { matchesHash } from '../columns/password.ts';
+import { currentEngine } from '../connection/current.ts';
+import { invalidModel } from '../errors.ts';
+import { loadIncludes } from '../query/fetch.ts';
+import type { Amount } from '../query/query.ts';
+import { blankState } from '../query/query-state.ts';
+import { deletedAtOf } from '../query/write.ts';
+import { addInclude } from '../relations/eager.ts';
+import { linkOf } from '../relations/link.ts';
+import { RelationQuery, type RelationQueryOf } from '../relations/relation-query.ts';
+import type {
+  CheckedPath,
+  KindOf,
+  LoadResult,
+  RelationName,
+  TargetOf,
+} from '../relations/types.ts';
+import { fill, initialise } from './assign.ts';
+import { changedAttributes, hashPasswords } from './changes.ts';
+import { definitionOf } from './definition.ts';
+import type { Hooks, SaveOutcome } from './lifecycle.ts';
+import { increment, reload } from './refresh.ts';
+import { deleteModel, destroyModels } from './remove.ts';
+import { save, writeColumns } from './save.ts';
+import { type AnyModel, currentValue, FROM_ROW, Stateful, stateOf } from './state.ts';
+import type { Assignable, ClassOf, NumericName, Serialised } from './types.ts';
+
+interface DeleteOptions {
+  /** Removes the row for good, although the model has soft deletes. */
+  readonly force?: boolean;
+}
+
+/** What every model can do. `C` is its columns. */
+export class Model<C = Columns> extends Stateful implements Hooks {
+  constructor(values: Assignable<C> = {}) {
+    super();
+    if (values !== FROM_ROW) initialise(open(this), values);
+  }
+
+  /** Runs before each save, and may change the model. To throw stops the save. */
+  beforeSave?(): unknown;
+  /** Runs if something was written, in one transaction with the write. */
+  afterSave?(outcome: SaveOutcome): unknown;
+  beforeDelete?(): unknown;
+  afterDelete?(): unknown;
+
+  /** Whether it has a row. */
+  get isStored(): boolean {
+    return stateOf(this).layout !== undefined;
+  }
+
+  /** The properties that the next save will write. */
+  changedColumns(): string[] {
+    return changedAttributes(open(this)).map(({ property }) => property);
+  }
+
+  /** Takes values from a DTO or an object. Unknown keys, the key and guarded columns are ignored. */
+  fill(values: Assignable<C>): this {
+    fill(open(this), values);
+    return this;
+  }
+
+  /** Inserts the model, or writes the columns that have changed. */
+  async save(): Promise<this> {
+    await save(open(this));
+    return this;
+  }
+
+  async update(values: Assignable<C>): Promise<this> {
+    return this.fill(values).save();
+  }
+
+  /** Reads the row and the loaded relations again, and forgets unsaved changes. */
+  async reload(): Promise<this> {
+    await reload(open(this));
+    return this;
+  }
+
+  /** Atomic: the database does the sum. */
+  async increment(column: NumericName<C>, amount: Amount = 1): Promise<this> {
+    await increment(open(this), column, amount, 1);
+    return this;
+  }
+
+  async decrement(column: NumericName<C>, amount: Amount = 1): Promise<this> {
+    await increment(open(this), column, amount, -1);
+    return this;
+  }
+
+  /** Deletes this row only. */
+  delete({ force = false }: DeleteOptions = {}): Promise<void> {
+    return deleteModel(open(this), force);
+  }
+
+  /** Deletes it and applies the `dependent` of each relation, in one transaction. */
+  async destroy({ force = false }: DeleteOptions = {}): Promise<void> {
+    await destroyModels(definitionOf(this.constructor), async () => [open(this)], force);
+  }
+
+  /** Takes it out of the trash. */
+  async restore(): Promise<this> {
+    const deletedAt = deletedAtOf(definitionOf(this.constructor));
+    await writeColumns(open(this), new Map([[deletedAt, null]]), currentEngine());
+    return this;
+  }
+
+  /** Reads a relation now, keeps it on the model and gives it: `await post.load('author')`. */
+  async load<Self, const P extends string>(
+    this: Self,
+    path: CheckedPath<ClassOf<Self>, P>,
+  ): Promise<LoadResult<ClassOf<Self>, P>> {
+    const model = this as AnyModel;
+    const { includes } = addInclude(blankState(definitionOf(model.constructor)), path);
+    await loadIncludes([model], includes);
+    return model[includes[0]?.link.name ?? ''] as LoadResult<ClassOf<Self>, P>;
+  }
+
+  /** A query on a relation, which can change it too: `post.relation('tags').attach(tag)`. */
+  relation<Self, K extends RelationName<ClassOf<Self>>>(
+    this: Self,
+    name: K,
+  ): RelationQueryOf<TargetOf<ClassOf<Self>, K>, KindOf<ClassOf<Self>, K>> {
+    const model = this as AnyModel;
+    return new RelationQuery(linkOf(definitionOf(model.constructor), name), model) as never;
+  }
+
+  /** Name the column only if the model has several passwords. */
+  async verifyPassword(password: string, column?: string): Promise<boolean> {
+    const { name, attributes } = definitionOf(this.constructor);
+    const attribute = attributes.find(
+      ({ property, spec }) => spec.kind === 'password' && property === (column ?? property),
+    );
+    if (!attribute) throw invalidModel(`${name} has no such column.password().`);
+    await hashPasswords(open(this));
+    return matchesHash(password, currentValue(open(this), attribute));
+  }
+
+  /** The columns that are not hidden, with what the query loaded. A bigint becomes text. */
+  toJSON(): Serialised<C> {
+    const { extras, includes } = stateOf(this);
+    const json = {};
+    const copy = (name: string): void => {
+      const value = open(this)[name];
+      if (value !== undefined)
+        setOwn(json, name, typeof value === 'bigint' ? String(value) : value);
+    };
+    for (const { property, spec } of definitionOf(this.constructor).attributes) {
+      if (!spec.hidden) copy(property);
+    }
+    for (const name of extras) copy(name);
+    for (const { link } of includes) copy(link.name);
+    return json as Serialised<C>;
+  }
+
+  /** All that a template could read, for the key of the view cache. */
+  [Symbol.for('neuron.cacheKey')](): unknown {
+    const own = Object.getOwnPropertyNames(this).map((name) => [name, open(this)[name]]);
+    return [Object.fromEntries(own), [...(stateOf(this).passwords?.values() ?? [])], this.isStored];
+  }
+}
+
+function open(model: Stateful): AnyModel {
+  return model as AnyModel;
+}

@@ -1,0 +1,31 @@
+import type { Engine } from '../connection/engine.ts';
+import type { AnyModel } from './state.ts';
+
+export interface SaveOutcome {
+  readonly created: boolean;
+  /** The properties that were written. */
+  readonly changed: readonly string[];
+}
+
+export interface Hooks {
+  beforeSave?(): unknown;
+  afterSave?(outcome: SaveOutcome): unknown;
+  beforeDelete?(): unknown;
+  afterDelete?(): unknown;
+}
+
+export function hooksOf(model: AnyModel): Hooks {
+  return model as Hooks;
+}
+
+/** Listeners hear only of what is committed. */
+export function announce(
+  Event: new (model: object) => object,
+  model: AnyModel,
+  { events, transactions }: Engine,
+): void {
+  if (!events.wants(Event)) return;
+  const emit = (): void => void events.emit(new Event(model));
+  if (transactions.current) transactions.current.onCommit.push(emit);
+  else emit();
+}

@@ -1,0 +1,116 @@
+import { ModelCreated, ModelUpdated } from '../../events/database-events.ts';
+import { currentEngine } from '../connection/current.ts';
+import type { Engine } from '../connection/engine.ts';
+import { ModelNotFound } from '../errors.ts';
+import { Bound, type Expression, equal } from '../sql/statement.ts';
+import type { Attribute } from './attribute.ts';
+import {
+  type Changes,
+  changedAttributes,
+  encodeAll,
+  hashPasswords,
+  markStored,
+  storedKey,
+} from './changes.ts';
+import { type Definition, definitionOf } from './definition.ts';
+import { insert, needsKey } from './insert.ts';
+import { announce, hooksOf } from './lifecycle.ts';
+import { type AnyModel, stateOf } from './state.ts';
+
+export async function save(model: AnyModel): Promise<void> {
+  const engine = currentEngine();
+  await hashPasswords(model);
+  // A hook that throws must take the write with it.
+  if (hooksOf(model).afterSave) await engine.transactions.run(() => saveOne(model, engine));
+  else await saveOne(model, engine);
+}
+
+/** In order, and all or none. New models of one class that have no hooks share their inserts. */
+export async function saveMany(models: readonly AnyModel[]): Promise<void> {
+  if (models.length === 0) return;
+  const engine = currentEngine();
+  await Promise.all(models.filter((model) => stateOf(model).passwords).map(hashPasswords));
+  await engine.transactions.run(async () => {
+    for (const [first, ...others] of groupInserts(new Set(models))) {
+      if (others.length === 0) await saveOne(first, engine);
+      else await create([first, ...others], definitionOf(first.constructor), engine);
+    }
+  });
+}
+
+/** Writes values that the ORM chose, and leaves the model's other changes unsaved. */
+export async function writeColumns(
+  model: AnyModel,
+  chosen: Changes,
+  engine: Engine,
+): Promise<void> {
+  await update(model, chosen, [...chosen.keys()], engine);
+  announce(ModelUpdated, model, engine);
+}
+
+function isRowOf(model: AnyModel, definition: Definition): Expression {
+  const { key } = definition;
+  return equal({ column: key.name }, new Bound(key.encode(storedKey(model, definition))));
+}
+
+async function saveOne(model: AnyModel, engine: Engine): Promise<void> {
+  const hooks = hooksOf(model);
+  if (hooks.beforeSave) {
+    await hooks.beforeSave();
+    await hashPasswords(model);
+  }
+  const definition = definitionOf(model.constructor);
+  const created = !stateOf(model).layout;
+  const changed = changedAttributes(model);
+  if (created) {
+    await create([model], definition, engine);
+  } else {
+    if (changed.length === 0) return;
+    await update(model, encodeAll(model, changed), [], engine);
+    announce(ModelUpdated, model, engine);
+  }
+  await hooks.afterSave?.({ created, changed: changed.map(({ property }) => property) });
+}
+
+async function create(models: AnyModel[], definition: Definition, engine: Engine): Promise<void> {
+  await insert(models, definition, engine);
+  for (const model of models) announce(ModelCreated, model, engine);
+}
+
+async function update(
+  model: AnyModel,
+  changes: Changes,
+  chosen: Attribute[],
+  engine: Engine,
+): Promise<void> {
+  const definition = definitionOf(model.constructor);
+  const { table, updatedAt } = definition;
+  if (updatedAt && !changes.has(updatedAt)) {
+    changes.set(updatedAt, new Date());
+    chosen.push(updatedAt);
+  }
+  const set = [...changes].map(([{ name }, value]) => [name, new Bound(value)] as const);
+  const where = isRowOf(model, definition);
+  const { affected } = await engine.runner.run({ update: table, set, where }, definition);
+  if (affected === 0) throw new ModelNotFound(definition.name);
+  markStored(model, changes, chosen, engine);
+}
+
+function groupInserts(models: Iterable<AnyModel>): [AnyModel, ...AnyModel[]][] {
+  const groups: [AnyModel, ...AnyModel[]][] = [];
+  for (const model of models) {
+    const group = groups.at(-1);
+    if (group && canShareInsert(group[0], model)) group.push(model);
+    else groups.push([model]);
+  }
+  return groups;
+}
+
+function canShareInsert(a: AnyModel, b: AnyModel): boolean {
+  const { beforeSave, afterSave } = hooksOf(a);
+  if (a.constructor !== b.constructor || beforeSave || afterSave) return false;
+  const definition = definitionOf(a.constructor);
+  return (
+    !stateOf(a).layout && !stateOf(b).layout && needsKey(a, definition) === needsKey(b, definition)
+  );
+}

@@ -1,0 +1,61 @@
+import type { Columns, Trait } from '../columns/column.ts';
+import type { DECLARATION } from '../is-model.ts';
+
+// What the compiler works out from the columns of a model. `M` is a model class, `C` its columns.
+
+type Aspect<Col, Name extends 'value' | 'input' | 'traits'> = Col extends {
+  readonly types?: Record<Name, infer T>;
+}
+  ? T
+  : never;
+
+type NamesWith<C, T extends Trait> = {
+  [K in keyof C]: [Extract<Aspect<C[K], 'traits'>, T>] extends [never] ? never : K;
+}[keyof C];
+
+type SnakeCase<S> = S extends `${infer Head}${infer Tail}`
+  ? `${Head extends Lowercase<Head> ? Head : `_${Lowercase<Head>}`}${SnakeCase<Tail>}`
+  : S;
+
+export type ColumnsOf<M> = M extends { readonly [DECLARATION]: { readonly columns: infer C } }
+  ? C
+  : Columns;
+
+export type ColumnName<M> = keyof ColumnsOf<M> & string;
+export type ValueOf<M, K extends keyof ColumnsOf<M>> = Aspect<ColumnsOf<M>[K], 'value'>;
+export type InputOf<M, K extends keyof ColumnsOf<M>> = Aspect<ColumnsOf<M>[K], 'input'>;
+
+/** The properties of an instance. */
+export type Values<C> = { -readonly [K in keyof C]: Aspect<C[K], 'value'> };
+
+/** Any of the columns, as a filter or a batch update takes them. */
+export type Inputs<C> = { readonly [K in keyof C]?: Aspect<C[K], 'input'> };
+
+/** What mass assignment reads, in camelCase or snake_case. A DTO may have more. */
+export type Assignable<C> = {
+  readonly [K in Exclude<keyof C, NamesWith<C, 'primary' | 'guarded'>> as K | SnakeCase<K>]?:
+    | Aspect<C[K], 'input'>
+    | undefined;
+};
+
+/** The columns that arithmetic applies to: numbers, bigints and decimals. */
+export type NumericName<C> = string &
+  { [K in keyof C]: number extends Aspect<C[K], 'input'> ? K : never }[keyof C];
+
+/** A key, or the text of one from a URL. */
+export type Key = string | number | bigint;
+
+/** A stored model. Unlike a bare instance, its type knows its class, and so its relations. */
+export type Instance<M> = M extends abstract new (
+  ...args: never[]
+) => infer Self
+  ? Self & { readonly '~class'?: M }
+  : never;
+
+export type ClassOf<Self> = '~class' extends keyof Self ? NonNullable<Self['~class']> : unknown;
+
+export type Serialised<C> = {
+  [K in Exclude<keyof C, NamesWith<C, 'hidden'>>]: Textual<Aspect<C[K], 'value'>>;
+};
+
+type Textual<T> = T extends bigint ? string : T;

@@ -1,0 +1,73 @@
+import { InvalidQuery, quoted } from '../errors.ts';
+import { isModelClass } from '../is-model.ts';
+import { definitionOf } from '../model/definition.ts';
+import type { Comparison } from '../sql/statement.ts';
+import type { Source } from './query-state.ts';
+import type { Operator } from './types.ts';
+
+// The arguments of a query may come straight from a request, whatever their types say.
+
+export const IDENTIFIER = /^(?!__proto__$)[\p{L}_][\p{L}\d_]*$/u;
+
+const COMPARISONS: readonly Comparison[] = ['=', '!=', '<', '<=', '>', '>='];
+const OPERATORS = [...COMPARISONS, 'like', 'not like', 'contains'] as const;
+
+export function checkOperator(operator: unknown): Exclude<Operator, '<>'> {
+  return oneOf('operator', OPERATORS, operator === '<>' ? '!=' : operator);
+}
+
+export function checkComparison(operator: unknown): Comparison {
+  return oneOf('operator', COMPARISONS, operator === '<>' ? '!=' : operator);
+}
+
+export function checkDirection(direction: unknown): 'asc' | 'desc' {
+  return oneOf('direction', ['asc', 'desc'], direction);
+}
+
+export function checkCount(what: string, value: unknown, min: number): number {
+  const count = typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value;
+  if (Number.isSafeInteger(count) && (count as number) >= min) return count as number;
+  throw new InvalidQuery(
+    `The ${what} must be a whole number of ${min} or more, not ${quoted(value)}.`,
+  );
+}
+
+/** `undefined` is nearly always a value that went missing, and to ignore it would match too much. */
+export function checkDefined(column: unknown, value: unknown): void {
+  if (value !== undefined) return;
+  throw new InvalidQuery(
+    `The filter on ${quoted(column)} has the value undefined. For no value, pass null.`,
+  );
+}
+
+/** Splits `name as alias`. */
+export function splitAlias(text: unknown): [name: string, alias: string | undefined] {
+  const [, name, alias] = /^(\S+)(?: +(?:as +)?(\S+))?$/i.exec(String(text)) ?? [];
+  if (typeof text === 'string' && name && (alias === undefined || IDENTIFIER.test(alias))) {
+    return [name, alias];
+  }
+  throw new InvalidQuery(`${quoted(text)} is not a name. SQL goes in the methods named raw.`);
+}
+
+/** A model, `table`, `table as alias`, or either with an alias in a pair. */
+export function checkSource(source: unknown): Source {
+  const [given, pairedAlias]: unknown[] = Array.isArray(source) ? source : [source];
+  const definition = isModelClass(given) ? definitionOf(given) : undefined;
+  const [table, ownAlias] = definition ? [definition.table] : splitAlias(given);
+  const parts = table.split('.');
+  const alias = pairedAlias ?? ownAlias ?? parts.at(-1);
+  const names = definition ? (pairedAlias ? [alias] : []) : [...parts, alias];
+  if (
+    parts.length > 2 ||
+    !names.every((name) => typeof name === 'string' && IDENTIFIER.test(name))
+  ) {
+    throw new InvalidQuery(`${quoted(`${table} as ${alias}`)} is not a table with an alias.`);
+  }
+  return { table, alias: String(alias), definition };
+}
+
+function oneOf<T extends string>(what: string, choices: readonly T[], given: unknown): T {
+  const choice = choices.find((each) => typeof given === 'string' && each === given.toLowerCase());
+  if (choice) return choice;
+  throw new InvalidQuery(`The ${what} must be one of ${choices.join(', ')}, not ${quoted(given)}.`);
+}

@@ -1,0 +1,97 @@
+import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';
+import { setOwn } from '../../support/objects.ts';
+import { currentEngine } from '../connection/current.ts';
+import type { Result } from '../connection/driver.ts';
+import { isUnknownColumn } from '../connection/failures.ts';
+import { InvalidQuery } from '../errors.ts';
+import type { Layout } from '../model/layout.ts';
+import { type AnyModel, stateOf } from '../model/state.ts';
+import { loadRelation } from '../relations/eager.ts';
+import type { Statement } from '../sql/statement.ts';
+import { type Projection, projectionOf } from './projection.ts';
+import type { Include, QueryState } from './query-state.ts';
+import { Scope } from './scope.ts';
+import { selectRows } from './select.ts';
+
+export function scopeOf(state: QueryState): Scope {
+  return new Scope(state, currentEngine());
+}
+
+export function run(scope: Scope, statement: Statement, layout?: Layout): MaybePromise<Result> {
+  const result = scope.engine.runner.run(statement, scope.state.definition, layout);
+  if (!scope.hasUncheckedColumn) return result;
+  return Promise.resolve(result).catch((cause) => {
+    if (!isUnknownColumn(cause)) throw cause;
+    throw new InvalidQuery('The query names a column that a joined table does not have.', {
+      cause,
+    });
+  });
+}
+
+/** The models of a query, without their relations. */
+export function readModels(state: QueryState): MaybePromise<AnyModel[]> {
+  const scope = scopeOf(state);
+  const projection = projectionOf(scope, 'models');
+  const result = run(scope, selectRows(scope, projection), projection.layout);
+  return andThen(result, (rows) => toModels(rows, projection));
+}
+
+export async function fetchModels(state: QueryState): Promise<AnyModel[]> {
+  const read = readModels(state);
+  if (state.includes.length === 0) return read;
+  const models = await read;
+  await loadIncludes(models, state.includes);
+  return models;
+}
+
+export async function loadIncludes(
+  models: readonly AnyModel[],
+  includes: readonly Include[],
+): Promise<void> {
+  for (const include of includes) {
+    await loadIncludes(await loadRelation(models, include, readModels), include.state.includes);
+  }
+}
+
+/** Plain objects, with each value that belongs to a column decoded as a model would have it. */
+export async function fetchValues(state: QueryState): Promise<Record<string, unknown>[]> {
+  const scope = scopeOf(state);
+  const projection = projectionOf(scope, 'values');
+  const { layout, extras } = projection;
+  const { rows, columns } = await run(scope, selectRows(scope, projection), layout);
+  const attributes = columns.map(
+    (name) =>
+      layout.attributes.find(({ property }) => property === name) ??
+      extras.find((extra) => extra.name === name)?.attribute,
+  );
+  return rows.map((row) => {
+    const values = {};
+    columns.forEach((name, index) => {
+      const attribute = attributes[index];
+      // A hash is never part of a result that might be sent as it is.
+      if (attribute?.spec.kind === 'password') return;
+      setOwn(values, name, attribute ? attribute.decode(row[index]) : row[index]);
+    });
+    return values;
+  });
+}
+
+function toModels({ rows }: Result, { layout, extras }: Projection): AnyModel[] {
+  const models = rows.map(layout.hydrate);
+  if (extras.length === 0) return models;
+  const shown = extras.flatMap(({ name, attribute }) =>
+    name && !attribute?.spec.hidden ? [name] : [],
+  );
+  for (const model of models) {
+    const state = stateOf(model);
+    state.extras = shown;
+    extras.forEach(({ name, attribute }, index) => {
+      if (name === undefined) return;
+      const stored = state.row[layout.attributes.length + index];
+      const value = attribute ? attribute.decode(stored) : stored;
+      const enumerable = !attribute?.spec.hidden;
+      Object.defineProperty(model, name, { value, enumerable, writable: true, configurable: true });
+    });
+  }
+  return models;
+}

@@ -1,0 +1,131 @@
+import { InvalidQuery } from '../errors.ts';
+import type { Constrain } from '../relations/eager.ts';
+import { linkOf } from '../relations/link.ts';
+import { hasRelated } from '../relations/related.ts';
+import type { RelationName, TargetOf } from '../relations/types.ts';
+import { fragment } from '../sql/statement.ts';
+import { isNull } from './conditions.ts';
+import { addFilter, combine, comparison, inList, matchAll } from './filters.ts';
+import type { Query } from './query.ts';
+import { blankState, type Clause, type QueryState } from './query-state.ts';
+import { rawFragment } from './raw.ts';
+import type { Constraint, Criteria, FilterValue, Operator, RawValue, Reference } from './types.ts';
+import { deletedAtOf } from './write.ts';
+
+/** The methods of a query that choose its rows. Each returns a new query. */
+export abstract class FilterBuilder<M, Row> {
+  protected readonly state: QueryState;
+
+  constructor(state: QueryState) {
+    this.state = state;
+  }
+
+  protected abstract derive<Next = Row>(state: QueryState): Query<M, Next>;
+
+  /**
+   * ```ts
+   * Post.where('slug', slug).where('views', '>', 100).where({ published: true })
+   *   .where((group) => group.where('title', 'contains', text).orWhere('body', 'contains', text));
+   * ```
+   */
+  where(criteria: Criteria<M>): Query<M, Row>;
+  where<K extends Reference<M>>(column: K, value: FilterValue<M, K>): Query<M, Row>;
+  where<K extends Reference<M>>(
+    column: K,
+    operator: Operator,
+    value: FilterValue<M, K> | string,
+  ): Query<M, Row>;
+  where(...args: unknown[]): Query<M, Row> {
+    return this.#filter(this.#clause(args));
+  }
+
+  orWhere(criteria: Criteria<M>): Query<M, Row>;
+  orWhere<K extends Reference<M>>(column: K, value: FilterValue<M, K>): Query<M, Row>;
+  orWhere<K extends Reference<M>>(
+    column: K,
+    operator: Operator,
+    value: FilterValue<M, K> | string,
+  ): Query<M, Row>;
+  orWhere(...args: unknown[]): Query<M, Row> {
+    return this.derive(addFilter(this.state, this.#clause(args), true));
+  }
+
+  /** An empty list matches nothing. */
+  whereIn<K extends Reference<M>>(column: K, values: Iterable<FilterValue<M, K>>): Query<M, Row> {
+    return this.#filter(inList(column, values, false));
+  }
+
+  whereNotIn<K extends Reference<M>>(
+    column: K,
+    values: Iterable<FilterValue<M, K>>,
+  ): Query<M, Row> {
+    return this.#filter(inList(column, values, true));
+  }
+
+  whereNull(column: Reference<M>): Query<M, Row> {
+    return this.#filter((scope) => isNull(scope.column(column), false));
+  }
+
+  whereNotNull(column: Reference<M>): Query<M, Row> {
+    return this.#filter((scope) => isNull(scope.column(column), true));
+  }
+
+  /** `whereRaw('length(title) > ?', [80])`. The SQL is trusted; the values are bound. */
+  whereRaw(sql: string, values: readonly RawValue[] = []): Query<M, Row> {
+    const condition = fragment`(${rawFragment(sql, values)})`;
+    return this.#filter(() => condition);
+  }
+
+  /** `Post.whereHas('tags', (tags) => tags.where('name', 'node'))` */
+  whereHas<K extends RelationName<M>>(
+    relation: K,
+    constraint?: Constraint<TargetOf<M, K>>,
+  ): Query<M, Row> {
+    return this.#filter(this.#has(relation, constraint, false));
+  }
+
+  whereDoesntHave<K extends RelationName<M>>(
+    relation: K,
+    constraint?: Constraint<TargetOf<M, K>>,
+  ): Query<M, Row> {
+    return this.#filter(this.#has(relation, constraint, true));
+  }
+
+  withTrashed(): Query<M, Row> {
+    return this.derive({ ...this.state, trashed: 'with' });
+  }
+
+  onlyTrashed(): Query<M, Row> {
+    deletedAtOf(this.state.definition);
+    return this.derive({ ...this.state, trashed: 'only' });
+  }
+
+  /** A caller's function on queries, as one on their states. */
+  protected constrainer(constraint: unknown): Constrain {
+    return (state) => {
+      if (constraint === undefined) return state;
+      const query = typeof constraint === 'function' && constraint(this.derive(state));
+      if (query instanceof FilterBuilder) return query.state;
+      throw new InvalidQuery(
+        'Queries are immutable, so the callback must return the one it built.',
+      );
+    };
+  }
+
+  #filter(clause: Clause): Query<M, Row> {
+    return this.derive(addFilter(this.state, clause));
+  }
+
+  #clause(args: unknown[]): Clause {
+    const [first] = args;
+    if (args.length > 1) return comparison(args);
+    if (typeof first !== 'function') return matchAll(first);
+    const { filters } = this.constrainer(first)(blankState(this.state.definition));
+    return (scope) => combine(filters, scope);
+  }
+
+  #has(relation: string, constraint: unknown, not: boolean): Clause {
+    const link = linkOf(this.state.definition, relation);
+    return hasRelated(link, this.constrainer(constraint)(blankState(link.target)), not);
+  }
+}

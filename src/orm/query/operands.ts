@@ -1,0 +1,64 @@
+import type { ColumnSpec } from '../columns/column.ts';
+import { InvalidQuery } from '../errors.ts';
+import { Attribute } from '../model/attribute.ts';
+import { computed, sortable } from '../sql/portable.ts';
+import { type Expression, fragment } from '../sql/statement.ts';
+import { splitAlias } from './checks.ts';
+import { NUMERIC_KINDS } from './conditions.ts';
+import type { Operand, Scope } from './scope.ts';
+
+export type AggregateName = 'count' | 'sum' | 'avg' | 'min' | 'max';
+
+const CALL = /^(count|sum|avg|min|max)\(([^()]+)\)$/i;
+const UNORDERED_KINDS = ['boolean', 'uuid', 'json', 'password'];
+
+function synthetic(name: string, spec: ColumnSpec): Attribute {
+  return new Attribute('The query', name, spec);
+}
+
+export const COUNT = synthetic('count', { kind: 'integer', sqlType: 'bigint' });
+const AVERAGE = synthetic('avg', { kind: 'float' });
+
+export const COUNT_ALL: Operand = { value: fragment`count(*)`, attribute: COUNT, isComputed: true };
+
+export function aggregate(
+  name: AggregateName,
+  { value, attribute }: Operand,
+  { dialect }: Scope,
+): Operand {
+  const call = (argument: Expression): Expression => ({ sql: [`${name}(`, ')'], with: [argument] });
+  if (name === 'count') return { value: call(value), attribute: COUNT, isComputed: true };
+  const spec = attribute?.spec;
+  const isArithmetic = name === 'sum' || name === 'avg';
+  if (
+    spec &&
+    (isArithmetic ? !NUMERIC_KINDS.includes(spec.kind) : UNORDERED_KINDS.includes(spec.kind))
+  ) {
+    throw new InvalidQuery(`There is no ${name} of ${attribute.property}, a ${spec.kind} column.`);
+  }
+  if (name === 'avg') {
+    // MySQL rounds the average of exact numbers to four more decimals than they have.
+    const exact = dialect === 'mysql' ? fragment`${value} * 1e0` : value;
+    return { value: call(exact), attribute: AVERAGE, isComputed: true };
+  }
+  const result = call(sortable(value, spec, dialect));
+  return { value: spec ? computed(result, spec, dialect) : result, attribute, isComputed: true };
+}
+
+/** The value that the select list has under this name, if it is not simply a column. */
+export function namedValue(scope: Scope, name: string): Operand | undefined {
+  const { computed: values, selected } = scope.state;
+  const aliased = selected?.map(splitAlias).find(([, alias]) => alias === name);
+  if (aliased) return scope.column(aliased[0]);
+  return values.find((each) => each.name === name)?.operand(scope);
+}
+
+/** A named value, a column, or, once there are groups, an aggregate such as `sum(views)`. */
+export function anyOperand(scope: Scope, name: string): Operand {
+  const { groups, having } = scope.state;
+  const [, call, argument = ''] = (groups.length + having.length > 0 && CALL.exec(name)) || [];
+  if (!call) return namedValue(scope, name) ?? scope.column(name);
+  const kind = call.toLowerCase() as AggregateName;
+  if (kind === 'count' && argument === '*') return COUNT_ALL;
+  return aggregate(kind, scope.column(argument), scope);
+}

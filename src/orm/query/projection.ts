@@ -1,0 +1,68 @@
+import { InvalidQuery, quoted } from '../errors.ts';
+import type { Attribute } from '../model/attribute.ts';
+import { type Layout, layoutOf } from '../model/layout.ts';
+import { splitAlias } from './checks.ts';
+import { isSummary } from './query-state.ts';
+import type { Operand, Scope } from './scope.ts';
+
+export interface Extra extends Operand {
+  readonly name: string | undefined;
+}
+
+/** What each row holds: columns of the model, then other values. */
+export interface Projection {
+  readonly layout: Layout;
+  readonly extras: readonly Extra[];
+}
+
+export type RowsAs = 'models' | 'values';
+
+export function projectionOf(scope: Scope, rowsAs: RowsAs): Projection {
+  const { state } = scope;
+  const { definition, computed, includes } = state;
+  const names = selectedNames(scope, rowsAs);
+  const chosen = names && new Set<Attribute>();
+  const extras: Extra[] = [];
+
+  for (const [reference, alias] of names?.map(splitAlias) ?? []) {
+    const own = alias === undefined ? ownAttributes(scope, reference) : undefined;
+    for (const attribute of own ?? []) chosen?.add(attribute);
+    if (own) continue;
+    const operand = scope.column(reference);
+    const name =
+      alias ?? operand.attribute?.property ?? reference.slice(reference.indexOf('.') + 1);
+    extras.push({ ...operand, name });
+  }
+  for (const { name, operand } of computed) extras.push({ ...operand(scope), name });
+  if (rowsAs === 'models' && !isSummary(state)) {
+    for (const { link } of includes) chosen?.add(link.sourceKey);
+  }
+
+  const layout = layoutOf(definition, chosen);
+  extras.forEach(({ name }, index) => {
+    const isTaken =
+      layout.attributes.some(({ property }) => property === name) ||
+      (name !== undefined && extras.findIndex((other) => other.name === name) < index);
+    if (isTaken) throw new InvalidQuery(`${quoted(name)} is selected twice. Rename one with "as".`);
+  });
+  return { layout, extras };
+}
+
+/** With no `select`, what makes sense: a group has no other columns than those it is made by. */
+function selectedNames(scope: Scope, rowsAs: RowsAs): readonly string[] | undefined {
+  const { definition, selected, groups, computed } = scope.state;
+  if (selected) return selected;
+  if (groups.length === 0) {
+    return rowsAs === 'values' && computed.some(({ isRaw }) => isRaw) ? [] : undefined;
+  }
+  if (groups.some((group) => scope.ownAttribute(group) === definition.key)) return undefined;
+  return groups.filter((group) => !computed.some(({ name }) => name === group));
+}
+
+function ownAttributes(scope: Scope, reference: string): readonly Attribute[] | undefined {
+  if (reference === '*' || (reference.endsWith('.*') && scope.isOwnTable(reference.slice(0, -2)))) {
+    return scope.state.definition.attributes;
+  }
+  const attribute = scope.ownAttribute(reference);
+  return attribute && [attribute];
+}

@@ -1,0 +1,100 @@
+import type { Definition } from '../model/definition.ts';
+import type { Link } from '../relations/link.ts';
+import type { Expression, JoinKind } from '../sql/statement.ts';
+import type { Operand, Scope } from './scope.ts';
+
+/** A condition. Its names are looked up when the query runs, once all the joins are known. */
+export type Clause = (scope: Scope) => Expression | undefined;
+
+export interface Filter {
+  readonly or: boolean;
+  readonly clause: Clause;
+}
+
+export interface Source {
+  readonly table: string;
+  readonly alias: string;
+  /** Absent for a table that was joined by name. */
+  readonly definition?: Definition;
+}
+
+export interface JoinedSource extends Source {
+  readonly kind: JoinKind;
+  readonly on?: Clause;
+}
+
+/** A value that the query adds to each row. */
+export interface Computed {
+  readonly name: string | undefined;
+  readonly operand: (scope: Scope) => Operand;
+  readonly isRaw?: boolean;
+}
+
+export interface Ordering {
+  readonly by: string | Expression;
+  readonly direction?: 'asc' | 'desc';
+}
+
+export interface Include {
+  readonly link: Link;
+  readonly state: QueryState;
+}
+
+/** All that has been said of a query. It never changes. */
+export interface QueryState {
+  readonly definition: Definition;
+  readonly source?: Source;
+  readonly joins: readonly JoinedSource[];
+  /** Absent for all the columns of the model. */
+  readonly selected?: readonly string[];
+  readonly computed: readonly Computed[];
+  readonly distinct?: boolean;
+  /** Conditions that no `orWhere` can get around. */
+  readonly bounds: readonly Clause[];
+  readonly filters: readonly Filter[];
+  readonly trashed: 'without' | 'with' | 'only';
+  readonly groups: readonly string[];
+  readonly having: readonly Clause[];
+  readonly orders: readonly Ordering[];
+  readonly limit?: number;
+  readonly offset?: number;
+  readonly latest?: boolean;
+  readonly includes: readonly Include[];
+}
+
+const NONE: readonly never[] = [];
+
+/** It has every key, so that all states share one hidden class and copy fast. */
+export function blankState(definition: Definition): QueryState {
+  return {
+    definition,
+    source: undefined,
+    joins: NONE,
+    selected: undefined,
+    computed: NONE,
+    distinct: undefined,
+    bounds: NONE,
+    filters: NONE,
+    trashed: 'without',
+    groups: NONE,
+    having: NONE,
+    orders: NONE,
+    limit: undefined,
+    offset: undefined,
+    latest: undefined,
+    includes: NONE,
+  };
+}
+
+export function narrow(state: QueryState, clause: Clause): QueryState {
+  return { ...state, bounds: [...state.bounds, clause] };
+}
+
+/** Whether one row of the result may stand for several of the table. */
+export function isSummary({ groups, having, distinct }: QueryState): boolean {
+  return groups.length > 0 || having.length > 0 || distinct === true;
+}
+
+export function isSlice({ limit, offset }: QueryState): boolean {
+  return limit !== undefined || offset !== undefined;
+}

@@ -1,0 +1,115 @@
+import { ModelNotFound } from '../errors.ts';
+import type { ColumnsOf, Inputs, Instance, Key, NumericName, ValueOf } from '../model/types.ts';
+import { count, exists, summarise } from './aggregate.ts';
+import { fetchModels, fetchValues } from './fetch.ts';
+import { comparison } from './filters.ts';
+import { batches, inStableOrder, paginate } from './pages.ts';
+import { QueryBuilder } from './query-builder.ts';
+import { narrow, type QueryState } from './query-state.ts';
+import type { Page, Reference } from './types.ts';
+import { deleteRows, incrementRows, restoreRows, updateRows } from './write.ts';
+
+export type Summable<M> = NumericName<ColumnsOf<M>> | `${string}.${string}`;
+export type Summary<M, K> = K extends keyof ColumnsOf<M> ? NonNullable<ValueOf<M, K>> : unknown;
+export type Amount = number | bigint | string;
+
+/** An immutable query on the model class `M`, whose rows are `Row`. These methods run it. */
+export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
+  protected derive<Next = Row>(state: QueryState): Query<M, Next> {
+    return new Query(state);
+  }
+
+  get(): Promise<Row[]> {
+    return fetchModels(this.state) as Promise<Row[]>;
+  }
+
+  /** Plain objects in place of models, for reports. */
+  getRaw<Values = Record<string, unknown>>(): Promise<Values[]> {
+    return fetchValues(this.state) as Promise<Values[]>;
+  }
+
+  /** With no order given, the one with the lowest key. */
+  async first(): Promise<Row | null> {
+    const limit = Math.min(this.state.limit ?? 1, 1);
+    const [model] = await fetchModels({ ...inStableOrder(this.state), limit });
+    return (model as Row | undefined) ?? null;
+  }
+
+  async firstOrFail(): Promise<Row> {
+    return this.#found(await this.first());
+  }
+
+  /** A key that the column cannot hold, such as `abc` for an integer, finds nothing. */
+  async find(key: Key): Promise<Row | null> {
+    const hasKey = comparison([this.state.definition.key.property, key]);
+    return this.derive(narrow(this.state, hasKey)).first();
+  }
+
+  async findOrFail(key: Key): Promise<Row> {
+    return this.#found(await this.find(key));
+  }
+
+  /** Pages count from 1. Both arguments may be text from a request. */
+  paginate(page: number | string = 1, pageSize: number | string = 20): Promise<Page<Row>> {
+    return paginate(this.state, page, pageSize) as Promise<Page<Row>>;
+  }
+
+  /** `for await (const posts of Post.batches(500))` holds one batch in memory at a time. */
+  batches(size = 1000): AsyncGenerator<Row[]> {
+    return batches(this.state, size) as AsyncGenerator<Row[]>;
+  }
+
+  /** How many rows `get` would give. */
+  count(): Promise<number> {
+    return count(this.state);
+  }
+
+  exists(): Promise<boolean> {
+    return exists(this.state);
+  }
+
+  /** In the type of the column, so that of a decimal is exact text. Zero for no rows. */
+  sum<K extends Summable<M>>(column: K): Promise<Summary<M, K>> {
+    return summarise(this.state, 'sum', column) as Promise<Summary<M, K>>;
+  }
+
+  avg(column: Summable<M>): Promise<number | null> {
+    return summarise(this.state, 'avg', column) as Promise<number | null>;
+  }
+
+  min<K extends Reference<M>>(column: K): Promise<Summary<M, K> | null> {
+    return summarise(this.state, 'min', column) as Promise<Summary<M, K> | null>;
+  }
+
+  max<K extends Reference<M>>(column: K): Promise<Summary<M, K> | null> {
+    return summarise(this.state, 'max', column) as Promise<Summary<M, K> | null>;
+  }
+
+  /** Changes every row in one statement, guarded columns too, with no hooks. Gives the count. */
+  update(values: Inputs<ColumnsOf<M>>): Promise<number> {
+    return updateRows(this.state, values);
+  }
+
+  increment(column: NumericName<ColumnsOf<M>>, amount: Amount = 1): Promise<number> {
+    return incrementRows(this.state, column, amount, 1);
+  }
+
+  decrement(column: NumericName<ColumnsOf<M>>, amount: Amount = 1): Promise<number> {
+    return incrementRows(this.state, column, amount, -1);
+  }
+
+  /** With no hooks or dependents. Under soft deletes, `force` removes the rows for good. */
+  delete({ force = false }: { readonly force?: boolean } = {}): Promise<number> {
+    return deleteRows(this.state, force);
+  }
+
+  /** Takes the rows that match out of the trash. */
+  restore(): Promise<number> {
+    return restoreRows(this.state);
+  }
+
+  #found(model: Row | null): Row {
+    if (model) return model;
+    throw new ModelNotFound(this.state.definition.name);
+  }
+}

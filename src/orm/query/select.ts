@@ -1,0 +1,97 @@
+import { InvalidQuery } from '../errors.ts';
+import { readable, sortable } from '../sql/portable.ts';
+import {
+  allOf,
+  Bound,
+  type Expression,
+  type Field,
+  type Order,
+  type Select,
+} from '../sql/statement.ts';
+import { isNull } from './conditions.ts';
+import { conditionOf } from './filters.ts';
+import { anyOperand, namedValue } from './operands.ts';
+import type { Projection } from './projection.ts';
+import type { JoinedSource, Ordering } from './query-state.ts';
+import type { Scope } from './scope.ts';
+
+/** A select of `fields` from the rows that the query matches, before groups, order and limits. */
+export function selectMatching(scope: Scope, fields: readonly Field[]): Select {
+  const { joins } = scope.state;
+  return {
+    from: scope.table,
+    as: scope.alias,
+    fields,
+    joins:
+      joins.length === 0
+        ? undefined
+        : joins.map((join) => {
+            const { kind, table, alias } = join;
+            const on = joinCondition(join, scope);
+            return { kind: on && kind === 'crossJoin' ? 'innerJoin' : kind, table, as: alias, on };
+          }),
+    where: conditionOf(scope),
+  };
+}
+
+/** The same, in order and cut to the limits. */
+export function selectSlice(
+  scope: Scope,
+  fields: readonly Field[],
+  projection?: Projection,
+): Select {
+  const { orders, limit, offset, latest } = scope.state;
+  // SQLite and MySQL know no offset without a limit.
+  const most = limit ?? (offset === undefined ? undefined : Number.MAX_SAFE_INTEGER);
+  return Object.assign(selectMatching(scope, fields), {
+    orders:
+      orders.length === 0 ? undefined : orders.map((each) => orderOf(each, scope, projection)),
+    limit: most === undefined ? undefined : new Bound(most),
+    offset: offset === undefined ? undefined : new Bound(offset),
+    latest,
+  });
+}
+
+/** The whole query. */
+export function selectRows(scope: Scope, projection: Projection): Select {
+  const { distinct, groups, having } = scope.state;
+  const fields = projection.extras.map(({ value, attribute, name }) => ({
+    value: attribute ? readable(value, attribute.spec, scope.engine) : value,
+    as: name,
+  }));
+  return Object.assign(selectSlice(scope, fields, projection), {
+    hasLayout: true,
+    distinct,
+    groups: groups.length === 0 ? undefined : groups.map((name) => groupOf(name, scope)),
+    having: allOf(having.map((clause) => clause(scope))),
+  });
+}
+
+function joinCondition(
+  { alias, definition, on }: JoinedSource,
+  scope: Scope,
+): Expression | undefined {
+  const column = definition?.deletedAt?.name;
+  const isKept =
+    column === undefined ? undefined : isNull({ value: { table: alias, column } }, false);
+  return allOf([on?.(scope), isKept]);
+}
+
+/** By name, because PostgreSQL cannot tell that two expressions with bound values are the same. */
+function groupOf(name: string, scope: Scope): Expression {
+  const named = namedValue(scope, name);
+  return named?.isComputed ? { column: name } : (named ?? scope.column(name)).value;
+}
+
+function orderOf({ by, direction }: Ordering, scope: Scope, projection?: Projection): Order {
+  if (!direction) return { by: by as Expression };
+  const name = by as string;
+  const { value, attribute, isComputed } = anyOperand(scope, name);
+  // The order of a page would give away what it hides.
+  if (attribute?.spec.kind === 'password') throw new InvalidQuery('Passwords cannot be sorted.');
+  const isListed = isComputed && projection?.extras.some((extra) => extra.name === name);
+  return {
+    by: isListed ? { column: name } : sortable(value, attribute?.spec, scope.dialect),
+    direction,
+  };
+}

@@ -1,0 +1,97 @@
+import { NewPassword, toPassword } from '../columns/password.ts';
+import { InvalidQuery, InvalidValue, invalidModel } from '../errors.ts';
+import type { Attribute } from '../model/attribute.ts';
+import type { Definition } from '../model/definition.ts';
+import { plus } from '../sql/portable.ts';
+import { Bound, type Expression, fragment } from '../sql/statement.ts';
+import { NUMERIC_KINDS } from './conditions.ts';
+import { run, scopeOf } from './fetch.ts';
+import { conditionOf } from './filters.ts';
+import { isSlice, type QueryState } from './query-state.ts';
+import type { Scope } from './scope.ts';
+import { selectMatching, selectSlice } from './select.ts';
+
+// Statements on many rows at once. They load no models, so no hook runs. Each gives its row count.
+
+export async function updateRows(state: QueryState, values: object): Promise<number> {
+  const set = new Map<Attribute, Expression>();
+  for (const [name, given] of Object.entries(values)) {
+    const attribute = writable(state.definition, name);
+    const value = attribute.spec.kind === 'password' ? toPassword(given) : given;
+    if (value === undefined) continue;
+    set.set(
+      attribute,
+      new Bound(attribute.encode(value instanceof NewPassword ? await value.hash() : value)),
+    );
+  }
+  return set.size === 0 ? 0 : update(scopeOf(state), set);
+}
+
+export async function incrementRows(
+  state: QueryState,
+  column: string,
+  amount: unknown,
+  sign: 1 | -1,
+): Promise<number> {
+  const attribute = writable(state.definition, column);
+  const { spec, name, property } = attribute;
+  if (!NUMERIC_KINDS.includes(spec.kind)) throw new InvalidQuery(`${property} is not a number.`);
+  const size = attribute.encode(amount);
+  if (size === null) throw new InvalidValue(`${property} cannot be changed by null.`, property);
+  const negated = typeof size === 'string' ? `-${size}`.replace('--', '') : -(size as number);
+  const scope = scopeOf(state);
+  const sum = plus({ column: name }, new Bound(sign > 0 ? size : negated), spec, scope.dialect);
+  return update(scope, new Map([[attribute, sum]]));
+}
+
+export async function deleteRows(state: QueryState, force: boolean): Promise<number> {
+  const { deletedAt } = state.definition;
+  if (deletedAt && !force) return updateRows(state, { [deletedAt.property]: new Date() });
+  const scope = scopeOf(state);
+  return (await run(scope, { deleteFrom: scope.table, where: rowsOf(scope) })).affected ?? 0;
+}
+
+export async function restoreRows(state: QueryState): Promise<number> {
+  return updateRows(
+    { ...state, trashed: 'only' },
+    { [deletedAtOf(state.definition).property]: null },
+  );
+}
+
+export function deletedAtOf({ name, deletedAt }: Definition): Attribute {
+  if (deletedAt) return deletedAt;
+  throw invalidModel(`${name} has no trash. Add ...softDeletes() to its columns.`);
+}
+
+function writable(definition: Definition, name: string): Attribute {
+  const attribute = definition.attribute(name);
+  if (!attribute) throw new InvalidQuery(definition.noSuchColumn(String(name)));
+  if (attribute.spec.primary)
+    throw new InvalidQuery(`The key of a ${definition.name} cannot change.`);
+  return attribute;
+}
+
+async function update(scope: Scope, values: Map<Attribute, Expression>): Promise<number> {
+  const { updatedAt } = scope.state.definition;
+  if (updatedAt && !values.has(updatedAt)) values.set(updatedAt, new Bound(new Date()));
+  const set = [...values].map(([{ name }, value]) => [name, value] as const);
+  return (await run(scope, { update: scope.table, set, where: rowsOf(scope) })).affected ?? 0;
+}
+
+/** `update` and `delete` have no portable join, alias or limit. A select finds the keys for them. */
+function rowsOf(scope: Scope): Expression | undefined {
+  const { state } = scope;
+  if (state.groups.length + state.having.length > 0) {
+    throw new InvalidQuery('A query with groups cannot update or delete.');
+  }
+  const where = conditionOf(scope);
+  if (!state.source && state.joins.length === 0 && !isSlice(state) && !scope.hasSubquery)
+    return where;
+
+  const { key } = state.definition;
+  const fields = [{ value: scope.own(key).value, as: 'key' }];
+  const from = isSlice(state) ? selectSlice(scope, fields) : selectMatching(scope, fields);
+  // Wrapped twice, because MySQL lets a statement read its own table only through a derived one.
+  const keys = { from, as: 'chosen', fields: [{ value: { column: 'key' } }] };
+  return fragment`${{ column: key.name }} in ${keys}`;
+}

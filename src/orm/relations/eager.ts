@@ -1,0 +1,90 @@
+import type { MaybePromise } from '../../support/maybe-promise.ts';
+import { type AnyModel, stateOf } from '../model/state.ts';
+import { among } from '../query/conditions.ts';
+import {
+  blankState,
+  type Include,
+  isSummary,
+  narrow,
+  type QueryState,
+} from '../query/query-state.ts';
+import { chunks } from '../sql/limits.ts';
+import { linkOf } from './link.ts';
+import { reachOwner, sourceValue, sourceValues } from './related.ts';
+
+export type Constrain = (state: QueryState) => QueryState;
+type Read = (state: QueryState) => MaybePromise<AnyModel[]>;
+
+/** Adds a path such as `comments.author`. The constraint applies to its last step. */
+export function addInclude(state: QueryState, path: string, constrain?: Constrain): QueryState {
+  const [name = '', ...rest] = String(path).split('.');
+  const link = linkOf(state.definition, name);
+  const before =
+    state.includes.find((include) => include.link === link)?.state ?? blankState(link.target);
+  const after =
+    rest.length > 0
+      ? addInclude(before, rest.join('.'), constrain)
+      : (constrain?.(before) ?? before);
+  return { ...state, includes: replacing(state.includes, { link, state: after }) };
+}
+
+/** Gives each owner its related models, and returns them all, each once. */
+export async function loadRelation(
+  owners: readonly AnyModel[],
+  include: Include,
+  read: Read,
+): Promise<AnyModel[]> {
+  const { link, state } = include;
+  const byOwner = await readByOwner(owners, include, read);
+  // A limit is meant for each owner, which one portable statement cannot do.
+  const start = state.offset ?? 0;
+  const end = start + Math.min(state.limit ?? Infinity, link.many ? Infinity : 1);
+  const loaded = new Set<AnyModel>();
+
+  for (const owner of owners) {
+    const key = sourceValue(link, owner);
+    const found = key === null ? undefined : byOwner.get(String(link.sourceKey.codec.encode(key)));
+    const related = found?.slice(start, end) ?? [];
+    for (const model of related) loaded.add(model);
+    const value = link.many ? related : (related[0] ?? null);
+    Object.defineProperty(owner, link.name, { value, enumerable: true, configurable: true });
+    stateOf(owner).includes = replacing(stateOf(owner).includes, include);
+  }
+  return [...loaded];
+}
+
+async function readByOwner(
+  owners: readonly AnyModel[],
+  { link, state: wanted }: Include,
+  read: Read,
+): Promise<Map<string, AnyModel[]>> {
+  const { state, owner } = reachOwner(link, wanted);
+  const inKeyOrder = isSummary(state)
+    ? []
+    : [{ by: link.target.key.property, direction: 'asc' as const }];
+  const query: QueryState = {
+    ...state,
+    // With no name, it stays the last cell of the row and becomes no property.
+    computed: [...state.computed, { name: undefined, operand: owner }],
+    orders: [...state.orders, ...inKeyOrder],
+    limit: undefined,
+    offset: undefined,
+  };
+  const byOwner = new Map<string, AnyModel[]>();
+  for (const keys of chunks(sourceValues(link, owners))) {
+    const models = await read(
+      narrow(query, (scope) => among(owner(scope), keys, false, scope.dialect)),
+    );
+    for (const model of models) {
+      const key = String(stateOf(model).row.at(-1));
+      const siblings = byOwner.get(key);
+      if (siblings) siblings.push(model);
+      else byOwner.set(key, [model]);
+    }
+  }
+  return byOwner;
+}
+
+function replacing(includes: readonly Include[], include: Include): Include[] {
+  return [...includes.filter(({ link }) => link !== include.link), include];
+}

@@ -1,0 +1,83 @@
+import { InvalidQuery } from '../errors.ts';
+import type { Attribute } from '../model/attribute.ts';
+import { type AnyModel, stateOf } from '../model/state.ts';
+import { among } from '../query/conditions.ts';
+import { COUNT, COUNT_ALL } from '../query/operands.ts';
+import { blankState, type Clause, narrow, type QueryState } from '../query/query-state.ts';
+import { type Operand, Scope } from '../query/scope.ts';
+import { selectMatching } from '../query/select.ts';
+import { type Expression, equal, fragment, type Select } from '../sql/statement.ts';
+import type { Link, Pivot } from './link.ts';
+
+export function withKeys(attribute: Attribute, keys: readonly unknown[]): Clause {
+  return (scope) => among(scope.own(attribute), keys, false, scope.dialect);
+}
+
+/** The owner's side of a relation; `null` if nothing can be related to it. */
+export function sourceValue({ name, source, sourceKey }: Link, owner: AnyModel): unknown {
+  const value = owner[sourceKey.property];
+  if (value !== undefined || !stateOf(owner).layout) return value ?? null;
+  throw new InvalidQuery(
+    `${source.name}.${name} needs "${sourceKey.property}". Add it to select().`,
+  );
+}
+
+export function sourceValues(link: Link, owners: readonly AnyModel[]): unknown[] {
+  const values = new Set(owners.map((owner) => sourceValue(link, owner)));
+  values.delete(null);
+  return [...values];
+}
+
+export function pivotOwner({ sourceKey }: Link, pivot: Pivot): Operand {
+  return { value: { table: pivot.table, column: pivot.sourceColumn }, attribute: sourceKey };
+}
+
+/** The models that are related to any of these. It joins nothing, so it can update and delete. */
+export function relatedTo(link: Link, owners: readonly AnyModel[]): QueryState {
+  const { target, targetKey, pivot } = link;
+  const keys = sourceValues(link, owners);
+  if (!pivot) return narrow(blankState(target), withKeys(targetKey, keys));
+  return narrow(blankState(target), (scope) => {
+    const paired: Select = {
+      from: pivot.table,
+      as: pivot.table,
+      fields: [{ value: { table: pivot.table, column: pivot.targetColumn } }],
+      where: among(pivotOwner(link, pivot), keys, false, scope.dialect),
+    };
+    return fragment`${scope.own(targetKey).value} in ${paired}`;
+  });
+}
+
+/** A query on the target that can tell each row's owner, through the pivot if there is one. */
+export function reachOwner(
+  link: Link,
+  state: QueryState,
+): { state: QueryState; owner: (scope: Scope) => Operand } {
+  const { pivot, targetKey } = link;
+  if (!pivot) return { state, owner: (scope) => scope.own(targetKey) };
+  const { table, targetColumn } = pivot;
+  const on: Clause = (scope) => equal({ table, column: targetColumn }, scope.own(targetKey).value);
+  const joins = [{ kind: 'innerJoin' as const, table, alias: table, on }, ...state.joins];
+  return { state: { ...state, joins }, owner: () => pivotOwner(link, pivot) };
+}
+
+export function hasRelated(link: Link, related: QueryState, not: boolean): Clause {
+  return (outer) => {
+    const select = correlated(link, related, outer, fragment`1`);
+    return not ? fragment`not exists ${select}` : fragment`exists ${select}`;
+  };
+}
+
+export function countRelated(link: Link, related: QueryState): (outer: Scope) => Operand {
+  return (outer) => ({
+    value: correlated(link, related, outer, COUNT_ALL.value),
+    attribute: COUNT,
+    isComputed: true,
+  });
+}
+
+function correlated(link: Link, related: QueryState, outer: Scope, value: Expression): Select {
+  const { state, owner } = reachOwner(link, related);
+  const ownedByRow: Clause = (scope) => equal(owner(scope).value, outer.own(link.sourceKey).value);
+  return selectMatching(new Scope(narrow(state, ownedByRow), outer.engine, outer), [{ value }]);
+}

@@ -1,0 +1,86 @@
+import { LRUCache } from 'lru-cache';
+import type { MaybePromise } from '../../support/maybe-promise.ts';
+import type { Encoded } from '../columns/codecs.ts';
+import { type Result, runOnce } from '../connection/driver.ts';
+import type { Engine } from '../connection/engine.ts';
+import { translate } from '../connection/translate.ts';
+import { InvalidQuery } from '../errors.ts';
+import type { Definition } from '../model/definition.ts';
+import type { Layout } from '../model/layout.ts';
+import { instantText } from '../schema/sql-types.ts';
+import { MAX_PARAMETERS } from './limits.ts';
+import { readable } from './portable.ts';
+import { type Bound, type Statement, takeApart } from './statement.ts';
+import { toKysely } from './to-kysely.ts';
+
+export interface Compiled {
+  readonly sql: string;
+  /** For each parameter, its place among the values of the statement. */
+  readonly slots: readonly number[];
+}
+
+/** Runs the statements of models on one database. Kysely compiles each shape only once. */
+export class Runner {
+  /** The statement of `find`, for each model. */
+  readonly finders = new WeakMap<Definition, Compiled>();
+  readonly #engine: Engine;
+  readonly #compiled = new LRUCache<string, Compiled>({
+    max: 1000,
+    maxSize: 2_000_000,
+    sizeCalculation: (_, key) => key.length,
+  });
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  /** `model` is the one that errors name. */
+  run(statement: Statement, model: Definition, layout?: Layout): MaybePromise<Result> {
+    const { shape, values } = takeApart(statement);
+    const { dialect } = this.#engine;
+    if (values.length > MAX_PARAMETERS[dialect]) {
+      throw new InvalidQuery(
+        `This query has ${values.length} values, and the database takes ${MAX_PARAMETERS[dialect]}. Split the list.`,
+      );
+    }
+    return this.send(this.compile(shape, layout), values, model);
+  }
+
+  compile(shape: string, layout?: Layout): Compiled {
+    const key = layout ? layout.id + shape : shape;
+    const cached = this.#compiled.get(key);
+    if (cached) return cached;
+
+    const engine = this.#engine;
+    const layoutFields = (table: string) =>
+      (layout?.attributes ?? []).map(({ name, property, spec }) => ({
+        value: readable({ table, column: name }, spec, engine),
+        as: property,
+      }));
+    const target = { kysely: engine.kysely, dialect: engine.dialect, layoutFields };
+    const { sql, parameters } = toKysely(JSON.parse(shape), target).compile();
+    const compiled = { sql, slots: parameters.map((bound) => (bound as Bound).slot) };
+    this.#compiled.set(key, compiled);
+    return compiled;
+  }
+
+  send(
+    { sql, slots }: Compiled,
+    values: readonly Encoded[],
+    model: Definition,
+  ): MaybePromise<Result> {
+    const engine = this.#engine;
+    const parameters = slots.map((slot) => {
+      const value = values[slot];
+      return value instanceof Date ? instantText(value, engine.dialect) : value;
+    });
+    try {
+      const result = runOnce(engine.source(), sql, parameters, 'arrays');
+      return result instanceof Promise
+        ? result.catch((error) => translate(error, engine, model))
+        : result;
+    } catch (error) {
+      return translate(error, engine, model);
+    }
+  }
+}

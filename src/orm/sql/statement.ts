@@ -1,0 +1,121 @@
+import type { Encoded } from '../columns/codecs.ts';
+
+// A statement is plain data around its values. Its JSON, in which each value is a numbered slot,
+// is therefore both the key of its SQL in the cache and all that is needed to write that SQL.
+
+let collected: Encoded[] = [];
+
+export class Bound {
+  /** What is left of it in a shape. */
+  declare readonly slot: number;
+  readonly value: Encoded;
+
+  constructor(value: Encoded) {
+    this.value = value;
+  }
+
+  toJSON(): { slot: number } {
+    return { slot: collected.push(this.value) - 1 };
+  }
+}
+
+export function takeApart(statement: Statement): { shape: string; values: Encoded[] } {
+  const values: Encoded[] = [];
+  collected = values;
+  const shape = JSON.stringify(statement);
+  collected = [];
+  return { shape, values };
+}
+
+export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=';
+
+export interface Fragment {
+  readonly sql: readonly string[];
+  /** One between each two pieces of `sql`. */
+  readonly with: readonly Expression[];
+}
+
+export type Expression =
+  | Bound
+  | Fragment
+  | Select
+  | { readonly column: string; readonly table?: string }
+  | { readonly left: Expression; readonly is: Comparison; readonly right: Expression }
+  | { readonly list: readonly Expression[] }
+  | { readonly and: readonly Expression[] }
+  | { readonly or: readonly Expression[] };
+
+export interface Field {
+  readonly value: Expression;
+  readonly as?: string;
+}
+
+export type JoinKind = 'innerJoin' | 'leftJoin' | 'crossJoin';
+
+export interface Join {
+  readonly kind: JoinKind;
+  readonly table: string;
+  readonly as: string;
+  readonly on?: Expression;
+}
+
+export interface Select {
+  readonly from: string | Select;
+  readonly as: string;
+  /** The model's own columns come first. They are compiled in, to keep the shape short. */
+  readonly hasLayout?: boolean;
+  readonly fields: readonly Field[];
+  readonly distinct?: boolean;
+  readonly joins?: readonly Join[];
+  readonly where?: Expression;
+  readonly groups?: readonly Expression[];
+  readonly having?: Expression;
+  readonly orders?: readonly Order[];
+  readonly limit?: Bound;
+  readonly offset?: Bound;
+  /** On MySQL: reads the latest rows, not the snapshot of the transaction. */
+  readonly latest?: boolean;
+}
+
+export interface Order {
+  readonly by: Expression;
+  readonly direction?: 'asc' | 'desc';
+}
+
+export interface Insert {
+  readonly into: string;
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly Bound[])[];
+  readonly returning?: string;
+  readonly skipDuplicates?: boolean;
+}
+
+export interface Update {
+  readonly update: string;
+  readonly set: readonly (readonly [column: string, value: Expression])[];
+  readonly where?: Expression;
+}
+
+export interface Delete {
+  readonly deleteFrom: string;
+  readonly where?: Expression;
+}
+
+export type Statement = Select | Insert | Update | Delete;
+
+/** SQL that the ORM itself wrote, around expressions: fragment`lower(${column})`. */
+export function fragment(sql: TemplateStringsArray, ...expressions: Expression[]): Fragment {
+  return { sql, with: expressions };
+}
+
+export function equal(left: Expression, right: Expression): Expression {
+  return { left, is: '=', right };
+}
+
+export function allOf(conditions: readonly (Expression | undefined)[]): Expression | undefined {
+  const and = conditions.filter((condition) => condition !== undefined);
+  return and.length > 1 ? { and } : and[0];
+}
+
+export const NEVER: Expression = { or: [] };
+export const ALWAYS: Expression = { and: [] };

@@ -1,0 +1,104 @@
+import {
+  type Compilable,
+  expressionBuilder,
+  type RawBuilder,
+  type SelectQueryBuilder,
+  sql,
+} from 'kysely';
+import type { DialectName } from '../columns/column.ts';
+import type { UntypedKysely } from '../connection/driver.ts';
+import type { Expression, Field, Insert, Select, Statement } from './statement.ts';
+
+type Tables = Record<string, Record<string, unknown>>;
+type SelectBuilder = SelectQueryBuilder<Tables, string, unknown>;
+
+export interface Target {
+  readonly kysely: UntypedKysely;
+  readonly dialect: DialectName;
+  /** The fields that `hasLayout` stands for. */
+  layoutFields(table: string): readonly Field[];
+}
+
+const eb = expressionBuilder<Tables, string>();
+
+/** The Kysely query for a shape. Its parameters are the slots. */
+export function toKysely(statement: Statement, target: Target): Compilable {
+  if ('from' in statement) return select(statement, target);
+  if ('into' in statement) return insert(statement, target);
+  const where = statement.where && expression(statement.where, target);
+  if ('deleteFrom' in statement) {
+    const query = target.kysely.deleteFrom(statement.deleteFrom);
+    return where ? query.where(where) : query;
+  }
+  const set = statement.set.map(([name, value]) => [name, expression(value, target)]);
+  const query = target.kysely.updateTable(statement.update).set(Object.fromEntries(set));
+  return where ? query.where(where) : query;
+}
+
+function expression(node: Expression, target: Target): RawBuilder<boolean> {
+  const each = (nodes: readonly Expression[]) => nodes.map((one) => expression(one, target));
+  if ('slot' in node) return sql`${sql.val(node)}`;
+  if ('column' in node)
+    return sql`${node.table ? sql.id(node.table, node.column) : sql.id(node.column)}`;
+  if ('sql' in node) return sql(node.sql as TemplateStringsArray, ...each(node.with));
+  if ('list' in node) return sql`(${sql.join(each(node.list))})`;
+  if ('and' in node) return sql`${eb.and(each(node.and))}`;
+  if ('or' in node) return sql`${eb.or(each(node.or))}`;
+  if ('from' in node) return sql`${select(node, target)}`;
+  return sql`${eb(expression(node.left, target), node.is, expression(node.right, target))}`;
+}
+
+function select(node: Select, target: Target): SelectBuilder {
+  const write = (one: Expression) => expression(one, target);
+  const source = (from: string | Select, as: string) => {
+    if (from === as) return as;
+    return (typeof from === 'string' ? sql.table(from) : select(from, target)).as(as) as never;
+  };
+  const fields = node.hasLayout ? [...target.layoutFields(node.as), ...node.fields] : node.fields;
+  let query = target.kysely
+    .selectFrom(source(node.from, node.as))
+    // Kysely's types want a name for every field, but a raw one may have none.
+    .select(
+      fields.map(({ value, as }) => (as ? write(value).as(as) : (write(value) as never))),
+    ) as SelectBuilder;
+
+  for (const { kind, table, as, on } of node.joins ?? []) {
+    const other = source(table, as);
+    query = (
+      on && kind !== 'crossJoin'
+        ? query[kind as 'innerJoin'](other, (join) => join.on(write(on)))
+        : query.crossJoin(other)
+    ) as SelectBuilder;
+  }
+  if (node.distinct) query = query.distinct();
+  if (node.where) query = query.where(write(node.where));
+  for (const group of node.groups ?? []) query = query.groupBy(write(group));
+  if (node.having) query = query.having(write(node.having));
+  for (const { by, direction } of node.orders ?? []) {
+    query = direction ? query.orderBy(write(by), direction) : query.orderBy(write(by));
+  }
+  if (node.limit) query = query.limit(sql.val(node.limit) as never);
+  if (node.offset) query = query.offset(sql.val(node.offset) as never);
+  const locks = node.latest && target.dialect === 'mysql';
+  return locks ? query.modifyEnd(sql`lock in share mode`) : query;
+}
+
+function insert(node: Insert, { kysely, dialect }: Target): Compilable {
+  const { columns, returning, skipDuplicates } = node;
+  const [first] = columns;
+  const rows = node.rows.map((row) =>
+    Object.fromEntries(columns.map((name, index) => [name, row[index]])),
+  );
+  let query = kysely.insertInto(node.into);
+  if (first !== undefined) query = query.values(rows);
+  else query = dialect === 'mysql' ? query.expression(sql`() values ()`) : query.defaultValues();
+
+  if (skipDuplicates && first !== undefined) {
+    // MySQL's `insert ignore` would pass over a missing foreign row too.
+    query =
+      dialect === 'mysql'
+        ? query.onDuplicateKeyUpdate({ [first]: sql.id(first) })
+        : query.onConflict((conflict) => conflict.doNothing());
+  }
+  return returning ? query.returning(sql.id(returning).as(returning)) : query;
+}
