@@ -21,6 +21,11 @@ export interface CacheEntry {
 
 export type TagVersion = readonly [tag: string, version: string];
 
+/** `view` stands for every format. */
+export function isOfType(entry: CacheEntry, type: string): boolean {
+  return type === entry.type || (type === 'view' && entry.type !== PAGE);
+}
+
 /** What a storage is given as the key: short, and free of whatever a URL or a header held. */
 export function storageKeyOf(key: string): string {
   return `entry.${digestOf(key)}`;

@@ -1,3 +1,5 @@
+import { AsyncResource } from 'node:async_hooks';
+import { LRUCache } from 'lru-cache';
 import type { TagVersion } from './entry.ts';
 import type { CacheStorage } from './storage.ts';
 import type { StorageGuard } from './storage-guard.ts';
@@ -28,6 +30,10 @@ export class Invalidations {
   readonly #versions: Versions;
   readonly #onCleared: () => void;
   readonly #seen = new Map<string, string>();
+  /** An outdated version in a stamp only makes its entry invalid sooner, so misses can share one. */
+  readonly #recent = new LRUCache<string, Promise<string>>({ max: 1000, ttl: 1000 });
+  /** Bound now, so that polling does not live on in the context of the request that starts it. */
+  readonly #startPolling = AsyncResource.bind(() => this.#pollAndRepeat());
   #trustedUntil = 0;
   #revoking: Promise<unknown> = Promise.resolve();
   #unsent = false;
@@ -54,7 +60,7 @@ export class Invalidations {
 
   /** Starts polling, unless it has started. */
   watch(): Promise<void> {
-    this.#firstPoll ??= this.#pollAndRepeat();
+    this.#firstPoll ??= this.#startPolling();
     return this.#firstPoll;
   }
 
@@ -63,9 +69,11 @@ export class Invalidations {
     await Promise.all([this.watch(), this.#revoking]);
     const { generation } = this;
     const ttl = Math.max(DAY, lifetime * 10);
-    const versions = [EVERY_PAGE, ...tags].map(
-      async (tag) => [tag, await this.#versions.obtain(nameOf(tag), ttl)] as const,
-    );
+    const versions = [EVERY_PAGE, ...tags].map(async (tag) => {
+      const version = this.#recent.get(tag) ?? this.#versions.obtain(nameOf(tag), ttl);
+      if (!this.#recent.has(tag)) this.#recent.set(tag, version);
+      return [tag, await version] as const;
+    });
     return { versions: await Promise.all(versions), generation };
   }
 
@@ -112,6 +120,8 @@ export class Invalidations {
   async #pollAndRepeat(): Promise<void> {
     if (this.#closed) return;
     this.#poll = this.#guard.lost ? this.#recover() : this.#guard.attempt(() => this.#listen());
+    // A storage that hangs is found out here, before a request has to wait for it.
+    void this.#guard.waitBriefly(this.#poll);
     await this.#poll;
     if (!this.#closed) this.#timer = setTimeout(() => this.#pollAndRepeat(), POLL_MS).unref();
   }
@@ -146,7 +156,7 @@ export class Invalidations {
 
   #advance(): void {
     this.generation++;
-    this.#versions.forgetReads();
+    this.#recent.clear();
   }
 }
 

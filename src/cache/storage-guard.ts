@@ -1,11 +1,13 @@
+import { performance } from 'node:perf_hooks';
 import { startDeadline } from '../support/deadline.ts';
 import { codeOf } from '../support/errors.ts';
 import type { Logger } from '../support/logger.ts';
 import { Outage } from '../support/outage.ts';
 import type { CacheStorage } from './storage.ts';
 
-/** The longest that a request waits for the storage. */
-const PATIENCE_MS = 500;
+/** How long a request waits for the storage; up to five times that while this process is busy. */
+const PATIENCE_MS = 400;
+const BUSY_EXTENSIONS = 4;
 const PROBE_KEY = 'probe';
 
 /** Stands between requests and a storage, so that one that fails or hangs costs them nothing. */
@@ -53,7 +55,7 @@ export class StorageGuard {
   waitBriefly<T>(attempt: Promise<T | undefined>): Promise<T | undefined> {
     if (this.#overdue > 0) return Promise.resolve(undefined);
     return new Promise((resolve) => {
-      const cancel = startDeadline(PATIENCE_MS, () => {
+      const cancel = startPatience(() => {
         this.#overdue++;
         void attempt.then(() => this.#overdue--);
         resolve(undefined);
@@ -79,4 +81,17 @@ export class StorageGuard {
     this.#refusedSize = 0;
     this.#outage.end();
   }
+}
+
+/** In a burst of requests it is the process that is slow, and that is when the cache is needed most. */
+function startPatience(expire: () => void): () => void {
+  const idleBefore = performance.eventLoopUtilization().idle;
+  let extensions = 0;
+  const check = (): void => {
+    const idle = performance.eventLoopUtilization().idle - idleBefore;
+    if (idle > PATIENCE_MS * 0.75 || extensions++ === BUSY_EXTENSIONS) expire();
+    else cancel = startDeadline(PATIENCE_MS, check);
+  };
+  let cancel = startDeadline(PATIENCE_MS, check);
+  return () => cancel();
 }

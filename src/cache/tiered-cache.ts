@@ -2,7 +2,14 @@ import { LRUCache } from 'lru-cache';
 import type { CacheSettings } from '../config/sections/cache.ts';
 import type { Logger } from '../support/logger.ts';
 import { Collector } from './collector.ts';
-import { type CacheEntry, decodeEntry, encodeEntry, PAGE, storageKeyOf } from './entry.ts';
+import {
+  type CacheEntry,
+  decodeEntry,
+  encodeEntry,
+  isOfType,
+  PAGE,
+  storageKeyOf,
+} from './entry.ts';
 import { EVERY_PAGE, Invalidations, type Stamp } from './invalidations.ts';
 import type { CacheStorage } from './storage.ts';
 import { StorageGuard } from './storage-guard.ts';
@@ -135,8 +142,7 @@ export class TieredCache {
 
   /** Removes entries from the storage and from every process. Gives how many the storage held. */
   async clear({ type }: ClearFilter = {}): Promise<number> {
-    const matches = (entry: CacheEntry) =>
-      type === undefined || type === entry.type || (type === 'view' && entry.type !== PAGE);
+    const matches = (entry: CacheEntry) => type === undefined || isOfType(entry, type);
     const forget = () => {
       for (const [key, { entry }] of [...this.#memory])
         if (matches(entry)) this.#memory.delete(key);
@@ -149,6 +155,13 @@ export class TieredCache {
     if (type !== PAGE) await this.#invalidations.announceClearing();
     forget();
     return count;
+  }
+
+  /** Like `invalidate`, but it frees the room too, gives the count, and rejects on failure. */
+  async clearTagged(tags: readonly string[]): Promise<number> {
+    await this.#invalidations.invalidate(tags);
+    await this.#writes.flush();
+    return this.remove(({ entry }) => entry.versions.some(([tag]) => tags.includes(tag)));
   }
 
   /** Removes expired and invalidated entries from the storage, and gives the count. */

@@ -8,7 +8,6 @@ import type { CacheStorage } from './storage.ts';
  */
 export class Versions {
   readonly #storage: CacheStorage;
-  readonly #issuing = new Map<string, Promise<string>>();
 
   constructor(storage: CacheStorage) {
     this.#storage = storage;
@@ -19,31 +18,16 @@ export class Versions {
   }
 
   /** The current version, or a new one that lasts `ttl` seconds. */
-  obtain(name: string, ttl: number): Promise<string> {
-    const pending = this.#issuing.get(name);
-    if (pending) return pending;
-    const issuing = this.#readOrIssue(name, ttl).finally(() => {
-      if (this.#issuing.get(name) === issuing) this.#issuing.delete(name);
-    });
-    this.#issuing.set(name, issuing);
-    return issuing;
-  }
-
-  async revoke(name: string): Promise<void> {
-    await this.#storage.delete(keyOf(name));
-  }
-
-  /** After a revocation, later callers must not share a read that began before it. */
-  forgetReads(): void {
-    this.#issuing.clear();
-  }
-
-  async #readOrIssue(name: string, ttl: number): Promise<string> {
+  async obtain(name: string, ttl: number): Promise<string> {
     const current = await this.current(name);
     if (current !== undefined) return current;
     const version = randomUUID();
     await this.#storage.write(keyOf(name), Buffer.from(version), ttl);
     return version;
+  }
+
+  async revoke(name: string): Promise<void> {
+    await this.#storage.delete(keyOf(name));
   }
 }
 

@@ -1,0 +1,64 @@
+import { openCache } from '../cache/open-cache.ts';
+import { PageCache } from '../cache/page-cache.ts';
+import { PageStore } from '../cache/page-store.ts';
+import type { CacheStorage } from '../cache/storage.ts';
+import type { TieredCache } from '../cache/tiered-cache.ts';
+import { ViewCache } from '../cache/view-cache.ts';
+import { effectiveCacheSettings } from '../config/sections/cache.ts';
+import { pageCacheStage } from '../http/page-cache-stage.ts';
+import type { EventSink } from '../support/event-sink.ts';
+import type { Logger } from '../support/logger.ts';
+import type { Feature, Wiring } from './wiring.ts';
+
+/** The caches come before the runtime, because the views stand on them. */
+export interface CacheWiring extends Omit<Wiring, 'runtime' | 'schemas'> {
+  readonly log: Logger;
+  readonly events: EventSink;
+  readonly development: boolean;
+  readonly storage: CacheStorage | undefined;
+}
+
+export async function wireCache(
+  wiring: CacheWiring,
+): Promise<{ viewCache: ViewCache; pageCache: PageCache; feature: Feature }> {
+  const { settings, events, development, offline, problems } = wiring;
+  const isSet = (key: string) => settings.has('cache', key);
+  const cache = effectiveCacheSettings(settings.section('cache'), isSet, development);
+  const { enabled, storage } = cache;
+  if (
+    enabled &&
+    storage === 'memory' &&
+    !wiring.storage &&
+    settings.get('server', 'workers') !== 1
+  ) {
+    const consequence = 'so an invalidation reaches only one of the workers. Use file or redis.';
+    problems.warn(undefined, `cache.storage is memory, ${consequence}`);
+  }
+
+  const needsNoRedis = storage === 'redis' && (offline || !enabled);
+  const tiered = await openCache(needsNoRedis ? { ...cache, storage: 'memory' } : cache, wiring);
+  wiring.onShutdown(() => tiered.close());
+  return {
+    viewCache: new ViewCache(tiered, cache, { enabled, events }),
+    pageCache: new PageCache(tiered),
+    feature: enabled ? cachedPages(tiered, wiring) : {},
+  };
+}
+
+function cachedPages(tiered: TieredCache, wiring: CacheWiring): Feature {
+  const sessionCookie = wiring.settings.get<string>('session', 'cookie_name') ?? 'neuron_session';
+  let store: PageStore | undefined;
+  // Not before a route needs it, which also lets refreshes end before the database closes.
+  const openStore = (): PageStore => {
+    const opened = new PageStore(tiered);
+    wiring.onShutdown(() => opened.settle());
+    return opened;
+  };
+  return {
+    beforeAction({ cache: rule }) {
+      if (!rule) return [];
+      store ??= openStore();
+      return [pageCacheStage(rule, store, sessionCookie)];
+    },
+  };
+}
