@@ -2,7 +2,10 @@ import { isPlainObject, setOwn } from './objects.ts';
 import type { Position } from './problems.ts';
 
 /** YAML with anchors and merge keys resolved, in which every value knows its place. */
-export type YamlNode = YamlScalar | YamlList | YamlMap;
+export type YamlNode = (YamlScalar | YamlList | YamlMap) & {
+  /** It has an anchor, or holds a value that has one. */
+  readonly anchored?: boolean;
+};
 
 export interface YamlScalar {
   readonly kind: 'scalar';

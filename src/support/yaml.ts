@@ -84,6 +84,7 @@ class Converter {
     const at = this.#positionAt(source.range[0]);
     if (isAlias(source)) return this.#resolve(source, at);
     const valuesBefore = this.#values++;
+    const anchorsBefore = this.#anchors.size;
     let node: YamlNode;
     if (isMap(source)) {
       node = { kind: 'map', at, entries: this.#entries(source, at) };
@@ -95,7 +96,7 @@ class Converter {
     }
     if (source.anchor)
       this.#anchors.set(source.anchor, { node, size: this.#values - valuesBefore });
-    return node;
+    return this.#anchors.size > anchorsBefore ? { ...node, anchored: true } : node;
   }
 
   #resolve(alias: Alias, at: Position): YamlNode {

@@ -1,0 +1,134 @@
+import type { AddressInfo } from 'node:net';
+import type { FastifyInstance, InjectOptions, LightMyRequestResponse } from 'fastify';
+import type { PageCache } from '../cache/page-cache.ts';
+import type { ViewCache } from '../cache/view-cache.ts';
+import type { Settings } from '../config/settings.ts';
+import { Synth } from '../dto/synth/synth.ts';
+import type { ApplicationContext } from '../http/application-context.ts';
+import type { Request } from '../http/request.ts';
+import type { Database } from '../orm/connection/database.ts';
+import type { RouteDeclaration } from '../routing/route-declaration.ts';
+import type { UrlHelper } from '../routing/url-helper.ts';
+import { codeOf, NeuronError } from '../support/errors.ts';
+import { type ApplicationOptions, BaseApplication } from './base-application.ts';
+import type { ReadinessCheck } from './health.ts';
+import { listen } from './listen.ts';
+import { type Services, servicesOf } from './services.ts';
+import type { ViewSetup } from './view-setup.ts';
+
+export interface WebApplicationOptions extends ApplicationOptions {
+  readonly settings: Settings;
+}
+
+/**
+ * A web application, as `boot` makes it. Subclass it to override the lifecycle hooks:
+ *
+ * ```ts
+ * class Blog extends Application {
+ *   override async onStart() {
+ *     await this.migrate();
+ *   }
+ * }
+ * await dispatch(await boot('config', { application: Blog }));
+ * ```
+ */
+export class Application extends BaseApplication implements ApplicationContext {
+  readonly settings: Settings;
+  readonly environment: string;
+  /** Carries values into sessions and to other instances. Register your own types with it. */
+  readonly synth: Synth = new Synth();
+
+  constructor(options: WebApplicationOptions) {
+    super(options);
+    this.settings = options.settings;
+    this.environment = options.settings.get('system', 'environment');
+  }
+
+  get fastify(): FastifyInstance {
+    return this.#services.fastify;
+  }
+
+  get views(): ViewSetup {
+    return this.#services.views;
+  }
+
+  get viewCache(): ViewCache {
+    return this.#services.viewCache;
+  }
+
+  get pageCache(): PageCache {
+    return this.#services.pageCache;
+  }
+
+  get urlHelper(): UrlHelper {
+    return this.#services.urlHelper;
+  }
+
+  get database(): Database {
+    const { database } = this.#services;
+    if (database) return database;
+    throw new NeuronError(
+      'E_NO_DATABASE',
+      'No database is open. Boot opens one when app/models/ exports a model.',
+    );
+  }
+
+  /** Where it listens, once it does. */
+  get url(): string | undefined {
+    const address = this.fastify.server.address() as AddressInfo | null;
+    return address ? urlOf(address) : undefined;
+  }
+
+  /**
+   * Adds a route, group or resource with the keys of routes.yaml. A function may take the place
+   * of `controller`. Call it before boot ends, as in an initializer.
+   *
+   * ```ts
+   * app.route({ name: 'ping', route: '/ping' }, () => 'pong');
+   * ```
+   */
+  route(declaration: RouteDeclaration, action?: (request: Request) => unknown): void {
+    this.#services.declareRoute(declaration, action);
+  }
+
+  /** Adds to the readiness route a check, which fails by throwing or by returning false. */
+  addReadinessCheck(name: string, check: ReadinessCheck): void {
+    this.#services.readinessChecks.set(name, check);
+  }
+
+  /** Sends a request without a socket. */
+  inject(request: InjectOptions | string): Promise<LightMyRequestResponse> {
+    return this.fastify.inject(request);
+  }
+
+  protected override start(): Promise<void> {
+    return listen(this.fastify, this.settings.section('server'));
+  }
+
+  protected override async stop(): Promise<void> {
+    await this.#services.drain();
+  }
+
+  protected override get runsUntilStopped(): boolean {
+    return true;
+  }
+
+  protected override get shutdownTimeout(): number {
+    return this.settings.get('server', 'shutdown_timeout');
+  }
+
+  /** @internal */
+  protected override reportFailure(error: unknown): void {
+    // Whoever started the process must see this, wherever the log goes.
+    if (codeOf(error) === 'E_CANNOT_LISTEN') console.error((error as Error).message);
+    else super.reportFailure(error);
+  }
+
+  get #services(): Services {
+    return servicesOf(this);
+  }
+}
+
+export function urlOf({ address, port }: Pick<AddressInfo, 'address' | 'port'>): string {
+  return `http://${address.includes(':') ? `[${address}]` : address}:${port}`;
+}

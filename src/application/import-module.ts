@@ -1,0 +1,40 @@
+import { pathToFileURL } from 'node:url';
+import { codeOf, messageOf } from '../support/errors.ts';
+import { ProblemsError, problemAt } from '../support/problems.ts';
+import { applicationFrame } from '../support/stack.ts';
+
+export type ModuleExports = Readonly<Record<string, unknown>>;
+
+export function isTypeScript(file: string): boolean {
+  return /(?<!\.d)\.m?ts$/.test(file);
+}
+
+export function isUnderVitest(): boolean {
+  return '__vitest_worker__' in globalThis;
+}
+
+/** Imports a file of the application. A failure is a problem at the place that caused it. */
+export async function importModule(file: string): Promise<ModuleExports> {
+  try {
+    return await load(file);
+  } catch (error) {
+    if (error instanceof ProblemsError) throw error;
+    const message =
+      codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION'
+        ? 'this Node version cannot run TypeScript. Build the application first, or run it with `neuron dev`.'
+        : `the module failed to load: ${messageOf(error)}`;
+    throw new ProblemsError('E_BOOT', [problemAt(applicationFrame(error) ?? { file }, message)]);
+  }
+}
+
+async function load(file: string): Promise<ModuleExports> {
+  // Vitest leaves installed packages to Node, which would not share modules with the test.
+  if (isUnderVitest() && import.meta.url.includes('/node_modules/')) {
+    const specifier = 'vitest';
+    const { vi }: { vi: { importActual(path: string): Promise<ModuleExports> } } = await import(
+      specifier
+    );
+    return vi.importActual(file);
+  }
+  return import(pathToFileURL(file).href);
+}

@@ -1,0 +1,38 @@
+import { relative, resolve } from 'node:path';
+import { configureEvents } from '../events/configure-events.ts';
+import type { ClassIndex } from './class-index.ts';
+import { isFolder } from './locate.ts';
+import type { Wiring } from './wiring.ts';
+
+export async function wireEvents(wiring: Wiring): Promise<void> {
+  const { runtime, settings, configDir, code, redis, offline, problems } = wiring;
+  const { events, synth, log } = runtime.app;
+  const classesOf = (kind: 'event' | 'listener'): Promise<ClassIndex> =>
+    code.classes(kind === 'event' ? 'events' : listenersFolder(wiring));
+  await configureEvents(
+    events,
+    {
+      configDir,
+      settings: settings.section('events'),
+      synth,
+      log,
+      redis,
+      connect: !offline,
+      findClass: async (kind, reference) => (await classesOf(kind)).find(reference)[0]?.Class,
+      classNames: async (kind) => (await classesOf(kind)).references(),
+    },
+    problems,
+  );
+}
+
+/** The setting names the sources; a build has them at the same place under `dist/`. */
+function listenersFolder({ settings, code, basePath }: Wiring): string {
+  const written = settings.get('events', 'listeners_path');
+  const beside = resolve(code.path, '..', written);
+  return relative(
+    code.path,
+    isFolder(beside) || !settings.has('events', 'listeners_path')
+      ? beside
+      : resolve(basePath, written),
+  );
+}

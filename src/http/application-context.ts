@@ -1,0 +1,29 @@
+import type { FastifyInstance } from 'fastify';
+import type { Logger } from 'pino';
+import type { PageCache } from '../cache/page-cache.ts';
+import type { ViewCache } from '../cache/view-cache.ts';
+import type { Settings } from '../config/settings.ts';
+import type { Synth } from '../dto/synth/synth.ts';
+import type { Emitter } from '../events/emitter.ts';
+import type { Database } from '../orm/connection/database.ts';
+import type { UrlHelper } from '../routing/url-helper.ts';
+import type { Registry } from '../support/registry.ts';
+
+/** The application, as controllers and filters see it. */
+export interface ApplicationContext {
+  readonly settings: Settings;
+  readonly log: Logger;
+  readonly events: Emitter;
+  readonly registry: Registry;
+  readonly synth: Synth;
+  readonly viewCache: ViewCache;
+  readonly pageCache: PageCache;
+  /** Throws if the application has none. */
+  readonly database: Database;
+  readonly fastify: FastifyInstance;
+  /** Links for use outside a request. Absolute ones need `system.url`. */
+  readonly urlHelper: UrlHelper;
+  readonly basePath: string;
+  readonly environment: string;
+  readonly version: string;
+}

@@ -1,0 +1,125 @@
+import { randomBytes } from 'node:crypto';
+import type { Socket } from 'node:net';
+import Fastify, {
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifyRequest,
+  LogController,
+} from 'fastify';
+import type { Logger } from 'pino';
+import type { ServerSettings } from '../config/sections/server.ts';
+import { codeOf } from '../support/errors.ts';
+import { statusTitle } from '../support/http-error.ts';
+import { RequestLog } from './request-log.ts';
+
+const ROOM_FOR_HEADERS = 32 * 1024;
+
+export interface FastifyOptions {
+  readonly server: ServerSettings;
+  readonly maxBodySize: number;
+  readonly log: Logger;
+  readonly logRequests: boolean;
+  /** Answers what Fastify refuses before it has found a route. */
+  onError(error: unknown, request: FastifyRequest, reply: FastifyReply): void;
+}
+
+export function createFastify({
+  server,
+  maxBodySize,
+  log,
+  logRequests,
+  onError,
+}: FastifyOptions): FastifyInstance {
+  const { trust_proxy: trusted } = server;
+  const requestTimeout = Math.ceil(server.request_timeout * 1000);
+  return Fastify({
+    loggerInstance: log,
+    logController: new RequestLines(logRequests),
+    childLoggerFactory: (parent, bindings, options) => new RequestLog(parent, bindings, options),
+    genReqId: requestIds(),
+    // Given a number, Fastify trusts nobody; a function keeps the meaning of a count of hops.
+    trustProxy:
+      typeof trusted === 'number'
+        ? (_address, hop) => hop < trusted
+        : typeof trusted === 'boolean'
+          ? trusted
+          : [...trusted],
+    bodyLimit: Math.max(1, maxBodySize),
+    requestTimeout,
+    http: {
+      maxHeaderSize: server.max_url_length + ROOM_FOR_HEADERS,
+      // Node derives its timeout for headers from this one, and looks only every 30 s by default.
+      requestTimeout,
+      connectionsCheckingInterval: 1000,
+    },
+    // A request that arrives on an open connection during shutdown is still served.
+    return503OnClosing: false,
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: Number.MAX_SAFE_INTEGER },
+    frameworkErrors: onError,
+    clientErrorHandler: (error, socket) => refuseConnection(error, socket, server),
+  }) as unknown as FastifyInstance;
+}
+
+/** Ids that stay apart across workers and restarts, at the price of a counter. */
+function requestIds(): () => string {
+  const prefix = `${randomBytes(4).toString('hex')}-`;
+  let count = 0;
+  return () => prefix + ++count;
+}
+
+/** One line for each request, in place of Fastify's two. */
+class RequestLines extends LogController {
+  readonly #enabled: boolean;
+
+  constructor(enabled: boolean) {
+    super();
+    this.#enabled = enabled;
+  }
+
+  override incomingRequest(): void {}
+
+  override requestCompleted(_error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+    if (!this.#enabled) return;
+    // The query stays out, because it may hold a token or a password.
+    const [path] = request.url.split('?');
+    const fields = {
+      status: reply.statusCode,
+      ms: Number(reply.elapsedTime.toFixed(1)),
+      ip: request.ip,
+    };
+    request.log.info(fields, `${request.method} ${path}`);
+  }
+
+  override streamError(error: Error, request: FastifyRequest): void {
+    if (codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE') return;
+    request.log.error({ err: error }, 'A stream failed after its response had begun');
+  }
+
+  override serverListening(): void {}
+}
+
+/** Answers what Node could not read as a request. There is only a socket to write to. */
+function refuseConnection(error: Error, socket: Socket, server: ServerSettings): void {
+  const known: Record<string, [number, string]> = {
+    ERR_HTTP_REQUEST_TIMEOUT: [
+      408,
+      `The request took over ${server.request_timeout} s to arrive (server.request_timeout).`,
+    ],
+    HPE_HEADER_OVERFLOW: [
+      431,
+      `The URL and headers are over ${server.max_url_length} (server.max_url_length) plus ${ROOM_FOR_HEADERS} bytes.`,
+    ],
+  };
+  const [status, detail] = known[codeOf(error) ?? ''] ?? [400, 'The request is not valid HTTP.'];
+  if (socket.writable) {
+    const body = JSON.stringify({
+      type: 'about:blank',
+      title: statusTitle(status),
+      status,
+      detail,
+    });
+    const headers = `Content-Type: application/problem+json\r\nContent-Length: ${body.length}\r\nConnection: close`;
+    socket.write(`HTTP/1.1 ${status} ${statusTitle(status)}\r\n${headers}\r\n\r\n${body}`);
+  }
+  socket.destroy();
+}

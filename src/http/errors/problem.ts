@@ -1,0 +1,39 @@
+import { ValidationError } from '../../dto/validation-error.ts';
+import { codeOf, messageOf } from '../../support/errors.ts';
+import { HttpError, statusTitle } from '../../support/http-error.ts';
+import type { Exchange } from '../exchange.ts';
+
+/** What a client may be told of an error: RFC 9457 problem details. */
+export interface ProblemDetails {
+  readonly type: string;
+  readonly title: string;
+  readonly status: number;
+  readonly detail?: string;
+  readonly code?: string;
+  /** Messages by the path of the invalid input. */
+  readonly errors?: Readonly<Record<string, readonly string[]>>;
+  /** On a 5xx, the id under which the log has the cause. */
+  readonly requestId?: string;
+  readonly [member: string]: unknown;
+}
+
+export function problemOf(exchange: Exchange, error: unknown): ProblemDetails {
+  const status = statusOf(exchange, error);
+  const common = { type: 'about:blank', title: statusTitle(status), status };
+  const told = { detail: messageOf(error), code: codeOf(error) };
+  if (status >= 500) {
+    const stack = error instanceof Error ? error.stack?.split('\n') : undefined;
+    const internals = exchange.runtime.development ? { ...told, stack } : {};
+    return { ...common, requestId: exchange.requestId, ...internals };
+  }
+  if (error instanceof ValidationError) {
+    return { ...common, ...told, detail: 'The request is not valid.', errors: error.errors };
+  }
+  return { ...common, ...told, ...(error as HttpError).details, status };
+}
+
+function statusOf({ runtime }: Exchange, error: unknown): number {
+  if (error instanceof ValidationError) return runtime.requests.error_status;
+  const status = error instanceof HttpError ? error.status : 500;
+  return Number.isInteger(status) && status >= 400 && status <= 599 ? status : 500;
+}

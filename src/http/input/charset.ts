@@ -1,0 +1,46 @@
+import { isUtf8 } from 'node:buffer';
+import { malformed, unsupported } from './refusals.ts';
+
+export type Decode = (bytes: Buffer) => string;
+
+export const decodeUtf8: Decode = (bytes) => {
+  if (isUtf8(bytes)) return bytes.toString();
+  throw malformed('The input is not valid UTF-8. Send UTF-8, or name the charset in Content-Type.');
+};
+
+/** The decoder for the charset that a Content-Type declares. It refuses what it would garble. */
+export function decoderFor(contentType: string): Decode {
+  const charset = charsetOf(contentType);
+  if (charset === undefined) return decodeUtf8;
+  const create = () => new TextDecoder(charset, { fatal: true, ignoreBOM: true });
+  try {
+    create();
+  } catch {
+    throw unsupported(`The charset "${charset}" is not supported. Send UTF-8.`);
+  }
+  return (bytes) => {
+    try {
+      const decoder =
+        charset === 'utf-16' && bytes[0] === 0xfe
+          ? new TextDecoder('utf-16be', { fatal: true })
+          : create();
+      // In one call, some Node versions read Windows-1252 as Latin-1 and lose the euro sign.
+      return decoder.decode(bytes, { stream: true }) + decoder.decode();
+    } catch {
+      throw malformed(`The input is not valid ${charset}.`);
+    }
+  };
+}
+
+/** Undefined for UTF-8, declared or not. */
+function charsetOf(contentType: string): string | undefined {
+  if (!contentType.includes(';')) return undefined;
+  const charset = /;\s?charset="?([^\s;"]{1,40})/i
+    .exec(contentType.replace(/\s+/g, ' '))?.[1]
+    ?.toLowerCase();
+  return charset === 'utf-8' || charset === 'utf8' ? undefined : charset;
+}
+
+export function withoutBom(text: string): string {
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}

@@ -1,0 +1,144 @@
+import type { IncomingMessage } from 'node:http';
+import type { Readable } from 'node:stream';
+import { Dicer } from '@fastify/busboy';
+import { parse as parseParameters } from 'content-disposition';
+import type { RequestsSettings } from '../../config/sections/requests.ts';
+import { UploadedFile } from '../../dto/uploaded-file.ts';
+import type { Exchange } from '../exchange.ts';
+import { type Body, NO_BODY } from './body.ts';
+import { decoderFor, withoutBom } from './charset.ts';
+import { type Field, nestFields } from './nest-fields.ts';
+import { cutShort, limitExceeded, malformed } from './refusals.ts';
+import { TemporaryFiles } from './temporary-files.ts';
+
+type PartHeaders = Readonly<Record<string, readonly string[] | undefined>>;
+type Counted = 'max_body_size' | 'max_upload_size' | 'max_fields' | 'max_files';
+
+/** Reads a multipart form, streaming its files to disk. They are removed when the request ends. */
+export async function readMultipart(exchange: Exchange): Promise<Body> {
+  const limits = exchange.runtime.requests;
+  const temporary = new TemporaryFiles();
+  exchange.cleanups = [...(exchange.cleanups ?? []), () => temporary.remove()];
+  const all = await new MultipartReader(exchange.raw.raw, limits, temporary).read();
+  const only = (files: boolean) =>
+    nestFields(
+      all.filter(([, value]) => value instanceof UploadedFile === files),
+      limits,
+    );
+  return {
+    kind: 'form',
+    value: nestFields(all, limits),
+    bytes: NO_BODY.bytes,
+    only: (source) => only(source === 'file'),
+  };
+}
+
+/**
+ * Built on busboy's splitter and not its decoder, which garbles text in the charsets that it does
+ * not know.
+ */
+class MultipartReader {
+  readonly #message: IncomingMessage;
+  readonly #limits: RequestsSettings;
+  readonly #temporary: TemporaryFiles;
+  readonly #contentType: string;
+  readonly #used = { max_body_size: 0, max_upload_size: 0, max_fields: 0, max_files: 0 };
+
+  constructor(message: IncomingMessage, limits: RequestsSettings, temporary: TemporaryFiles) {
+    this.#message = message;
+    this.#limits = limits;
+    this.#temporary = temporary;
+    this.#contentType = message.headers['content-type'] ?? '';
+  }
+
+  async read(): Promise<Field[]> {
+    const message = this.#message;
+    const { boundary } = parseParameters(this.#contentType).parameters;
+    if (!boundary || boundary.length > 200)
+      throw malformed('The multipart Content-Type names no valid boundary.');
+    if (message.destroyed) throw cutShort();
+    this.#checkTotal(Number(message.headers['content-length']));
+
+    const splitter = new Dicer({ boundary });
+    const fields: Promise<Field | undefined>[] = [];
+    try {
+      await new Promise((resolve, reject) => {
+        let received = 0;
+        const guarded = (step: () => void): void => {
+          try {
+            step();
+          } catch (error) {
+            reject(error);
+          }
+        };
+        splitter.on('part', (part) => {
+          part.on('error', () => reject(cutShort()));
+          part.on('header', (headers) =>
+            guarded(() => {
+              const field = this.#readPart(part, headers as PartHeaders);
+              field.catch(reject);
+              fields.push(field);
+            }),
+          );
+        });
+        splitter.on('finish', resolve).on('error', () => reject(cutShort()));
+        message.on('error', () => reject(cutShort()));
+        message.on('data', (chunk: Buffer) =>
+          guarded(() => {
+            received += chunk.length;
+            this.#checkTotal(received);
+          }),
+        );
+        message.pipe(splitter);
+      });
+      return (await Promise.all(fields)).filter((field) => field !== undefined);
+    } finally {
+      // After a refusal the rest is read and dropped: a client that is still sending would not see it.
+      message.unpipe(splitter).removeAllListeners('data').resume();
+    }
+  }
+
+  #readPart(part: Readable, headers: PartHeaders): Promise<Field | undefined> {
+    const [disposition = ''] = headers['content-disposition'] ?? [];
+    const [type = ''] = headers['content-type'] ?? [];
+    this.#spend('max_body_size', disposition.length);
+    const text = decoderFor(this.#contentType)(Buffer.from(disposition, 'latin1'));
+    const { name, filename } = parseParameters(text, { multipart: true }).parameters;
+    if (name === undefined) throw malformed('A part of the multipart body has no name.');
+    this.#spend(filename ? 'max_files' : 'max_fields', 1);
+    if (filename !== undefined) return this.#readFile(part, name, filename);
+    return this.#readText(part, name, /charset/i.test(type) ? type : this.#contentType);
+  }
+
+  async #readText(part: Readable, name: string, contentType: string): Promise<Field> {
+    const chunks: Buffer[] = [];
+    for await (const chunk of this.#metered(part, 'max_body_size')) chunks.push(chunk);
+    return [name, withoutBom(decoderFor(contentType)(Buffer.concat(chunks)))];
+  }
+
+  async #readFile(part: Readable, name: string, filename: string): Promise<Field | undefined> {
+    const file = await this.#temporary.save(this.#metered(part, 'max_upload_size'), filename);
+    if (file && !filename) this.#spend('max_files', 1);
+    return file && [name, file];
+  }
+
+  async *#metered(part: Readable, limit: Counted): AsyncGenerator<Buffer> {
+    for await (const chunk of part) {
+      this.#spend(limit, chunk.length);
+      yield chunk;
+    }
+  }
+
+  #spend(limit: Counted, amount: number): void {
+    this.#used[limit] += amount;
+    if (this.#used[limit] > this.#limits[limit]) throw limitExceeded(limit, this.#limits);
+  }
+
+  /** Bounds what belongs to no part, and refuses early what is announced as too large. */
+  #checkTotal(bytes: number): void {
+    const { max_body_size, max_upload_size, max_fields, max_files } = this.#limits;
+    const framing = (max_fields + max_files + 1) * 256;
+    if (bytes > max_body_size + max_upload_size + framing)
+      throw limitExceeded('max_upload_size', this.#limits);
+  }
+}

@@ -1,0 +1,35 @@
+import type { RequestsSettings } from '../../config/sections/requests.ts';
+import { HttpError } from '../../support/http-error.ts';
+
+const LIMITS = {
+  max_body_size: [413, (limit) => `The body is larger than ${limit} bytes`],
+  max_upload_size: [413, (limit) => `The uploaded files are larger than ${limit} bytes`],
+  max_files: [413, (limit) => `The request has more than ${limit} files`],
+  max_fields: [413, (limit) => `The request has more than ${limit} fields`],
+  max_depth: [400, (limit) => `The input is nested more than ${limit} levels deep`],
+  max_array_length: [400, (limit) => `A list has more than ${limit} items`],
+} satisfies Record<string, [number, (limit: number) => string]>;
+
+export function limitExceeded(name: keyof typeof LIMITS, limits: RequestsSettings): HttpError {
+  const [status, describe] = LIMITS[name];
+  return new HttpError(status, `${describe(limits[name])} (requests.${name}).`, {
+    code: 'E_LIMIT_EXCEEDED',
+  });
+}
+
+export function malformed(message: string): HttpError {
+  return new HttpError(400, message, { code: 'E_MALFORMED_INPUT' });
+}
+
+export function unsupported(message: string): HttpError {
+  return new HttpError(415, message, { code: 'E_UNSUPPORTED_INPUT' });
+}
+
+/** Copied carelessly, such a key would change the prototype of the copy. */
+export function protoKey(): HttpError {
+  return malformed('The input may not have a key named __proto__.');
+}
+
+export function cutShort(): HttpError {
+  return malformed('The body ended before it was complete.');
+}

@@ -1,0 +1,97 @@
+import { resolve } from 'node:path';
+import { Readable } from 'node:stream';
+import { BeforeRender } from '../events/framework-events.ts';
+import { NotFound } from '../support/http-error.ts';
+import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
+import type { View } from '../views/view.ts';
+import { AutomaticRedirect, FileResponse, ViewResponse } from './deferred-responses.ts';
+import type { Exchange } from './exchange.ts';
+import { openFile } from './files.ts';
+import { addVary, HttpResponse, type ResponseHeaders } from './response.ts';
+
+const TEXT = 'text/plain; charset=utf-8';
+const BYTES = 'application/octet-stream';
+
+/**
+ * Turns what an action or filter returned into a response whose body is text, bytes, a stream or
+ * nothing. The result is always a new object, so a response kept in a constant stays as it is.
+ */
+export function render(exchange: Exchange, result: unknown): MaybePromise<HttpResponse> {
+  if (!(result instanceof HttpResponse)) {
+    return renderBody(exchange, result === undefined ? 204 : 200, result, undefined);
+  }
+  const { status, headers } = result;
+  if (result instanceof ViewResponse) return renderView(exchange, status, result.view, headers);
+  if (result instanceof FileResponse) return renderFile(exchange, result);
+  const afterWrite = result instanceof AutomaticRedirect && status === 302 && !isRead(exchange);
+  return renderBody(exchange, afterWrite ? 303 : status, result.body, headers);
+}
+
+function isRead({ raw }: Exchange): boolean {
+  return raw.method === 'GET' || raw.method === 'HEAD';
+}
+
+function renderBody(
+  exchange: Exchange,
+  status: number,
+  body: unknown,
+  headers: ResponseHeaders | undefined,
+): MaybePromise<HttpResponse> {
+  if (body === undefined) return finish(exchange, status, body, undefined, headers);
+  if (typeof body === 'string') return finish(exchange, status, body, TEXT, headers);
+  if (body instanceof Uint8Array || body instanceof Readable || isWebStream(body)) {
+    return finish(exchange, status, body, BYTES, headers);
+  }
+  const { viewFolder = '', controller } = exchange.endpoint ?? {};
+  return renderView(
+    exchange,
+    status,
+    { format: 'json', data: body, folder: viewFolder, controller },
+    headers,
+  );
+}
+
+/** By its method, because naming `ReadableStream` would load the web streams. */
+function isWebStream(body: unknown): boolean {
+  return typeof (body as { getReader?: unknown } | null)?.getReader === 'function';
+}
+
+function renderView(
+  exchange: Exchange,
+  status: number,
+  described: View,
+  headers: ResponseHeaders | undefined,
+): MaybePromise<HttpResponse> {
+  const { app, views } = exchange.runtime;
+  const shape = described.format === 'json' ? exchange.endpoint?.shapes?.get(status) : undefined;
+  const view = shape ? { ...described, data: shape(described.data) } : described;
+  if (app.events.wants(BeforeRender)) {
+    void app.events.emit(new BeforeRender(exchange.summary(), view.controller, view));
+  }
+  return andThen(views.render(view, exchange), ({ body, contentType }) =>
+    finish(exchange, status, body, contentType, headers),
+  );
+}
+
+async function renderFile(
+  exchange: Exchange,
+  { folder, name, headers }: FileResponse,
+): Promise<HttpResponse> {
+  const file = await openFile(exchange, resolve(exchange.runtime.app.basePath, folder), name);
+  if (!file) throw new NotFound();
+  return finish(exchange, file.status, file.body, undefined, { ...file.headers, ...headers });
+}
+
+function finish(
+  exchange: Exchange,
+  status: number,
+  body: unknown,
+  contentType: string | undefined,
+  headers: ResponseHeaders | undefined,
+): HttpResponse {
+  const response = new HttpResponse(status, body);
+  if (contentType) response.headers['content-type'] = contentType;
+  if (headers) Object.assign(response.headers, headers);
+  if (exchange.offered) addVary(response.headers, 'Accept');
+  return response;
+}

@@ -1,0 +1,160 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { FastifyBaseLogger, FastifyRequest } from 'fastify';
+import type { DtoOf, ParamsOf, RouteName } from '../routing/route-types.ts';
+import type { UrlHelper } from '../routing/url-helper.ts';
+import { NeuronError } from '../support/errors.ts';
+import { Registry } from '../support/registry.ts';
+import type { ApplicationContext } from './application-context.ts';
+import type { Exchange } from './exchange.ts';
+import type { Body } from './input/body.ts';
+import { readBody } from './input/read-body.ts';
+import { watchReads } from './watch-reads.ts';
+
+/**
+ * The request of an action. With a route's name, `params` and `dto` have that route's types.
+ *
+ * ```ts
+ * show(request: Request<'post_show'>) { return Post.findOrFail(request.params.id); }
+ * ```
+ */
+export type Request<Name extends RouteName = never> = HttpRequest<ParamsOf<Name>, DtoOf<Name>>;
+
+/** What filters and `inject` hand on. Merge your own names into it to give them types. */
+export interface Provided {
+  readonly [name: string]: unknown;
+}
+
+const NO_ERRORS = Object.freeze({});
+
+export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
+  readonly #exchange: Exchange;
+  #store: Registry | undefined;
+
+  constructor(exchange: Exchange) {
+    this.#exchange = exchange;
+  }
+
+  get app(): ApplicationContext {
+    return this.#exchange.runtime.app;
+  }
+
+  get method(): string {
+    return this.#exchange.method;
+  }
+
+  /** The path and query, as they were sent. */
+  get url(): string {
+    return this.#exchange.raw.url;
+  }
+
+  get path(): string {
+    return this.#exchange.path;
+  }
+
+  get routeName(): string | undefined {
+    return this.#exchange.endpoint?.route.name;
+  }
+
+  get params(): Params {
+    return this.#exchange.params as Params;
+  }
+
+  get query(): Readonly<Record<string, unknown>> {
+    return this.#exchange.query;
+  }
+
+  /** Parsed JSON, the fields and files of a form, text, or else the bytes. Undefined when empty. */
+  get body(): unknown {
+    return this.#body().value;
+  }
+
+  /** The bytes as they arrived, to check a signature. Empty for a multipart body. */
+  get rawBody(): Buffer {
+    return this.#body().bytes;
+  }
+
+  /** The input, as the route's guard validated and cast it. */
+  get dto(): Dto {
+    return this.#exchange.dto as Dto;
+  }
+
+  /** Messages by path, when the guard has `throw_on_error: false`. */
+  get errors(): Readonly<Record<string, readonly string[]>> {
+    return this.#exchange.errors ?? NO_ERRORS;
+  }
+
+  get headers(): Readonly<IncomingHttpHeaders> {
+    const { raw, endpoint } = this.#exchange;
+    const keyed = endpoint?.route.cache?.vary;
+    if (!keyed) return raw.headers;
+    return watchReads(raw.headers, (name) => {
+      if (name === undefined || !keyed.includes(name)) this.#personal();
+    });
+  }
+
+  get cookies(): Readonly<Record<string, string | undefined>> {
+    const keyed = this.#exchange.endpoint?.route.cache?.vary.includes('cookie');
+    return (keyed ? this.#exchange : this.#personal()).cookies;
+  }
+
+  get provided(): Provided {
+    const { provided, endpoint } = this.#exchange;
+    const inject = endpoint?.route.inject ?? {};
+    if (!endpoint?.route.cache || endpoint.route.filters.length === 0) return provided ?? inject;
+    // A value that is absent tells as much as one that is there, so only a constant is safe.
+    return watchReads(provided ?? inject, (name) => {
+      const isConstant =
+        name !== undefined &&
+        Object.hasOwn(inject, name) &&
+        (provided ?? inject)[name] === inject[name];
+      if (!isConstant) this.#personal();
+    });
+  }
+
+  /** The client's address, by the rule of `server.trust_proxy`. */
+  get ip(): string {
+    return this.#personal().raw.ip;
+  }
+
+  get id(): string {
+    return this.#personal().requestId;
+  }
+
+  /** A registry that lives as long as this request. */
+  get store(): Registry {
+    this.#personal();
+    this.#store ??= new Registry();
+    return this.#store;
+  }
+
+  get log(): FastifyBaseLogger {
+    return this.#exchange.raw.log;
+  }
+
+  get urlHelper(): UrlHelper {
+    return this.#exchange.urlHelper;
+  }
+
+  /** Fastify's request. */
+  get raw(): FastifyRequest {
+    return this.#personal().raw;
+  }
+
+  /** Needed only in a filter that stands before a rate limit, where the body is still unread. */
+  async readBody(): Promise<unknown> {
+    return (await readBody(this.#exchange)).value;
+  }
+
+  #personal(): Exchange {
+    this.#exchange.personal = true;
+    return this.#exchange;
+  }
+
+  #body(): Body {
+    const { body } = this.#exchange;
+    if (body) return body;
+    const message =
+      'The body is not read before a rate limit has passed. Call `await request.readBody()`, or move this filter behind the limit.';
+    throw new NeuronError('E_BODY_NOT_READ', message);
+  }
+}

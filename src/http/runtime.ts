@@ -1,0 +1,27 @@
+import type { RequestsSettings } from '../config/sections/requests.ts';
+import type { SystemSettings } from '../config/sections/system.ts';
+import type { Route } from '../routing/route.ts';
+import type { RouteTable } from '../routing/route-table.ts';
+import type { Views } from '../views/views.ts';
+import type { ApplicationContext } from './application-context.ts';
+import type { Endpoint, Exchange } from './exchange.ts';
+import type { HttpCodes } from './http-codes.ts';
+
+/** What every request of one application shares. */
+export interface Runtime {
+  readonly app: ApplicationContext;
+  readonly routes: RouteTable;
+  /** Filled when the routes are sealed. */
+  readonly endpoints: Map<Route, Endpoint>;
+  readonly views: Views<Exchange>;
+  readonly system: SystemSettings;
+  readonly requests: RequestsSettings;
+  readonly maxUrlLength: number;
+  readonly development: boolean;
+  /** `HttpCodes`, or the application's subclass of it. */
+  errorController: new () => HttpCodes;
+  /** Chooses this application's database, where a process has several open. */
+  inDatabaseScope?: (work: () => void) => void;
+  /** Set at shutdown, so that each response closes its connection. */
+  draining: boolean;
+}

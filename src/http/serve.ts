@@ -1,0 +1,102 @@
+import { finished } from 'node:stream';
+import { BeforeResponse, RequestReceived } from '../events/framework-events.ts';
+import { HttpError } from '../support/http-error.ts';
+import { runInScope } from '../support/scope.ts';
+import { errorResponse } from './errors/error-response.ts';
+import type { Exchange } from './exchange.ts';
+import { addVary, type HttpResponse } from './response.ts';
+import type { Handler } from './stage.ts';
+
+/** Takes a request through its handler to the client. Whatever is thrown becomes a response. */
+export function serve(exchange: Exchange, handler: Handler): void {
+  const { inDatabaseScope } = exchange.runtime;
+  const work = (): void => handle(exchange, handler);
+  runInScope(exchange, inDatabaseScope ? () => inDatabaseScope(work) : work);
+}
+
+function handle(exchange: Exchange, handler: Handler): void {
+  try {
+    receive(exchange);
+    const response = handler(exchange);
+    if (response instanceof Promise) {
+      response.then(
+        (ready) => respond(exchange, ready),
+        (error) => fail(exchange, error),
+      );
+    } else {
+      respond(exchange, response);
+    }
+  } catch (error) {
+    void fail(exchange, error);
+  }
+}
+
+function receive(exchange: Exchange): void {
+  const { app, maxUrlLength } = exchange.runtime;
+  if (exchange.raw.url.length > maxUrlLength) {
+    const message = `The URL is longer than ${maxUrlLength} characters (server.max_url_length).`;
+    throw new HttpError(414, message, { code: 'E_LIMIT_EXCEEDED' });
+  }
+  if (app.events.wants(RequestReceived)) {
+    void app.events.emit(new RequestReceived(exchange.summary(), exchange.endpoint?.controller));
+  }
+}
+
+function respond(exchange: Exchange, response: HttpResponse): void {
+  if (exchange.beforeSend) {
+    finishAndSend(exchange, response).catch((error) => fail(exchange, error));
+    return;
+  }
+  try {
+    send(exchange, response);
+  } catch (error) {
+    void fail(exchange, error);
+  }
+}
+
+async function finishAndSend(exchange: Exchange, response: HttpResponse): Promise<void> {
+  const steps = exchange.beforeSend ?? [];
+  exchange.beforeSend = undefined;
+  for (const step of steps) await step(response);
+  send(exchange, response);
+}
+
+async function fail(exchange: Exchange, error: unknown): Promise<void> {
+  try {
+    await finishAndSend(exchange, await errorResponse(exchange, error));
+  } catch (secondError) {
+    exchange.raw.log.error({ err: secondError }, 'The error response could not be sent');
+    try {
+      exchange.reply.code(500).type('text/plain; charset=utf-8').send('Internal Server Error');
+    } catch {
+      exchange.reply.raw.destroy();
+    }
+    cleanUpAfter(exchange);
+  }
+}
+
+function send(exchange: Exchange, { status, headers, body }: HttpResponse): void {
+  const { reply, runtime } = exchange;
+  if (runtime.app.events.wants(BeforeResponse)) {
+    void runtime.app.events.emit(
+      new BeforeResponse(exchange.summary(), exchange.endpoint?.controller, status),
+    );
+  }
+  // CORS may have named a header already, and Fastify would overwrite it.
+  if (headers.vary && reply.hasHeader('vary')) addVary(headers, String(reply.getHeader('vary')));
+  if (runtime.draining) headers.connection = 'close';
+  reply.code(status).headers(headers).send(body);
+  if (exchange.cleanups) cleanUpAfter(exchange);
+}
+
+function cleanUpAfter({ reply, raw, cleanups = [] }: Exchange): void {
+  finished(reply.raw, async () => {
+    for (const cleanup of cleanups.splice(0)) {
+      try {
+        await cleanup();
+      } catch (error) {
+        raw.log.warn({ err: error }, 'Cleaning up after the request failed');
+      }
+    }
+  });
+}

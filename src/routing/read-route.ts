@@ -1,0 +1,122 @@
+import { messageOf } from '../support/errors.ts';
+import type { MapReader } from '../support/map-reader.ts';
+import { toValue } from '../support/yaml-node.ts';
+import { joinPaths, type Pattern, parsePattern } from './pattern.ts';
+import { readCacheRule } from './read-cache-rule.ts';
+import {
+  type ActionReference,
+  INPUT_SOURCES,
+  METHODS,
+  type Reference,
+  type Route,
+} from './route.ts';
+import { ROUTE_KEYS } from './route-keys.ts';
+
+/** What the enclosing groups, resource or controller hand down to a route. */
+export interface Inherited
+  extends Pick<Route, 'filters' | 'inject' | 'allowCrossSite' | 'handler'> {
+  readonly prefix: string;
+  /** The controller that a bare action name belongs to. */
+  readonly owner?: Pick<ActionReference, 'controller' | 'alternative'>;
+}
+
+export const TOP_LEVEL: Inherited = { prefix: '', filters: [], inject: {}, allowCrossSite: false };
+
+export function readRoute(
+  reader: MapReader,
+  name: string | undefined,
+  inherited: Inherited,
+): Route | undefined {
+  reader.allowOnly(Object.keys(ROUTE_KEYS));
+  const pattern = readPattern(reader, inherited.prefix);
+  const methods = reader.choices('method', METHODS) ?? ['GET'];
+  const action = readAction(reader, 'controller', inherited.owner);
+  const { filters, inject, allowCrossSite } = inherit(reader, inherited);
+  if (!reader.node('controller') && !reader.node('view') && !inherited.handler) {
+    reader.report(undefined, 'it needs a "controller" or a "view".');
+  }
+  if (reader.node('method') && reader.scalars('method').length === 0) {
+    reader.report(reader.node('method')?.at, '"method" names no method.');
+  }
+  if (!pattern) return undefined;
+  return {
+    name,
+    at: reader.map.at,
+    methods,
+    pattern,
+    action,
+    handler: inherited.handler,
+    filters,
+    inject,
+    request: readReference(reader, 'request'),
+    sources: reader.choices('sources', INPUT_SOURCES),
+    throwOnError: reader.boolean('throw_on_error'),
+    form: readAction(reader, 'form', action),
+    view: readReference(reader, 'view'),
+    layout: reader.has('layout') ? (readReference(reader, 'layout') ?? null) : undefined,
+    response: readReference(reader, 'response'),
+    responses: readResponses(reader),
+    cache: readCacheRule(reader, methods, pattern),
+    allowCrossSite,
+    description: reader.text('description'),
+  };
+}
+
+/** Adds the shared keys of a route, group or resource to those around it. */
+export function inherit(reader: MapReader, outer: Inherited): Inherited {
+  const filters = [...reader.map.entries.keys()]
+    .filter((key) => key === 'filter' || key === 'filters')
+    .flatMap((key) => reader.scalars(key))
+    .map(({ text, at }) => ({ name: text.trim(), at }));
+  const inject = reader.child('inject');
+  return {
+    ...outer,
+    filters: [...outer.filters, ...filters].filter(
+      (filter, index, all) => all.findIndex(({ name }) => name === filter.name) === index,
+    ),
+    inject: { ...outer.inject, ...(inject && (toValue(inject.map) as object)) },
+    allowCrossSite: reader.boolean('allow_cross_site') ?? outer.allowCrossSite,
+  };
+}
+
+function readPattern(reader: MapReader, prefix: string): Pattern | undefined {
+  if (!reader.node('route')) return reader.report(undefined, 'it needs a "route", such as /posts.');
+  const path = reader.scalar('route');
+  try {
+    return path && parsePattern(joinPaths(prefix, path.text));
+  } catch (error) {
+    return reader.report(path?.at, messageOf(error));
+  }
+}
+
+function readReference(reader: MapReader, key: string): Reference | undefined {
+  const node = reader.scalar(key);
+  return node && { name: node.text.trim(), at: node.at };
+}
+
+function readAction(
+  reader: MapReader,
+  key: string,
+  owner: Inherited['owner'],
+): ActionReference | undefined {
+  const written = readReference(reader, key);
+  if (!written) return undefined;
+  const { at } = written;
+  const [, controller, action] = /^(?:([^@\s]+)@)?([^@\s\\/]+)$/.exec(written.name) ?? [];
+  if (action && controller) return { controller, action, at };
+  if (action && owner)
+    return { controller: owner.controller, alternative: owner.alternative, action, at };
+  return reader.report(at, `"${key}" must name a class and an action, as in PostController@show.`);
+}
+
+function readResponses(reader: MapReader): Map<number, Reference> {
+  const responses = new Map<number, Reference>();
+  const byStatus = reader.child('responses');
+  if (!byStatus) return responses;
+  for (const [status, { at }] of byStatus.map.entries) {
+    const dto = readReference(byStatus, status);
+    if (!/^[2-5]\d\d$/.test(status)) reader.report(at, `"${status}" is not an HTTP status.`);
+    else if (dto) responses.set(Number(status), dto);
+  }
+  return responses;
+}

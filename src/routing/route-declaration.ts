@@ -1,0 +1,56 @@
+import type { InputSource, Method } from './route.ts';
+import type { RESOURCE_ACTIONS } from './route-keys.ts';
+
+type OneOrMany<T> = T | readonly T[];
+type ResourceAction = (typeof RESOURCE_ACTIONS)[number];
+
+interface SharedKeys {
+  readonly filter?: OneOrMany<string>;
+  readonly filters?: OneOrMany<string>;
+  readonly inject?: Readonly<Record<string, unknown>>;
+  readonly allow_cross_site?: boolean;
+}
+
+// `string & {}` keeps the suggestions while taking the wide type that a static field infers.
+type Suggested<T extends string> = T | (string & {});
+
+interface SingleRoute extends SharedKeys {
+  readonly name?: string;
+  readonly route: string;
+  readonly method?: OneOrMany<Suggested<Method>>;
+  readonly controller?: string;
+  readonly request?: string;
+  readonly sources?: OneOrMany<Suggested<InputSource>>;
+  readonly throw_on_error?: boolean;
+  readonly form?: string;
+  readonly view?: string;
+  readonly layout?: string | null;
+  readonly response?: string;
+  readonly responses?: Readonly<Record<number, string>>;
+  readonly cache?:
+    | number
+    | { readonly ttl: number; readonly stale?: number; readonly tags?: OneOrMany<string> };
+  readonly vary?: OneOrMany<string>;
+  readonly description?: string;
+}
+
+interface RouteGroup extends SharedKeys {
+  readonly prefix?: string;
+  readonly routes: RouteDeclarations;
+}
+
+interface Resource extends SharedKeys {
+  readonly resource: string;
+  readonly name?: string;
+  readonly route?: string;
+  readonly controller?: string;
+  readonly only?: OneOrMany<Suggested<ResourceAction>>;
+  readonly except?: OneOrMany<Suggested<ResourceAction>>;
+  readonly actions?: Partial<Record<ResourceAction, Partial<SingleRoute>>>;
+}
+
+/** A route, group or resource written in code, with the keys of routes.yaml. */
+export type RouteDeclaration = SingleRoute | RouteGroup | Resource;
+
+export type RouteDeclarations =
+  readonly RouteDeclaration[] | { readonly [name: string]: RouteDeclaration };

@@ -1,0 +1,66 @@
+import { camelCase } from '../support/naming.ts';
+import { formatPosition, type Problems } from '../support/problems.ts';
+import { matcherOf } from './pattern.ts';
+import { type Method, type Route, routeLabel } from './route.ts';
+
+/** The routes of one application, in the order of their declaration. */
+export class RouteTable {
+  readonly routes: Route[] = [];
+  /** Set when the routes are compiled; one added later would never be served. */
+  sealed = false;
+  readonly #byName = new Map<string, Route>();
+  readonly #byHelper = new Map<string, Route>();
+  readonly #byTarget = new Map<string, Route>();
+  readonly #matchers = new Map<Route, RegExp>();
+
+  /** Adds a route, and records it as a problem where it repeats another. */
+  add(route: Route, problems: Problems): void {
+    const clash = (other: Route | undefined, what: string): void => {
+      if (!other) return;
+      const place = formatPosition(other.at);
+      problems.error(
+        route.at,
+        `${routeLabel(route)}: duplicate ${what}; ${routeLabel(other)}${place && ` at ${place}`} has it already.`,
+      );
+    };
+    for (const method of route.methods) {
+      const target = `${method} ${route.pattern.shape}`;
+      clash(this.#byTarget.get(target), `route ${method} ${route.pattern.source}`);
+      this.#byTarget.set(target, route);
+    }
+    if (route.name !== undefined) {
+      const helper = camelCase(route.name);
+      clash(
+        this.#byHelper.get(helper),
+        this.#byName.has(route.name) ? 'name' : `URL helper ${helper}Path`,
+      );
+      this.#byName.set(route.name, route);
+      this.#byHelper.set(helper, route);
+    }
+    this.routes.push(route);
+  }
+
+  named(name: string): Route | undefined {
+    return this.#byName.get(name);
+  }
+
+  /** The route behind `postShowPath`, given `postShow`. */
+  withHelper(stem: string): Route | undefined {
+    return this.#byHelper.get(stem);
+  }
+
+  /** Whether any route takes this path. It tries each in turn, so it is not for the hot path. */
+  matches(method: Method, path: string): boolean {
+    const decoded = decodeURI(path);
+    return this.routes.some((route) => {
+      if (!route.methods.includes(method)) return false;
+      const matcher = this.#matchers.get(route) ?? matcherOf(route.pattern);
+      this.#matchers.set(route, matcher);
+      return matcher.test(decoded);
+    });
+  }
+
+  names(): string[] {
+    return [...this.#byName.keys()];
+  }
+}

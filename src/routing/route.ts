@@ -1,0 +1,68 @@
+import type { Position } from '../support/problems.ts';
+import type { Pattern } from './pattern.ts';
+
+export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
+export const INPUT_SOURCES = ['query', 'parameter', 'post', 'file'] as const;
+
+export type Method = (typeof METHODS)[number];
+export type InputSource = (typeof INPUT_SOURCES)[number];
+
+/** A name that points at something else, with the place to blame when that is missing. */
+export interface Reference {
+  readonly name: string;
+  readonly at: Position;
+}
+
+export interface ActionReference {
+  /** As it was written: `Admin/UserController`. */
+  readonly controller: string;
+  /** Another name that the controller may have, where a convention chose the first. */
+  readonly alternative?: string;
+  readonly action: string;
+  readonly at: Position;
+}
+
+export interface PageCacheRule {
+  readonly ttl: number;
+  readonly stale: number;
+  /** A tag may hold a parameter of the route: `post:{id}`. */
+  readonly tags: readonly string[];
+  /** Request headers that join the key, in lower case. */
+  readonly vary: readonly string[];
+}
+
+/** One declared route, as plain data. Nothing that it names has been looked up yet. */
+export interface Route {
+  readonly name: string | undefined;
+  readonly at: Position;
+  readonly methods: readonly Method[];
+  readonly pattern: Pattern;
+  readonly action: ActionReference | undefined;
+  /** An action given as a function, to `app.route`. */
+  readonly handler?: (request: never) => unknown;
+  readonly filters: readonly Reference[];
+  readonly inject: Readonly<Record<string, unknown>>;
+  readonly request: Reference | undefined;
+  readonly sources: readonly InputSource[] | undefined;
+  readonly throwOnError: boolean | undefined;
+  /** The action that shows the form which posts here. */
+  readonly form: ActionReference | undefined;
+  readonly view: Reference | undefined;
+  readonly layout: Reference | null | undefined;
+  /** The name of a view type. */
+  readonly response: Reference | undefined;
+  /** The DTO that shapes the JSON of each status. */
+  readonly responses: ReadonlyMap<number, Reference>;
+  readonly cache: PageCacheRule | undefined;
+  readonly allowCrossSite: boolean;
+  readonly description: string | undefined;
+}
+
+/** How messages name a route: `route "post_show"`, or `route GET /posts`. */
+export function routeLabel({
+  name,
+  methods,
+  pattern,
+}: Pick<Route, 'name' | 'methods' | 'pattern'>): string {
+  return name === undefined ? `route ${methods.join('|')} ${pattern.source}` : `route "${name}"`;
+}
