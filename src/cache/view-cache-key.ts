@@ -1,9 +1,8 @@
 import { hash } from 'node:crypto';
 import { types } from 'node:util';
 import { SafeHtml } from '../support/html.ts';
+import { CACHE_KEY, ClassNames } from './view-cache-classes.ts';
 
-/** The method by which a class gives, as data, everything that can be read from an instance. */
-const CACHE_KEY = Symbol.for('neuron.cacheKey');
 const LONE_SURROGATE = /\p{Cs}/u;
 /** Thrown instead of an Error, which would capture a stack on each such render. */
 const OPAQUE = Symbol('opaque');
@@ -88,9 +87,9 @@ class Describer {
   }
 
   #instance(instance: object, prototype: object): string {
-    const reveal: unknown = Reflect.get(instance, CACHE_KEY);
-    if (typeof reveal !== 'function') throw OPAQUE;
-    return `C${this.#classes.of(prototype)}${this.describe(reveal.call(instance))}`;
+    const name = this.#classes.of(prototype);
+    if (name === undefined) throw OPAQUE;
+    return `C${name};${this.describe(Reflect.get(instance, CACHE_KEY).call(instance))}`;
   }
 
   /** Every own property, those that JSON leaves out included. */
@@ -103,27 +102,4 @@ class Describer {
     }
     return `${text}}`;
   }
-}
-
-/** Names a class by its source, so that processes agree and a deploy that edits a getter shows. */
-class ClassNames {
-  readonly #names = new WeakMap<object, string>();
-  /** Classes that one factory makes share a source, and are told apart by a count. */
-  readonly #counts = new Map<string, number>();
-
-  of(prototype: object): string {
-    const known = this.#names.get(prototype);
-    if (known !== undefined) return known;
-    const digest = hash('sha256', lineageOf(prototype), 'base64url');
-    const count = (this.#counts.get(digest) ?? 0) + 1;
-    this.#counts.set(digest, count);
-    this.#names.set(prototype, `${digest}${count};`);
-    return `${digest}${count};`;
-  }
-}
-
-function lineageOf(prototype: object | null): string {
-  if (prototype === null || prototype === Object.prototype) return '';
-  const { constructor: type } = prototype;
-  return `${type.name} ${type}\n${lineageOf(Object.getPrototypeOf(prototype))}`;
 }

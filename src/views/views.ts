@@ -9,7 +9,7 @@ import { xmlType } from './formats/xml.ts';
 import { UserMarkdown } from './markdown/user-markdown.ts';
 import { Pages } from './pages.ts';
 import { type LazyShareOptions, SharedValues, type ShareOptions } from './shared-values.ts';
-import { type Markup, toMarkup } from './templates/template.ts';
+import { type Markup, toMarkup } from './templates/output.ts';
 import type { RenderContext, RenderedView, View, ViewType } from './view.ts';
 import { ViewFolder } from './view-folder.ts';
 
@@ -100,11 +100,11 @@ export class Views<C extends RenderContext = RenderContext> {
   }
 
   #renderType(type: ViewType, view: View, context: C): MaybePromise<string | Buffer> {
-    if (!this.#cache.covers(view)) return type.render(view.data);
+    if (!this.#cache.covers(view)) return bodyOf(type, view);
     return this.#cache.fetch(view, context, {
       name: view.format,
       version: [String(type.render)],
-      render: () => type.render(view.data),
+      render: () => bodyOf(type, view),
       digestOf: () => undefined,
     });
   }
@@ -121,6 +121,16 @@ function markdownHelper(settings: ViewsSettings): (text: unknown) => Markup {
     markdown ??= new UserMarkdown(settings);
     return toMarkup(markdown.render(String(text ?? '')));
   };
+}
+
+function bodyOf(type: ViewType, { format, data }: View): MaybePromise<string | Buffer> {
+  return andThen(type.render(data), (body) => {
+    if (typeof body === 'string' || body instanceof Uint8Array) return body;
+    throw new NeuronError(
+      'E_VIEW_TYPE',
+      `The view type "${format}" must give a string or a Buffer.`,
+    );
+  });
 }
 
 function labelled(

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { NeuronError } from '../../support/errors.ts';
 import type { ViewType } from '../view.ts';
 import { isPlainXmlName, type XmlAttributes, XmlElement } from './xml-element.ts';
@@ -60,7 +61,7 @@ class XmlWriter {
       this.#each(source, value, (item) => this.#member('item', item, 'item'));
     } else {
       const fields = value instanceof Map ? [...value] : Object.entries(value);
-      this.#each(source, fields, ([key, field]) => this.#member(String(key), field, 'field'));
+      this.#each(source, fields, ([key, field]) => this.#member(textOfKey(key), field, 'field'));
     }
   }
 
@@ -91,8 +92,14 @@ function simplify(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
   if (value instanceof Set) return [...value];
-  if (value instanceof String) return value.valueOf();
+  if (types.isBoxedPrimitive(value)) return value.valueOf();
   return 'toJSON' in value && typeof value.toJSON === 'function' ? value.toJSON() : value;
+}
+
+/** The key of a Map can be anything, even an object that has no `toString`. */
+function textOfKey(key: unknown): string {
+  const value = simplify(key);
+  return typeof value === 'object' && value !== null ? 'object' : String(value);
 }
 
 function attributesOf(attributes: XmlAttributes): string {

@@ -4,8 +4,9 @@ import type { SharedValues } from '../shared-values.ts';
 import type { ViewFile, ViewFiles } from '../view-files.ts';
 import type { ViewFolder } from '../view-folder.ts';
 import { candidatesFor, missingTemplate, withExtension } from '../view-names.ts';
+import { type Markup, Output, toMarkup } from './output.ts';
 import { fill, type SharedReader } from './scope.ts';
-import { type Frame, type Markup, type Template, toMarkup } from './template.ts';
+import type { Helpers, Template } from './template.ts';
 
 /** What all renders of one application have in common. */
 export interface PageKit<C> {
@@ -49,7 +50,8 @@ export class PageRender<C> implements SharedReader {
   run(file: ViewFile<Template>, it: Scope, layout?: string | null, depth = 0): string {
     let chosen = typeof layout === 'string' ? layoutNamed(layout) : undefined;
     let partials: Map<string, ViewFile<Template>> | undefined;
-    const frame: Frame = {
+    const out = new Output();
+    file.content(it, out, {
       include: (name, data) => {
         const partial =
           partials?.get(name) ?? this.#find('partial', candidatesFor(name, file.name));
@@ -62,18 +64,23 @@ export class PageRender<C> implements SharedReader {
         }
         const named = /^[./]/.test(name) ? [] : layoutNamed(name).candidates;
         chosen = { candidates: [...named, ...candidatesFor(name, file.name)], data };
+        // Looked for now, so that the error for a missing one names this line.
         this.#find('layout', chosen.candidates);
       },
-      markdown: (text) => (this.readShared('markdown') as Frame['markdown'])(text),
-      block: (name, write, capture) => {
-        const written = this.#blocks?.get(name) ?? (write ? capture(write) : '');
-        if (!write || (chosen === undefined && layout !== null)) return written;
+      block: (name, write) => {
+        const written = this.#blocks?.get(name) ?? (write ? out.capture(write) : '');
+        const isForLayout = write && (chosen !== undefined || layout === null);
+        if (!isForLayout) return written;
         this.#blocks = (this.#blocks ?? new Map()).set(name, written);
         return '';
       },
-    };
-    const content = file.content(it, frame);
-    return chosen && layout !== null ? this.#wrap(content, it, chosen, depth) : content;
+      capture: (write) => out.capture(write),
+      output: (value) => {
+        out.raw = value;
+      },
+      markdown: (text) => (this.readShared('markdown') as Helpers['markdown'])(text),
+    });
+    return chosen && layout !== null ? this.#wrap(out.text, it, chosen, depth) : out.text;
   }
 
   /** Puts finished markup in a layout. */

@@ -1,27 +1,20 @@
+import type { Eta } from 'eta';
 import { messageOf } from '../../support/errors.ts';
 import { loadEta } from '../libraries.ts';
 import { templateError } from './template-error.ts';
 
-/** The body of a function that renders a template. */
+/** The body of a function of `it`, `__out` and `__helpers`. */
 export interface TemplateCode {
   readonly body: string;
   /** For each line of the body, the line of the template that it came from. */
   readonly lines: readonly number[];
 }
 
-type Piece = ReturnType<InstanceType<ReturnType<typeof loadEta>['Eta']>['parse']>[number];
+type Piece = ReturnType<Eta['parse']>[number];
 
-const PRELUDE = [
-  "'use strict'; let __out = '';",
-  'const { include, layout, markdown } = __frame;',
-  'const output = (value) => { __out += __raw(value); };',
-  "const capture = (write) => { const before = __out; __out = '';",
-  'try { write(); return __safe(__out); } finally { __out = before; } };',
-  'const block = (name, write) => __frame.block(name, write, capture);',
-  // A function of its own, in which a template may reuse the names above, and return early.
-  '(() => {',
-].join(' ');
-
+/** The template gets a block of its own, in which it may reuse the name of a helper. */
+const PRELUDE =
+  "'use strict'; const { include, layout, block, capture, output, markdown } = __helpers; {";
 const LINE_END = /[\n\u2028\u2029]/;
 
 /**
@@ -43,15 +36,15 @@ export function generateCode(source: string, file: string): TemplateCode {
 
   for (const piece of parse(source, file)) {
     if (typeof piece === 'string') {
-      emit(`__out += '${piece}';`);
+      emit(`__out.text += '${piece}';`);
       continue;
     }
     advanceTo(source.indexOf(piece.val, source.indexOf('<%', offset) + 2));
     if (piece.t === 'e') emit(piece.val);
-    else emit(`__out += ${piece.t === 'r' ? '__raw' : '__escape'}(${piece.val});`);
+    else emit(`__out.${piece.t === 'r' ? 'raw' : 'escaped'} = ${piece.val};`);
     advanceTo(source.indexOf('%>', offset + piece.val.length) + 2);
   }
-  emit('})(); return __out;');
+  emit('}');
   return { body: body.join('\n'), lines };
 }
 

@@ -1,32 +1,22 @@
 import { compileFunction } from 'node:vm';
-import { SafeHtml, toHtml } from '../../support/html.ts';
+import type { Markup, Output } from './output.ts';
 import { generateCode } from './template-code.ts';
 import { lineInStack, passesThrough, templateError } from './template-error.ts';
 
-export type Markup = SafeHtml | '';
-
-/** The functions that one run of a template can call. */
-export interface Frame {
+/** The functions that a template calls by their bare names. */
+export interface Helpers {
   include(name: string, data?: object): Markup;
   layout(name: string, data?: object): void;
+  block(name: string, write?: () => void): Markup;
+  capture(write: () => void): Markup;
+  output(value: unknown): void;
   markdown(text: unknown): Markup;
-  block(name: string, write: Writer | undefined, capture: (write: Writer) => Markup): Markup;
 }
 
-export type Writer = () => void;
-export type Template = (it: object, frame: Frame) => string;
+export type Template = (it: object, out: Output, helpers: Helpers) => void;
 
 const TRAILING_BLANKS = /(?<![ \t])[ \t]+$/gm;
 const TRAILING_LINES = /(?<!\n)\n+$/;
-
-/** Empty markup stays a plain string, so that `block('title') || 'Home'` works. */
-export function toMarkup(html: string): Markup {
-  return html === '' ? '' : new SafeHtml(html);
-}
-
-function raw(value: unknown): string {
-  return value instanceof SafeHtml ? value.valueOf() : String(value ?? '');
-}
 
 export function compileTemplate(source: string, file: string): Template {
   const tidy = source.replace(TRAILING_BLANKS, '').replace(TRAILING_LINES, '\n');
@@ -37,17 +27,15 @@ export function compileTemplate(source: string, file: string): Template {
 
   let run: Template;
   try {
-    const code = `return (it, __frame) => { ${body} };`;
-    const link = compileFunction(code, ['__escape', '__raw', '__safe'], { filename: script });
-    run = link(toHtml, raw, toMarkup);
+    run = compileFunction(body, ['it', '__out', '__helpers'], { filename: script }) as Template;
   } catch (error) {
     // The token that JavaScript would complain of there is the generator's, not the author's.
     const atEnd = lineInStack(error, script) === lines.length;
     throw locate(error, atEnd ? 'a bracket is left open, or closed once too often.' : undefined);
   }
-  return (it, frame) => {
+  return (it, out, helpers) => {
     try {
-      return run(it, frame);
+      run(it, out, helpers);
     } catch (error) {
       throw passesThrough(error) ? error : locate(error);
     }
