@@ -7,6 +7,7 @@ import {
   type FieldDescription,
   type FieldType,
   NUMBER_TYPES,
+  namesOf,
   outputKey,
   TEXT_TYPES,
   TIME_TYPES,
@@ -73,7 +74,7 @@ export function nameProblem(name: string, isClass: boolean): string | undefined 
 export function shapeProblems(description: DtoDescription): string[] {
   const problems = messageProblems(description.messages);
   const writers = new Map<string, string>();
-  for (const name of [...description.fields.keys(), ...(description.computed?.keys() ?? [])]) {
+  for (const name of namesOf(description)) {
     const key = outputKey(name, description);
     const other = writers.get(key);
     if (other !== undefined)
@@ -103,6 +104,10 @@ function* optionProblems(field: FieldDescription): Generator<string> {
   }
   const formatProblem = type === 'date' && format !== undefined && dateFormatProblem(format);
   if (formatProblem) yield formatProblem;
+  for (const key of ['hidden', 'from', 'aliases', 'to', 'input'] as const) {
+    if (!field.items?.[key]) continue;
+    yield `${key === 'input' ? field.items.input : key} belongs on the array, not on its items.`;
+  }
   if (field.enum?.length === 0) yield 'enum needs at least one value.';
   for (const mediaType of field.types ?? []) {
     if (/^[a-z]+\/(?:\*|[a-z\d.+-]+)$/.test(mediaType)) continue;

@@ -1,13 +1,27 @@
 import { NeuronError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { fieldProblems, nameProblem, shapeProblems } from './definition.ts';
-import { acceptsNull, type DtoDescription, type FieldDescription } from './description.ts';
+import { acceptsNull, type DtoDescription, type FieldDescription, namesOf } from './description.ts';
 
 /** Throws all that is wrong with a description written in code. */
 export function checked(description: DtoDescription): DtoDescription {
   const problems = problemsIn(description, '');
   if (problems.length === 0) return description;
   throw new NeuronError('E_INVALID_DTO', problems.join('\n'));
+}
+
+/** A nested object is part of its class, so it follows the class's style of output keys. */
+export function withOutputStyle(
+  description: DtoDescription,
+  inherited?: 'snake_case',
+): DtoDescription {
+  const output = description.output ?? inherited;
+  const styled = (field: FieldDescription): FieldDescription => {
+    if (field.items) return { ...field, items: styled(field.items) };
+    return field.shape ? { ...field, shape: withOutputStyle(field.shape, output) } : field;
+  };
+  const fields = new Map([...description.fields].map(([name, field]) => [name, styled(field)]));
+  return { ...description, output, fields };
 }
 
 export function requireFields({ fields }: DtoDescription, names: readonly string[]): void {
@@ -51,7 +65,7 @@ function narrowed(
 
 function problemsIn(description: DtoDescription, prefix: string): string[] {
   const problems = shapeProblems(description);
-  for (const name of [...description.fields.keys(), ...(description.computed?.keys() ?? [])]) {
+  for (const name of namesOf(description)) {
     const problem = nameProblem(name, prefix === '');
     if (problem) problems.push(`Field "${prefix}${name}": ${problem}`);
   }

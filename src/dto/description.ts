@@ -170,15 +170,32 @@ export function isAlwaysSet(field: FieldDescription): boolean {
   return field.default !== undefined || (field.required && !field.input);
 }
 
+/** `addressLine1` is written both as `address_line1` and as `address_line_1`. */
+const KEY_STYLES = [
+  snakeCase,
+  camelCase,
+  (key: string) => snakeCase(key).replace(/(\p{L})(\d)/gu, '$1_$2'),
+];
+
 /** Where input may hold the field, the preferred place first. Each is a list of keys. */
-export function inputPaths(name: string, field: FieldDescription): string[][] {
+export function inputPaths(
+  name: string,
+  field: FieldDescription,
+  parent?: DtoDescription,
+): string[][] {
   const declared = [field.from === undefined ? [name] : field.from.split('.')];
   for (const alias of field.aliases ?? []) declared.push(alias.split('.'));
-  const respelled = declared.flatMap((path) =>
-    [snakeCase, camelCase].map((style) => path.map((key) => respell(key, style))),
-  );
+  const respelled = declared
+    .flatMap((path) => KEY_STYLES.map((style) => path.map((key) => respell(key, style))))
+    // Another spelling of this name may be the very name of a neighbour.
+    .filter(([key = '', ...rest]) => rest.length > 0 || !parent?.fields.has(key));
   const distinct = new Map([...declared, ...respelled].map((path) => [JSON.stringify(path), path]));
   return [...distinct.values()];
+}
+
+/** The fields, and then the computed values. */
+export function namesOf({ fields, computed }: DtoDescription): string[] {
+  return [...fields.keys(), ...(computed?.keys() ?? [])];
 }
 
 export function outputKey(name: string, { fields, output }: DtoDescription): string {

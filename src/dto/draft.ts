@@ -1,8 +1,14 @@
 import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
 import { isPlainObject, setOwn } from '../support/objects.ts';
 import { requireFields } from './derive.ts';
-import { type DescribedClass, type DtoDescription, describeDto, shapeOf } from './description.ts';
-import { hasRealValues, INSPECT } from './instance.ts';
+import {
+  type DescribedClass,
+  type DtoDescription,
+  describeDto,
+  isDto,
+  shapeOf,
+} from './description.ts';
+import { INSPECT, UNMASKED } from './instance.ts';
 import { toInspected, toOutput } from './output.ts';
 import { atOnce, validate } from './validate.ts';
 import type { Errors } from './validation-error.ts';
@@ -90,6 +96,7 @@ function branch(shape: DtoDescription, start: object, members: PropertyDescripto
   drafts.add(draft);
   Object.defineProperties(prototype, {
     [INSPECT]: { value: () => toInspected(shape, draft) },
+    [UNMASKED]: { value: () => draftValues(draft) },
     toJSON: { value: () => toOutput(shape, draftValues(draft)) },
   });
   for (const [name, member] of Object.entries(members)) {
@@ -116,7 +123,7 @@ function branch(shape: DtoDescription, start: object, members: PropertyDescripto
   for (const [name, value] of Object.entries(start)) {
     const field = shape.fields.get(name);
     const inner = field && shapeOf(field);
-    const isObject = isPlainObject(value) || (value instanceof Object && hasRealValues(value));
+    const isObject = isPlainObject(value) || isDto(value);
     own(name, inner && isObject ? branch(inner, value) : Array.isArray(value) ? [...value] : value);
   }
   return draft;

@@ -30,18 +30,24 @@ export type InputOf<F extends Fields> = Flat<
   }
 >;
 
-export type Kept<Options> = Options extends { unknownKeys: 'keep' } ? OpenValues : unknown;
-export type OpenValues = { readonly [key: string]: unknown };
+export type Kept<Options> = Options extends { unknownKeys: 'keep' }
+  ? Readonly<Record<string, unknown>>
+  : unknown;
 
 type Optional<F extends Fields> = {
   [Key in keyof F]: Field<F[Key]['~types']['value'], 'optional', F[Key]['~types']['input']>;
 };
-type Instance<F extends Fields, Extra> = Dto<InputOf<F> & OpenPart<Extra>> & ValuesOf<F> & Extra;
-type OpenPart<Extra> = string extends keyof Extra ? OpenValues : unknown;
+/** `Extra` comes first, because it may hold a base class, and inference reads the last `Dto`. */
+type Instance<F extends Fields, Extra> = Extra & Dto<InputOf<F> & OpenPart<Extra>> & ValuesOf<F>;
+type OpenPart<Extra> = string extends keyof Extra ? Readonly<Record<string, unknown>> : unknown;
 type Class<T> = new (key: never) => T;
 
-/** What a subclass adds to its fields: methods, getters and computed values. */
-type Additions<T, F> = string extends keyof T ? OpenValues : Omit<T, keyof F | keyof Dto>;
+/** `Omit` turns methods into properties, which cannot be overridden, so it is the last resort. */
+type Inherited<T, F, More> = [keyof F & keyof More] extends [never]
+  ? T
+  : string extends keyof T
+    ? Readonly<Record<string, unknown>>
+    : Omit<T, keyof F | keyof Dto>;
 
 /** A class made by `dto()` or `loadDto()`. */
 export interface DtoClass<F extends Fields = Fields, Extra = unknown> {
@@ -69,7 +75,7 @@ export interface DtoClass<F extends Fields = Fields, Extra = unknown> {
     this: Class<T>,
     fields: More,
     options?: Options,
-  ): DtoClass<Flat<Omit<F, keyof More> & More>, Additions<T, F> & Kept<Options>>;
+  ): DtoClass<Flat<Omit<F, keyof More> & More>, Inherited<T, F, More> & Kept<Options>>;
   pick<Name extends keyof F & string>(...names: Name[]): DtoClass<Pick<F, Name>, OpenPart<Extra>>;
   omit<Name extends keyof F & string>(...names: Name[]): DtoClass<Omit<F, Name>, OpenPart<Extra>>;
   /** Every field may be absent, and none has a default: the input of a PATCH. */
@@ -96,5 +102,5 @@ export interface DtoClass<F extends Fields = Fields, Extra = unknown> {
   compute<T, Computed extends Record<string, unknown>>(
     this: Class<T>,
     formulas: { [Name in keyof Computed]: (values: ValuesOf<F> & Extra) => Computed[Name] },
-  ): DtoClass<F, Additions<T, F> & Readonly<Computed>>;
+  ): DtoClass<F, T & Readonly<Computed>>;
 }

@@ -4,7 +4,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { NeuronError } from '../support/errors.ts';
 import { withChanges } from './changes.ts';
 import type { ValidationOptions } from './compile/run.ts';
-import { checked, partialOf, requireFields, selectFields } from './derive.ts';
+import { checked, partialOf, requireFields, selectFields, withOutputStyle } from './derive.ts';
 import {
   type Check,
   classOf,
@@ -29,7 +29,10 @@ const CACHE_KEY = Symbol.for('neuron.cacheKey');
 type FieldName<T> = Exclude<keyof T & string, keyof Dto>;
 
 /** What every instance can do. Its values are its own properties, and it is frozen. */
-export class Dto<Input = unknown> {
+export class Dto<Input = never> {
+  /** Only a type: it lets `field.dto()` infer what a nested DTO takes. */
+  declare protected readonly '~input': (input: Input) => void;
+
   constructor(key: never) {
     if (key === CONSTRUCT) return;
     const message = `A DTO is made with ${new.target.name}.from(input), not with new.`;
@@ -159,7 +162,7 @@ export function defineDto(description: DtoDescription, name = 'Dto'): DtoClass {
 
 function subclass(Base: typeof Described, description: DtoDescription, name = Base.name): DtoClass {
   const Class = class extends Base {
-    static override readonly [DESCRIPTION] = description;
+    static override readonly [DESCRIPTION] = withOutputStyle(description);
   };
   return Object.defineProperty(Class, 'name', { value: name }) as never;
 }

@@ -8,7 +8,7 @@ import {
   isDtoClass,
 } from './description.ts';
 import type { Dto } from './dto.ts';
-import type { Fields, InputOf, Kept, OpenValues, ValuesOf } from './dto-types.ts';
+import type { Fields, InputOf, Kept, ValuesOf } from './dto-types.ts';
 import { Field } from './field.ts';
 import type { UploadedFile } from './uploaded-file.ts';
 
@@ -76,7 +76,7 @@ export const field = {
       shape: { unknownKeys, ...options, fields: describeFields(fields ?? {}) },
     });
   }) as {
-    (): Needed<OpenValues>;
+    (): Needed<Readonly<Record<string, unknown>>>;
     <F extends Fields, const Options extends DtoOptions = DtoOptions>(
       fields: F,
       options?: Options,
@@ -92,7 +92,7 @@ export const field = {
     throw new NeuronError('E_INVALID_DTO', message);
   }) as {
     <T extends object>(target: DescribedClass<T> | (() => DescribedClass<T>)): Nested<T>;
-    <T extends object>(target: () => unknown): Needed<T, T | OpenValues>;
+    <T extends object>(target: () => unknown): Needed<T, T | Readonly<Record<string, unknown>>>;
   },
 };
 

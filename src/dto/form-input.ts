@@ -63,7 +63,8 @@ function absent(field: FieldDescription, mode: Mode, depthLeft: number): unknown
   if (mode !== 'form') return undefined;
   if (field.type === 'boolean') return false;
   // An object of unticked boxes sends nothing at all.
-  const inner = field.required && field.default === undefined && shapeOf(field);
+  const inner =
+    field.required && field.default === undefined && !acceptsNull(field) && shapeOf(field);
   return inner ? shapeInput(inner, {}, mode, depthLeft) : undefined;
 }
 
@@ -147,7 +148,7 @@ function placesOf(description: DtoDescription): Place[] {
   if (!found) {
     found = [...description.fields].map(([name, field]) => ({
       field,
-      paths: inputPaths(name, field),
+      paths: inputPaths(name, field, description),
     }));
     places.set(description, found);
   }

@@ -1,10 +1,11 @@
-import { type DescribedClass, type DtoDescription, isDto } from './description.ts';
+import { type DescribedClass, type DtoDescription, isDtoClass } from './description.ts';
 import { toInspected, toOutput } from './output.ts';
 
 /** Only this folder constructs DTOs, so that every instance has passed its rules. */
 export const CONSTRUCT = Symbol('construct');
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
-const CONCEALING = Symbol('concealing');
+/** A method of objects whose `toJSON()` masks secrets, and which are not DTOs. */
+export const UNMASKED = Symbol('unmasked');
 
 export function blankInstance(Class: DescribedClass): Record<string, unknown> {
   return new Class(CONSTRUCT as never) as Record<string, unknown>;
@@ -19,14 +20,15 @@ export function blankObjectFor(shape: DtoDescription): () => Record<string, unkn
   return () => {
     const values = {};
     return Object.defineProperties(values, {
-      [CONCEALING]: { value: true },
+      [UNMASKED]: { value: () => values },
       [INSPECT]: { value: () => toInspected(shape, values) },
       toJSON: { value: () => toOutput(shape, values) },
     });
   };
 }
 
-/** True for an object whose properties are truer than its `toJSON()`. */
-export function hasRealValues(value: object): boolean {
-  return isDto(value) || CONCEALING in value;
+/** An object's data as input. Our own `toJSON()` would hand over `***` for a password. */
+export function dataOf(source: { toJSON(): unknown; [UNMASKED]?(): unknown }): unknown {
+  if (isDtoClass(source.constructor)) return source;
+  return source[UNMASKED]?.() ?? source.toJSON();
 }

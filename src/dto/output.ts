@@ -1,5 +1,5 @@
 import { setOwn } from '../support/objects.ts';
-import { type DtoDescription, type FieldDescription, outputKey } from './description.ts';
+import { type DtoDescription, type FieldDescription, namesOf, outputKey } from './description.ts';
 import { MASK } from './messages.ts';
 
 type Values = Record<string, unknown>;
@@ -7,10 +7,10 @@ type Values = Record<string, unknown>;
 const outputKeys = new WeakMap<DtoDescription, ReadonlyMap<string, string>>();
 
 /** What `toJSON()` gives: hidden fields left out, sensitive ones masked, keys renamed. */
-export function toOutput(description: DtoDescription, values: object, names?: string[]): Values {
+export function toOutput(description: DtoDescription, values: object): Values {
   const keys = outputKeysOf(description);
   const output = {};
-  for (const name of names ?? Object.keys(values)) {
+  for (const name of Object.keys(values)) {
     const field = description.fields.get(name);
     const value = (values as Values)[name];
     if (field?.hidden || value === undefined) continue;
@@ -49,7 +49,7 @@ function outputValue(field: FieldDescription | undefined, value: unknown): unkno
 function outputKeysOf(description: DtoDescription): ReadonlyMap<string, string> {
   let keys = outputKeys.get(description);
   if (!keys) {
-    const names = [...description.fields.keys(), ...(description.computed?.keys() ?? [])];
+    const names = namesOf(description);
     keys = new Map(names.map((name) => [name, outputKey(name, description)]));
     outputKeys.set(description, keys);
   }

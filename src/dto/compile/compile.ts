@@ -6,9 +6,10 @@ import {
   type FieldDescription,
   inputPaths,
   labelOf,
+  namesOf,
   outputKey,
 } from '../description.ts';
-import { blankObjectFor, CONSTRUCT, hasRealValues } from '../instance.ts';
+import { blankObjectFor, CONSTRUCT, dataOf } from '../instance.ts';
 import { type Messages, Refusal } from '../messages.ts';
 import { converterFor } from '../types/converters.ts';
 import { freeReader, listReader } from './collections.ts';
@@ -49,7 +50,7 @@ export function compileField(name: string, field: FieldDescription, shared?: Mes
 
 function compileObject(description: DtoDescription, Class?: DescribedClass): CompiledObject {
   const slots = slotsOf(description);
-  const names = [...description.fields.keys(), ...(description.computed?.keys() ?? [])];
+  const names = namesOf(description);
   const outputKeys = names.map((name) => outputKey(name, description));
   const unknownKeys = unknownKeysStep(description, slots, outputKeys);
   const finish = finishingStep(description);
@@ -70,16 +71,10 @@ function compileObject(description: DtoDescription, Class?: DescribedClass): Com
   return { read, slots, unknownKeys, finish };
 }
 
-function slotsOf({ fields, messages }: DtoDescription): Slot[] {
+function slotsOf(description: DtoDescription): Slot[] {
+  const { fields, messages } = description;
   return [...fields].map(([name, field]) => {
-    // Another spelling of this name may be the very name of a neighbour.
-    const paths = inputPaths(name, field).filter(
-      ([key = '', ...rest], index) =>
-        index <= (field.aliases?.length ?? 0) ||
-        rest.length > 0 ||
-        !fields.has(key) ||
-        key === name,
-    );
+    const paths = inputPaths(name, field, description);
     if (!field.input) return { name, field, paths, read: compileField(name, field, messages) };
     const readDefault = compileField(name, { ...field, required: false }, messages);
     const subject = subjectOf(name, field, messages);
@@ -121,18 +116,15 @@ function subjectOf(name: string, field: FieldDescription, shared?: Messages): Su
   return { label: labelOf(name, field), message, messages };
 }
 
-/** A DTO gives its real values, where `toJSON` would mask some. */
 function toValues(input: unknown): Values | undefined {
   if (typeof input !== 'object' || input === null) return undefined;
-  const { toJSON } = input as { toJSON?: unknown };
-  const values: unknown =
-    typeof toJSON === 'function' && !hasRealValues(input) ? toJSON.call(input) : input;
+  const values = typeof (input as Values).toJSON === 'function' ? dataOf(input as never) : input;
   const isObject = typeof values === 'object' && values !== null && !(Symbol.iterator in values);
   return isObject ? (values as Values) : undefined;
 }
 
-function refuseShadowedMembers(Class: DescribedClass, { fields }: DtoDescription): void {
-  for (const name of fields.keys()) {
+function refuseShadowedMembers(Class: DescribedClass, description: DtoDescription): void {
+  for (const name of namesOf(description)) {
     if (!(name in Class.prototype) || name in Object.prototype) continue;
     const message = `${Class.name} has both a field and a method or getter named "${name}". Rename one.`;
     throw new NeuronError('E_INVALID_DTO', message);

@@ -1,6 +1,7 @@
 import { type FieldDescription, NUMBER_TYPES } from '../description.ts';
 import { readPath } from '../paths.ts';
 import { textFormatOf } from '../types/converters.ts';
+import { matches } from './rules.ts';
 import type { Reader, Run } from './run.ts';
 
 export type Values = Record<string, unknown>;
@@ -66,7 +67,7 @@ function stepFor({ name, field, paths, read }: Slot, bind: Bind): string {
 /** A condition under which the field's reader would return `value` unchanged. */
 function plainlyValid(field: FieldDescription, bind: Bind): string | undefined {
   const { type, length, range, transforms, checks, cast, notIn, patterns, precision } = field;
-  if (transforms || checks || cast || notIn || patterns || field.input) return undefined;
+  if (transforms || checks || cast || notIn || field.input) return undefined;
   const tests: string[] = [];
   const format = textFormatOf(field);
   if (type === 'boolean') {
@@ -77,6 +78,7 @@ function plainlyValid(field: FieldDescription, bind: Bind): string | undefined {
     tests.push(`typeof value === 'string'`, `value.length >= ${bind(least)}`);
     if (length?.max !== undefined) tests.push(`value.length <= ${bind(length.max)}`);
     if (format) tests.push(`${bind(format.test)}(value)`);
+    for (const { regex } of patterns ?? []) tests.push(`${bind(matches)}(${bind(regex)}, value)`);
   } else if (NUMBER_TYPES.some((number) => number === type) && precision === undefined) {
     const { min = Number.MIN_SAFE_INTEGER, max = Number.MAX_SAFE_INTEGER } = range ?? {};
     tests.push(type === 'integer' ? 'Number.isInteger(value)' : `typeof value === 'number'`);

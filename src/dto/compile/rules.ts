@@ -86,7 +86,7 @@ function countCharacters(text: string): number {
   return count;
 }
 
-function matches(regex: RegExp, text: string): boolean {
+export function matches(regex: RegExp, text: string): boolean {
   try {
     return regex.test(text);
   } catch {

@@ -32,7 +32,7 @@ export function unknownKeysStep(
       const isKnown = read.has(key) || ignored.has(key) || (run.byName && names.has(key));
       if (isKnown || input[key] === undefined) continue;
       // A kept key must not stand in for a field or a method.
-      const isFree = !taken.has(key) && (isPlain || !(key in output));
+      const isFree = !taken.has(key) && !(isPlain ? Object.hasOwn(output, key) : key in output);
       const value = readAt(key, unknownKeys === 'keep' && isFree ? keep : refuse, input[key], run);
       if (value !== undefined) setOwn(output, key, value);
     }

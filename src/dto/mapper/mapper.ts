@@ -5,7 +5,13 @@ import { readYamlFile } from '../../support/yaml.ts';
 import { fromValue, type YamlNode } from '../../support/yaml-node.ts';
 import { type Assembler, assembler } from '../assembler.ts';
 import { parseJson } from '../compile/collections.ts';
-import { type DescribedClass, type DtoDescription, describeDto, shapeOf } from '../description.ts';
+import {
+  type DescribedClass,
+  type DtoDescription,
+  describeDto,
+  type FieldDescription,
+  shapeOf,
+} from '../description.ts';
 import { Section } from '../yaml/section.ts';
 import { applyRoutes, EACH, type Route, type Step } from './apply.ts';
 
@@ -98,13 +104,14 @@ function stepsFor({ at, target }: Line, description: DtoDescription, problems: P
   const steps: Step[] = [];
   let shape: DtoDescription | undefined = description;
   for (const [index, key] of target.entries()) {
-    let field = shape?.fields.get(key);
+    let field: FieldDescription | undefined = shape?.fields.get(key);
     if (!field && shape?.unknownKeys === 'keep') return [...steps, ...target.slice(index)];
     if (!field) {
       const hint = didYouMean(key, shape?.fields.keys() ?? []);
       problems.error(at, `the DTO has no field "${target.slice(0, index + 1).join('.')}".${hint}`);
       break;
     }
+    if (field.input) problems.error(at, `"${key}" takes no input, so it cannot be a target.`);
     steps.push(key);
     for (; field?.type === 'array'; field = field.items) steps.push(EACH);
     shape = field && shapeOf(field);

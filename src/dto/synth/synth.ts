@@ -112,7 +112,7 @@ export class Synth {
     } else {
       const kind = typeof value === 'object' ? value?.constructor?.name : typeof value;
       throw failure(
-        `${placeOf(path)} is a ${kind}, which is not registered. Call register() for it.`,
+        `${placeOf(path)} has the type ${kind}, which is not registered. Call register() for it.`,
       );
     }
     ancestors.delete(value);

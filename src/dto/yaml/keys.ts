@@ -15,7 +15,7 @@ export const PROPERTY_KEYS = {
   precision: 'The most decimals.',
   enum: 'The allowed values.',
   not_in: 'Values that are refused.',
-  pattern: 'A regular expression, bare or as /…/i, or a list of them.',
+  pattern: 'A regular expression, bare or as /…/i. Several go under validators.',
   format: 'The spelling of a date, such as d/m/Y, or international for a phone number.',
   version: 'Of an IP address: 4 or 6.',
   schemes: 'Of a URL. The default is http and https.',

@@ -4,13 +4,15 @@ import { fileURLToPath } from 'node:url';
 import { pascalCase } from '../../support/naming.ts';
 import { displayPath, type Position, Problems } from '../../support/problems.ts';
 import { readYamlFile } from '../../support/yaml.ts';
-import { fromValue, type YamlNode } from '../../support/yaml-node.ts';
+import { childOf, fromValue, type YamlNode } from '../../support/yaml-node.ts';
 import type { DescribedClass, DtoOptions } from '../description.ts';
 import { defineDto } from '../dto.ts';
 import type { DtoClass } from '../dto-types.ts';
 import { OPTION_KEYS } from './keys.ts';
 import { readOptions, readProperties } from './read-properties.ts';
 import { Section } from './section.ts';
+
+const TOP_KEYS = ['dto', ...OPTION_KEYS];
 
 interface LoadedFile {
   Class?: DtoClass;
@@ -23,7 +25,8 @@ interface LoadedFile {
 const cache = new Map<string, LoadedFile>();
 
 /**
- * Reads a DTO file, or a bare map of properties. Throws every mistake, each with its line.
+ * Reads a DTO file, the same as an object, or a bare map of properties.
+ * Throws every mistake, each with its line.
  *
  * ```ts
  * const Login = loadDto('config/dtos/login.yaml');
@@ -35,7 +38,7 @@ export function loadDto(source: string | URL | Readonly<Record<string, unknown>>
   const Class =
     typeof source === 'string' || source instanceof URL
       ? readDtoFile(source instanceof URL ? fileURLToPath(source) : source, problems)
-      : readDto(fromValue(source), problems);
+      : readDtoObject(fromValue(source), problems);
   problems.throwIfAny('E_INVALID_DTO');
   return Class;
 }
@@ -60,6 +63,15 @@ export function readDtoFile(file: string, problems: Problems): DtoClass {
   return Class as DtoClass;
 }
 
+/** `dto` may also be the name of a property, but then it has a type. */
+function readDtoObject(node: YamlNode, problems: Problems): DtoClass {
+  const fields = childOf(node, 'dto');
+  if (!fields || childOf(fields, 'type')?.kind === 'scalar') return readDto(node, problems);
+  const top = new Section(node, problems);
+  top.allowOnly(TOP_KEYS);
+  return readDto(fields, problems, readOptions(top));
+}
+
 /** One load, with all the files that it reaches through `ref`. */
 class Loader {
   readonly #problems: Problems;
@@ -82,7 +94,7 @@ class Loader {
     const top = new Section(root ?? fromValue({}), this.#problems);
     if (root && !top.keys().includes('dto'))
       top.error('dto', 'a DTO file needs its fields under "dto:".');
-    else top.allowOnly(['dto', ...OPTION_KEYS]);
+    else top.allowOnly(TOP_KEYS);
     const description = readProperties(top.get('dto'), readOptions(top), this.context(loaded.refs));
     loaded.Class = defineDto(description, pascalCase(basename(file, extname(file))));
     return loaded;

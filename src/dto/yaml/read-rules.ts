@@ -21,8 +21,12 @@ export function readRules(section: Section, field: FieldInProgress): void {
   }
   for (const [key, [rule, end]] of Object.entries(BOUND_KEYS))
     readBound(section, key, field, rule, end);
-  for (const pattern of section.texts('pattern') ?? [])
-    addPattern(section, 'pattern', field, pattern);
+  if (section.get('pattern')?.kind === 'list') {
+    section.error('pattern', 'YAML reads [ as the start of a list. Put the pattern in quotes.');
+  } else {
+    const pattern = section.text('pattern');
+    if (pattern !== undefined) addPattern(section, 'pattern', field, pattern);
+  }
   for (const node of itemsOf(section.get('validators'))) {
     readValidator(new Section(node, section.problems, section.prefix), field);
   }
