@@ -15,6 +15,8 @@ export function withExtension(name: string, extension: string): string {
 
 /** The name of a view's page under the views folder. */
 export function pageName({ folder, page = 'index' }: View, extension: string): string {
+  // A query such as `?page[]=a` gives a list.
+  if (typeof page !== 'string') throw noSuchPage();
   if (page.startsWith('/')) return page.slice(1) + extension;
   return folder === '' ? page + extension : `${folder}/${page}${extension}`;
 }
@@ -28,8 +30,12 @@ export function candidatesFor(written: string, from: string): string[] {
 }
 
 /** Any page may be named by a URL, so a 404 repeats nothing of the name or of the server. */
+function noSuchPage(): NotFound {
+  return new NotFound('There is no such page.');
+}
+
 export function missingPage(folder: ViewFolder, name: string): NeuronError {
-  if (name.endsWith('.md') || MALFORMED.test(name)) return new NotFound('There is no such page.');
+  if (name.endsWith('.md') || MALFORMED.test(name)) return noSuchPage();
   return missingTemplate(folder, 'page', name);
 }
 

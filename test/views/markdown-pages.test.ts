@@ -75,6 +75,8 @@ describe('a page name from a URL', () => {
     'guide/start\0',
     '\ud800',
     'a'.repeat(5000),
+    'guide//private',
+    { from: 'a query' } as any,
   ])('name %# is a 404 that shows no path', async (page) => {
     const error = await failureOf((await openViews(files)).render({}, { ...docs, page }));
     expect(error).toBeInstanceOf(NotFound);
