@@ -9,6 +9,7 @@ export {
   ReferenceViolation,
   UniqueViolation,
 } from './errors.ts';
+export { migrate, type Schema, seed } from './migrations/index.ts';
 export type { Model } from './model/instance.ts';
 export { type ModelBase, model } from './model/model.ts';
 export { connect } from './open-database.ts';

@@ -38,10 +38,10 @@ export type Change =
   | { readonly kind: 'addForeignKey'; readonly table: string; readonly key: ForeignKeyDescription }
   | { readonly kind: 'dropForeignKey'; readonly table: string; readonly column: string };
 
-/** A change, with the one that undoes it. */
+/** A change, with those that undo it. */
 export interface Step {
   readonly up: Change;
-  readonly down: Change;
+  readonly down: readonly Change[];
   /** What it may cost, for a drop or a narrowing. */
   readonly losses?: readonly string[];
 }

@@ -1,0 +1,77 @@
+import { snakeCase } from '../../../support/naming.ts';
+import type { ForeignKeyDescription } from '../../schema/table.ts';
+import type { ColumnChange, TablePart } from '../change.ts';
+import { type Code, call, fitsLine, flat, type List, lay, object } from './layout.ts';
+import { isPlainKey, literal, text } from './literals.ts';
+
+/** The lines between the braces of `createTable`, `addColumns` or `changeColumns`. */
+export function columnLines(part: TablePart, indent: string): string[] {
+  const keys = new Set(part.columns.map(({ name }) => name).filter(isOwnKey));
+  return part.columns.flatMap((column) => {
+    const calls = [typeCall(column), ...modifiers(column, part)];
+    const key = isOwnKey(column.name) ? column.name : spareKey(column.name, keys);
+    if (key !== column.name) calls.splice(1, 0, call('.named', text(column.name)));
+    const line = `${indent}${key}: column${calls.map(flat).join('')},`;
+    if (fitsLine(line) && !(calls.length > 2 && column.fill)) return [line];
+    const lines = calls.flatMap((each, place) =>
+      lay(each, `${indent}  `, '', place === calls.length - 1 ? ',' : ''),
+    );
+    return [`${indent}${key}: column`, ...lines];
+  });
+}
+
+/** The arguments that `references` and `addForeignKey` share. */
+export function targetOf({
+  references: { table, column },
+  onDelete,
+}: ForeignKeyDescription): Code[] {
+  const target = text(column === 'id' ? table : `${table}.${column}`);
+  return onDelete === 'no action' ? [target] : [target, object([['onDelete', text(onDelete)]])];
+}
+
+/** A key is read as a model's property is, so most names can be their own. */
+function isOwnKey(name: string): boolean {
+  return isPlainKey(name) && snakeCase(name) === name;
+}
+
+function spareKey(name: string, taken: Set<string>): string {
+  const stem = isPlainKey(snakeCase(name)) ? snakeCase(name) : 'column';
+  let key = stem;
+  for (let number = 2; taken.has(key); number++) key = `${stem}_${number}`;
+  taken.add(key);
+  return key;
+}
+
+function typeCall({ kind, autoIncrement, length = 255, precision, scale }: ColumnChange): List {
+  if (autoIncrement) return call('.id');
+  if (kind === 'decimal') return call('.decimal', String(precision), String(scale));
+  // The words of an enum and the hashing of a password are the model's business.
+  if (kind !== 'string' && kind !== 'enum' && kind !== 'password') return call(`.${kind}`);
+  return length === 255 ? call('.string') : call('.string', String(length));
+}
+
+function modifiers(column: ColumnChange, part: TablePart): List[] {
+  const { name, kind, sqlType } = column;
+  const isPrimary = part.primaryKey.includes(name);
+  const index = part.indexes.find(({ columns }) => columns[0] === name);
+  const key = part.foreignKeys.find((each) => each.column === name);
+  const calls: List[] = [];
+  if (sqlType) calls.push(call('.sqlType', rawType(sqlType)));
+  if (isPrimary && !column.autoIncrement) calls.push(call('.primary'));
+  if (column.nullable) calls.push(call('.nullable'));
+  if (column.default !== undefined) calls.push(call('.default', literal(column.default, kind)));
+  if (column.fill) {
+    const value = kind === 'datetime' ? 'new Date()' : flat(literal(column.fill(), kind));
+    calls.push(call('.default', `() => ${value}`));
+  }
+  // `references` brings an index of its own, except to a column of the primary key.
+  if (index?.unique) calls.push(call('.unique'));
+  else if (index && (!key || isPrimary)) calls.push(call('.index'));
+  if (key) calls.push(call('.references', ...targetOf(key)));
+  return calls;
+}
+
+function rawType(sqlType: NonNullable<ColumnChange['sqlType']>): Code {
+  if (typeof sqlType === 'string') return text(sqlType);
+  return object(Object.entries(sqlType).map(([dialect, type]) => [dialect, text(type)]));
+}

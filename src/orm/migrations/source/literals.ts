@@ -1,0 +1,57 @@
+import type { ColumnKind } from '../../columns/column.ts';
+import type { Value } from '../change.ts';
+import { array, type Code, call, flat, object } from './layout.ts';
+
+/** What cannot be seen, and the `{` of a `${`, which the linter takes for a misplaced template. */
+const ESCAPED = /[\\\p{C}\p{Zl}\p{Zp}]|(?! )\p{Zs}|(?<=\$)\{/gu;
+const SHORT_ESCAPES: Readonly<Record<string, string>> = {
+  '\\': '\\\\',
+  '\n': '\\n',
+  '\r': '\\r',
+  '\t': '\\t',
+};
+
+export function text(value: string): string {
+  const count = (quote: string) => value.split(quote).length;
+  const quote = count("'") > count('"') ? '"' : "'";
+  const escaped = value.replace(
+    ESCAPED,
+    (found) => SHORT_ESCAPES[found] ?? `\\u{${found.codePointAt(0)?.toString(16)}}`,
+  );
+  return quote + escaped.replaceAll(quote, `\\${quote}`) + quote;
+}
+
+/** Whether a name can stand bare as a key. Those left out would trouble the linter or the prototype. */
+export function isPlainKey(name: string): boolean {
+  return /^[a-z][a-z\d_]*$/i.test(name) && name !== 'then';
+}
+
+/** A stored value, as a model would give it. */
+export function literal(value: Value, kind: ColumnKind): Code {
+  if (value instanceof Date) return text(value.toISOString());
+  if (kind === 'boolean') return String(Boolean(value));
+  if (kind === 'json') return json(String(value));
+  return typeof value === 'bigint' ? `${value}n` : scalar(value);
+}
+
+function json(source: string): Code {
+  const value: unknown = JSON.parse(source);
+  if (value === null) return 'null';
+  if (typeof value !== 'object') return scalar(value);
+  const entries = Object.entries(value);
+  if (
+    entries.every(
+      ([key, item]) => (Array.isArray(value) || isPlainKey(key)) && Object(item) !== item,
+    )
+  ) {
+    const written = Array.isArray(value)
+      ? array(value.map(scalar))
+      : object(entries.map(([key, item]) => [key, scalar(item)]));
+    if (flat(written).length <= 60) return written;
+  }
+  return call('JSON.parse', text(JSON.stringify(value)));
+}
+
+function scalar(value: unknown): string {
+  return typeof value === 'string' ? text(value) : String(value).replace('e+', 'e');
+}

@@ -1,0 +1,87 @@
+import type { IndexDescription } from '../../schema/table.ts';
+import type { Change, Step } from '../change.ts';
+import { hasUsualName } from '../names.ts';
+import { columnLines, targetOf } from './column-source.ts';
+import { array, type Code, call, fitsLine, lay, object } from './layout.ts';
+import { text } from './literals.ts';
+
+export const EMPTY_MIGRATION = `import type { Schema } from 'neuron-mvc/orm';
+
+export async function up(_schema: Schema): Promise<void> {
+  // For example: await schema.renameTable('posts', 'articles');
+}
+
+export async function down(_schema: Schema): Promise<void> {
+  // Undo what up does.
+}
+`;
+
+export function migrationSource(steps: readonly Step[]): string {
+  const up = steps.map((step) => step.up);
+  const down = steps.toReversed().flatMap((step) => step.down);
+  const usesColumns = [...up, ...down].some((change) => 'part' in change);
+  const imports = usesColumns ? '{ column, type Schema }' : 'type { Schema }';
+  return `import ${imports} from 'neuron-mvc/orm';
+
+export async function up(schema: Schema): Promise<void> {
+${body(up)}
+}
+
+export async function down(schema: Schema): Promise<void> {
+${body(down)}
+}
+`;
+}
+
+/** A statement of several lines stands apart from its neighbours. */
+function body(changes: readonly Change[]): string {
+  const statements = changes.map(statement);
+  const lines = statements.flatMap((own, place) => {
+    const isApart = place > 0 && (own.length > 1 || statements[place - 1]?.length !== 1);
+    return isApart ? ['', ...own] : own;
+  });
+  return lines.join('\n');
+}
+
+function statement(change: Change): string[] {
+  const method = `await schema.${change.kind}`;
+  if (!('part' in change))
+    return lay(call(method, text(change.table), ...argumentsOf(change)), '  ', '', ';');
+  const table = text(change.part.name);
+  const head = `  ${method}(${table}, {`;
+  if (fitsLine(head)) return [head, ...columnLines(change.part, '    '), '  });'];
+  return [
+    `  ${method}(`,
+    `    ${table},`,
+    '    {',
+    ...columnLines(change.part, '      '),
+    '    },',
+    '  );',
+  ];
+}
+
+function argumentsOf(change: Exclude<Change, { part: unknown }>): Code[] {
+  switch (change.kind) {
+    case 'dropTable':
+      return [];
+    case 'renameTable':
+      return [text(change.to)];
+    case 'dropColumn':
+    case 'dropForeignKey':
+      return [text(change.column)];
+    case 'renameColumn':
+      return [text(change.column), text(change.to)];
+    case 'addForeignKey':
+      return [text(change.key.column), ...targetOf(change.key)];
+    case 'addIndex':
+    case 'dropIndex':
+      return indexArguments(change.table, change.index);
+  }
+}
+
+function indexArguments(table: string, index: IndexDescription): Code[] {
+  const options: [string, string][] = index.unique ? [['unique', 'true']] : [];
+  if (!hasUsualName(table, index)) options.push(['name', text(index.name)]);
+  const columns = array(index.columns.map(text));
+  return options.length > 0 ? [columns, object(options)] : [columns];
+}

@@ -1,0 +1,137 @@
+import { mkdirSync } from 'node:fs';
+import type { Database } from '../connection/database.ts';
+import { DECLARATION, type ModelClass } from '../is-model.ts';
+import { describeTables } from '../schema/describe-tables.ts';
+import type { TableDescription } from '../schema/table.ts';
+import { type Step, tableOf } from './change.ts';
+import { atomically, changing, failure } from './changing.ts';
+import { compare } from './comparing/compare.ts';
+import type { Session } from './dialects/dialect.ts';
+import { dialectOf } from './dialects/dialect-of.ts';
+import { SqlWriter } from './dialects/sql-writer.ts';
+import { Editor } from './editing/editor.ts';
+import { refuseLosses } from './errors.ts';
+import type { LockOptions } from './lock.ts';
+import { joinName, stampOf } from './names.ts';
+import { sqlScript, writeScript } from './sql-script.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface SyncOptions extends LockOptions {
+  /** Limits the work to this model's table, and to its pivots whose other side exists. */
+  readonly only?: ModelClass;
+  readonly dryRun?: boolean;
+  /** Where to write the SQL. */
+  readonly outputFolder?: string;
+  /** Copies the rows of each table that is to be changed into a new table first. */
+  readonly withCopy?: boolean;
+  readonly allowDataLoss?: boolean;
+}
+
+export interface SyncResult {
+  /** Empty when the database matches the models. */
+  readonly sql: string;
+  readonly losses: readonly string[];
+  readonly copies: readonly string[];
+  readonly file?: string;
+}
+
+/** Changes the database to match the models, with no migration. */
+export async function sync(
+  database: Database,
+  models: readonly ModelClass[],
+  options: SyncOptions = {},
+): Promise<SyncResult> {
+  const { outputFolder, dryRun, allowDataLoss } = options;
+  // A folder that cannot be made must stop the run before the database is changed.
+  if (outputFolder) mkdirSync(outputFolder, { recursive: true });
+  const result = await changing(database, options, async (workspace) => {
+    const steps = await compare(workspace, await chooseTables(workspace, models, options.only));
+    const losses = steps.flatMap((step) => step.losses ?? []);
+    if (!allowDataLoss && !dryRun) refuseLosses(losses);
+    const copies = options.withCopy
+      ? await nameCopies(workspace, steps)
+      : new Map<string, string>();
+    const statements = await carryOut(workspace, steps, copies, dryRun);
+    return { sql: sqlScript(statements, workspace.dialect), losses, copies: [...copies.values()] };
+  });
+  return outputFolder && result.sql
+    ? { ...result, file: writeScript(outputFolder, result.sql) }
+    : result;
+}
+
+async function chooseTables(
+  session: Session,
+  models: readonly ModelClass[],
+  only?: ModelClass,
+): Promise<TableDescription[]> {
+  const tables = describeTables(models);
+  if (!only) return tables;
+  const own = only[DECLARATION].table;
+  const chosen = tables.filter(({ name }) => name === own);
+  for (const table of tables) {
+    const sides = table.foreignKeys.map(({ references }) => references.table);
+    const isPivot = !models.some((model) => model[DECLARATION].table === table.name);
+    if (!isPivot || !sides.includes(own)) continue;
+    const other = sides.find((side) => side !== own);
+    if (!other || (await dialectOf(session).readTable(other))) chosen.push(table);
+  }
+  return chosen;
+}
+
+/** The names of the copies, by those of the tables that exist and are to be changed. */
+async function nameCopies(session: Session, steps: readonly Step[]): Promise<Map<string, string>> {
+  const dialect = dialectOf(session);
+  const copies = new Map<string, string>();
+  for (const table of new Set(steps.map(({ up }) => tableOf(up)))) {
+    if (!(await dialect.readTable(table))) continue;
+    let stamp = Number(stampOf(new Date()));
+    while (await dialect.readTable(joinName(table, `copy_${stamp}`))) stamp++;
+    copies.set(table, joinName(table, `copy_${stamp}`));
+  }
+  return copies;
+}
+
+async function carryOut(
+  workspace: Workspace,
+  steps: readonly Step[],
+  copies: ReadonlyMap<string, string>,
+  dryRun = false,
+): Promise<string[]> {
+  const { dialect } = workspace;
+  // SQLite's statements are made from the text that the earlier ones leave, so its dry run is a
+  // real one that is rolled back. On a server, that would lock the tables.
+  const isImagined = dryRun && dialect !== 'sqlite';
+  const statements: string[] = [];
+  const session: Session = {
+    dialect,
+    query: (sql, parameters) => workspace.query(sql, parameters),
+    async run(sql) {
+      if (!isImagined) await workspace.run(sql);
+      statements.push(sql);
+    },
+  };
+  const work = async (): Promise<void> => {
+    const write = new SqlWriter(dialect);
+    for (const [table, copy] of copies) {
+      await session.run(`create table ${write.name(copy)} as select * from ${write.name(table)}`);
+    }
+    const editor = new Editor(session, { isImagined });
+    for (const { up } of steps) await editor.apply(up);
+  };
+  try {
+    if (steps.length > 0)
+      await (dryRun ? rolledBack(workspace, work) : atomically(workspace, work));
+    return statements;
+  } catch (cause) {
+    throw failure(
+      'The sync',
+      cause,
+      dialect === 'mysql' && !dryRun && statements.length > 0 ? 'mysql' : 'undone',
+    );
+  }
+}
+
+async function rolledBack(workspace: Workspace, work: () => Promise<void>): Promise<void> {
+  const transaction = await workspace.engine.transactions.begin();
+  await transaction.run(work).finally(() => transaction.rollback());
+}
