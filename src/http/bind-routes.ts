@@ -1,9 +1,10 @@
 import type { FastifyInstance } from 'fastify';
-import { formatPattern, type Pattern } from '../routing/pattern.ts';
+import { formatPattern, type Pattern, type PatternPart } from '../routing/pattern.ts';
 import type { Method } from '../routing/route.ts';
+import { NotFound } from '../support/http-error.ts';
 import { type Endpoint, Exchange } from './exchange.ts';
-import { refuseUnrouted } from './fallback.ts';
-import { overridingHandler } from './method-override.ts';
+
+import { overridingHandler, reroutingHandler } from './method-override.ts';
 import type { Runtime } from './runtime.ts';
 import { serve } from './serve.ts';
 import type { Handler } from './stage.ts';
@@ -27,17 +28,17 @@ export function bindRoutes(
     handler: Handler,
     endpoint: Endpoint | undefined,
   ): void => {
-    const rest = pattern.parts.find((part) => part.kind === 'rest');
-    const named: Handler = rest && 'name' in rest ? nameRest(rest.name, handler) : handler;
+    const named = pattern.parts.reduce(takeParameter, handler);
     scope.route({
-      method,
+      method: method === 'GET' ? ['GET', 'HEAD'] : method,
       url: fastifyPath(pattern),
       handler: (request, reply) => serve(new Exchange(runtime, request, reply, endpoint), named),
     });
   };
 
+  const elsewhere = reroutingHandler(routes);
   for (const siblings of groupByShape(routes)) {
-    const overriding = overridingHandler(siblings, refuseUnrouted);
+    const overriding = overridingHandler(siblings, elsewhere);
     for (const [method, { endpoint, handler }] of siblings) {
       if (method !== 'POST' || !overriding) bind(method, endpoint.route.pattern, handler, endpoint);
     }
@@ -65,7 +66,16 @@ export function fastifyPath(pattern: Pick<Pattern, 'parts'>): string {
   );
 }
 
-function nameRest(name: string, handler: Handler): Handler {
+/** Fastify lets a parameter be empty, and calls the rest `*`. */
+function takeParameter(handler: Handler, part: PatternPart): Handler {
+  if (part.kind === 'text') return handler;
+  const { name } = part;
+  if (part.kind === 'parameter') {
+    return (exchange) => {
+      if (exchange.params[name] === '') throw new NotFound();
+      return handler(exchange);
+    };
+  }
   return (exchange) => {
     const { '*': rest = '', ...others } = exchange.params;
     exchange.params = { ...others, [name]: rest };

@@ -19,7 +19,7 @@ export interface FastifyOptions {
   readonly maxBodySize: number;
   readonly log: Logger;
   readonly logRequests: boolean;
-  /** Answers what Fastify refuses before it has found a route. */
+  /** Answers what Fastify or a plugin refuses. */
   onError(error: unknown, request: FastifyRequest, reply: FastifyReply): void;
 }
 
@@ -32,7 +32,7 @@ export function createFastify({
 }: FastifyOptions): FastifyInstance {
   const { trust_proxy: trusted } = server;
   const requestTimeout = Math.ceil(server.request_timeout * 1000);
-  return Fastify({
+  const fastify = Fastify({
     loggerInstance: log,
     logController: new RequestLines(logRequests),
     childLoggerFactory: (parent, bindings, options) => new RequestLog(parent, bindings, options),
@@ -58,6 +58,7 @@ export function createFastify({
     frameworkErrors: onError,
     clientErrorHandler: (error, socket) => refuseConnection(error, socket, server),
   }) as unknown as FastifyInstance;
+  return fastify.setErrorHandler(onError);
 }
 
 /** Ids that stay apart across workers and restarts, at the price of a counter. */

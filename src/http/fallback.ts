@@ -19,7 +19,7 @@ function allowedMethods({ runtime, path }: Exchange): string[] {
   const isAllowed = (method: string): boolean =>
     // Fastify also has a POST route wherever a form's `_method` may arrive, so ask the table.
     method === 'POST'
-      ? runtime.routes.matches(method, path)
+      ? runtime.routes.match(method, path) !== undefined
       : runtime.app.fastify.findRoute({ method, url: path }) !== null;
   return METHODS.filter(isAllowed).flatMap((method) =>
     method === 'GET' ? ['GET', 'HEAD'] : [method],

@@ -4,6 +4,7 @@ import { andThen } from '../support/maybe-promise.ts';
 import { isPlainObject } from '../support/objects.ts';
 import type { CompiledRoute, RoutesByMethod } from './bind-routes.ts';
 import type { Exchange } from './exchange.ts';
+import { refuseUnrouted } from './fallback.ts';
 import { isForm, readBody } from './input/read-body.ts';
 import type { Handler } from './stage.ts';
 
@@ -12,13 +13,13 @@ const OVERRIDES: readonly Method[] = ['PUT', 'PATCH', 'DELETE'];
 /** The POST handler of a path on which a form's `_method` can choose another route. */
 export function overridingHandler(
   siblings: RoutesByMethod,
-  refuse: Handler,
+  elsewhere: Handler,
 ): { pattern: Pattern; handler: Handler } | undefined {
   const overridden = OVERRIDES.map((method) => siblings.get(method)).find(Boolean);
   if (!overridden) return undefined;
   const post = siblings.get('POST');
   const { pattern } = (post ?? overridden).endpoint.route;
-  const asPost = post?.handler ?? refuse;
+  const asPost = post?.handler ?? elsewhere;
 
   const handler: Handler = (exchange) => {
     if (!isForm(exchange)) return asPost(exchange);
@@ -28,21 +29,32 @@ export function overridingHandler(
       if (!method) return asPost(exchange);
       exchange.method = method;
       const target = siblings.get(method);
-      return target ? switchTo(target, pattern, exchange) : refuse(exchange);
+      const values = pattern.parameters.map((name) => exchange.params[name]);
+      return target ? switchTo(target, values, exchange) : elsewhere(exchange);
     });
   };
   return { pattern, handler };
 }
 
+/** For a request whose method no route of the matched path has: a wider pattern may have it. */
+export function reroutingHandler(routes: readonly CompiledRoute[]): Handler {
+  const byRoute = new Map(routes.map((compiled) => [compiled.endpoint.route, compiled]));
+  return (exchange) => {
+    const match = exchange.runtime.routes.match(exchange.method, exchange.path);
+    const target = match && byRoute.get(match.route);
+    return target ? switchTo(target, match.values, exchange) : refuseUnrouted(exchange);
+  };
+}
+
 function switchTo(
   { endpoint, handler }: CompiledRoute,
-  matched: Pattern,
+  values: readonly (string | undefined)[],
   exchange: Exchange,
 ): ReturnType<Handler> {
-  const values = matched.parameters.map((name) => exchange.params[name] ?? '');
+  const { parameters } = endpoint.route.pattern;
   exchange.endpoint = endpoint;
   exchange.params = Object.fromEntries(
-    endpoint.route.pattern.parameters.map((name, index) => [name, values[index] ?? '']),
+    parameters.map((name, index) => [name, values[index] ?? '']),
   );
   return handler(exchange);
 }

@@ -24,9 +24,6 @@ export async function mount(
   const serveFallback = (request: FastifyRequest, reply: FastifyReply): void =>
     serve(new Exchange(runtime, request, reply), fallback);
 
-  fastify.setErrorHandler((error, request, reply) =>
-    serveFastifyError(runtime, error, request, reply),
-  );
   // In this scope the framework reads bodies itself; the routes of plugins keep Fastify's parsers.
   await fastify.register(async (scope) => {
     scope.removeAllContentTypeParsers();
@@ -35,7 +32,8 @@ export async function mount(
     bindRoutes(scope, runtime, routes);
     for (const text of hiddenPublicPaths(files.path, runtime.routes)) {
       const url = fastifyPath({ parts: [{ kind: 'text', text }] });
-      if (!scope.hasRoute({ method: 'GET', url })) scope.get(url, serveFallback);
+      if (!scope.hasRoute({ method: 'GET', url }))
+        scope.route({ method: ['GET', 'HEAD'], url, handler: serveFallback });
     }
   });
   await fastify.ready();

@@ -31,7 +31,7 @@ export function hiddenPublicPaths(folder: string, table: RouteTable): string[] {
       );
       if (!isInReach) return [];
       if (entry.isDirectory()) return walk(child);
-      return table.matches('GET', encodeURI(child)) ? [child] : [];
+      return table.match('GET', encodeURI(child)) ? [child] : [];
     });
   return existsSync(folder) ? walk('') : [];
 }

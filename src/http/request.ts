@@ -98,15 +98,15 @@ export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
   }
 
   get provided(): Provided {
-    const { provided, endpoint } = this.#exchange;
+    const { endpoint } = this.#exchange;
     const inject = endpoint?.route.inject ?? {};
-    if (!endpoint?.route.cache || endpoint.route.filters.length === 0) return provided ?? inject;
+    this.#exchange.provided ??= { ...inject };
+    const { provided } = this.#exchange;
+    if (!endpoint?.route.cache || endpoint.route.filters.length === 0) return provided;
     // A value that is absent tells as much as one that is there, so only a constant is safe.
-    return watchReads(provided ?? inject, (name) => {
+    return watchReads(provided, (name) => {
       const isConstant =
-        name !== undefined &&
-        Object.hasOwn(inject, name) &&
-        (provided ?? inject)[name] === inject[name];
+        name !== undefined && Object.hasOwn(inject, name) && provided[name] === inject[name];
       if (!isConstant) this.#personal();
     });
   }

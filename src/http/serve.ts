@@ -1,10 +1,10 @@
-import { finished } from 'node:stream';
+import { finished, Readable } from 'node:stream';
 import { BeforeResponse, RequestReceived } from '../events/framework-events.ts';
 import { HttpError } from '../support/http-error.ts';
 import { runInScope } from '../support/scope.ts';
 import { errorResponse } from './errors/error-response.ts';
 import type { Exchange } from './exchange.ts';
-import { addVary, type HttpResponse } from './response.ts';
+import { addVary, type HttpResponse, type ResponseHeaders } from './response.ts';
 import type { Handler } from './stage.ts';
 
 /** Takes a request through its handler to the client. Whatever is thrown becomes a response. */
@@ -85,8 +85,20 @@ function send(exchange: Exchange, { status, headers, body }: HttpResponse): void
   // CORS may have named a header already, and Fastify would overwrite it.
   if (headers.vary && reply.hasHeader('vary')) addVary(headers, String(reply.getHeader('vary')));
   if (runtime.draining) headers.connection = 'close';
-  reply.code(status).headers(headers).send(body);
+  const payload = exchange.raw.method === 'HEAD' ? dropBody(body, headers) : body;
+  reply.code(status).headers(headers).send(payload);
   if (exchange.cleanups) cleanUpAfter(exchange);
+}
+
+/** Fastify's own HEAD routes would read a stream to its end, and forget the length of a file. */
+function dropBody(body: unknown, headers: ResponseHeaders): undefined {
+  if (typeof body === 'string' || body instanceof Uint8Array) {
+    headers['content-length'] = String(Buffer.byteLength(body));
+  } else if (body instanceof Readable) {
+    body.destroy();
+  } else {
+    (body as ReadableStream | undefined)?.cancel().catch(() => {});
+  }
 }
 
 function cleanUpAfter({ reply, raw, cleanups = [] }: Exchange): void {

@@ -55,16 +55,17 @@ export function formatPattern(
   return path;
 }
 
-export function matcherOf(pattern: Pattern): RegExp {
-  // Each parameter stops at the separator behind it, so matching never backtracks.
-  const source = pattern.parts.map((part, index) => {
-    if (part.kind === 'text') return part.text.replace(/[^\w/]/g, '\\$&');
-    const next = pattern.parts[index + 1];
-    const isLastInSegment =
-      next?.kind !== 'text' || next.text.includes('/') || !pattern.parts[index + 2];
-    return part.kind === 'rest' ? '.*' : isLastInSegment ? '[^/]*' : `[^/\\${next.text[0]}]*`;
+/** Matches a path that is still percent-encoded, and captures its parameters. */
+export function matcherOf({ parts }: Pattern): RegExp {
+  const source = parts.map((part, index) => {
+    if (part.kind === 'text') return encodeURI(part.text).replace(/[^\w/%]/g, '\\$&');
+    if (part.kind === 'rest') return '(.*?)';
+    // Each but a segment's last stops at the separator behind it, so matching stays linear.
+    const [separator, following] = [parts[index + 1], parts[index + 2]];
+    const sharesSegment = following && separator?.kind === 'text' && !separator.text.includes('/');
+    return sharesSegment ? `([^/\\${separator.text[0]}]+)` : '([^/]+)';
   });
-  return new RegExp(`^${source.join('')}/?$`, 's');
+  return new RegExp(`^${source.join('')}/?$`);
 }
 
 function findMistake(parts: PatternPart[], parameters: string[]): string | undefined {

@@ -1,5 +1,6 @@
 import { messageOf } from '../support/errors.ts';
 import type { MapReader } from '../support/map-reader.ts';
+import { isPlainObject } from '../support/objects.ts';
 import { toValue } from '../support/yaml-node.ts';
 import { joinPaths, type Pattern, parsePattern } from './pattern.ts';
 import { readCacheRule } from './read-cache-rule.ts';
@@ -74,7 +75,7 @@ export function inherit(reader: MapReader, outer: Inherited): Inherited {
     filters: [...outer.filters, ...filters].filter(
       (filter, index, all) => all.findIndex(({ name }) => name === filter.name) === index,
     ),
-    inject: { ...outer.inject, ...(inject && (toValue(inject.map) as object)) },
+    inject: { ...outer.inject, ...(inject && freeze(toValue(inject.map) as object)) },
     allowCrossSite: reader.boolean('allow_cross_site') ?? outer.allowCrossSite,
   };
 }
@@ -119,4 +120,11 @@ function readResponses(reader: MapReader): Map<number, Reference> {
     else if (dto) responses.set(Number(status), dto);
   }
   return responses;
+}
+
+/** Every request sees the same constants, so none may change them. */
+function freeze<T>(value: T): T {
+  if (!Array.isArray(value) && !isPlainObject(value)) return value;
+  Object.values(value).forEach(freeze);
+  return Object.freeze(value);
 }

@@ -1,7 +1,7 @@
 import { camelCase } from '../support/naming.ts';
 import { formatPosition, type Problems } from '../support/problems.ts';
 import { matcherOf } from './pattern.ts';
-import { type Method, type Route, routeLabel } from './route.ts';
+import { type Route, routeLabel } from './route.ts';
 
 /** The routes of one application, in the order of their declaration. */
 export class RouteTable {
@@ -49,15 +49,20 @@ export class RouteTable {
     return this.#byHelper.get(stem);
   }
 
-  /** Whether any route takes this path. It tries each in turn, so it is not for the hot path. */
-  matches(method: Method, path: string): boolean {
-    const decoded = decodeURI(path);
-    return this.routes.some((route) => {
-      if (!route.methods.includes(method)) return false;
+  /** The most specific route that takes a path. It tries each in turn, so it is not for the hot path. */
+  match(method: string, path: string): { route: Route; values: string[] } | undefined {
+    const normalised = path.replace(/%[\da-f]{2}/gi, (escaped) => escaped.toUpperCase());
+    const matches = this.routes.flatMap((route) => {
+      if (!route.methods.some((own) => own === method)) return [];
       const matcher = this.#matchers.get(route) ?? matcherOf(route.pattern);
       this.#matchers.set(route, matcher);
-      return matcher.test(decoded);
+      const values = matcher.exec(normalised)?.slice(1).map(decodeURIComponent);
+      return values ? [{ route, values }] : [];
     });
+    // Text before a parameter, and a parameter before the rest, from left to right.
+    const rank = ({ pattern }: Route): string =>
+      pattern.shape.replaceAll('{}', '\ufffe').replace('*', '\uffff');
+    return matches.sort((a, b) => (rank(a.route) < rank(b.route) ? -1 : 1))[0];
   }
 
   names(): string[] {

@@ -9,7 +9,7 @@ export const requestsSection = {
     max: 499,
   }),
   max_body_size: setting.size('The largest body, not counting uploads.', { default: 10 * MB }),
-  max_upload_size: setting.size('The largest uploaded file.', { default: 50 * MB }),
+  max_upload_size: setting.size('The most bytes of uploaded files in one request.', { default: 100 * MB }),
   max_files: setting.integer('The most files in one request.', { default: 100 }),
   max_fields: setting.integer('The most fields in a form or a query.', { default: 10_000 }),
   max_depth: setting.integer('The deepest nesting of input.', { default: 64, min: 1, max: 1000 }),
