@@ -42,6 +42,14 @@ test('the place is the partial or layout at fault, and the cause is kept', async
   await expect(render(data, { layout: 'default' })).rejects.toThrow('default.eta:3  no');
 });
 
+test('the line of a printing tag is known even when the stack is too short to hold it', async () => {
+  const dive = (depth: number): string => (depth > 0 ? `${dive(depth - 1)}.` : JSON.parse('{'));
+  await expect(renderTemplate('<%= 1 %>\n\n<%= it.dive(30) %>', { dive })).rejects.toThrow(
+    'index.eta:3',
+  );
+  await expect(renderTemplate('<%= 1 %>\n<% throw "text" %>')).rejects.toThrow('index.eta  text');
+});
+
 test('an HttpError thrown under a template keeps its status', async () => {
   const deny = () => {
     throw new Forbidden();

@@ -13,13 +13,17 @@ export function toMarkup(html: string): Markup {
  */
 export class Output {
   text = '';
+  /** The line of the tag being printed, or 0: the place of an error whose stack does not say. */
+  line = 0;
 
   set escaped(value: unknown) {
     this.text += toHtml(value);
+    this.line = 0;
   }
 
   set raw(value: unknown) {
     this.text += value instanceof SafeHtml ? value.valueOf() : String(value ?? '');
+    this.line = 0;
   }
 
   /** Gives what `write` prints, instead of printing it. */

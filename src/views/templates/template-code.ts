@@ -40,8 +40,8 @@ export function generateCode(source: string, file: string): TemplateCode {
       continue;
     }
     advanceTo(source.indexOf(piece.val, source.indexOf('<%', offset) + 2));
-    if (piece.t === 'e') emit(piece.val);
-    else emit(`__out.${piece.t === 'r' ? 'raw' : 'escaped'} = ${piece.val};`);
+    const mode = piece.t === 'r' ? 'raw' : 'escaped';
+    emit(piece.t === 'e' ? piece.val : `__out.line = ${line}, __out.${mode} = ${piece.val};`);
     advanceTo(source.indexOf('%>', offset + piece.val.length) + 2);
   }
   emit('}');

@@ -22,8 +22,8 @@ export function compileTemplate(source: string, file: string): Template {
   const tidy = source.replace(TRAILING_BLANKS, '').replace(TRAILING_LINES, '\n');
   const { body, lines } = generateCode(tidy, file);
   const script = `${file} [compiled]`;
-  const locate = (error: unknown, message?: string): Error =>
-    templateError({ file, line: lines[(lineInStack(error, script) ?? 0) - 1] }, error, message);
+  const lineOf = (error: unknown): number | undefined =>
+    lines[(lineInStack(error, script) ?? 0) - 1];
 
   let run: Template;
   try {
@@ -31,13 +31,15 @@ export function compileTemplate(source: string, file: string): Template {
   } catch (error) {
     // The token that JavaScript would complain of there is the generator's, not the author's.
     const atEnd = lineInStack(error, script) === lines.length;
-    throw locate(error, atEnd ? 'a bracket is left open, or closed once too often.' : undefined);
+    const message = atEnd ? 'a bracket is left open, or closed once too often.' : undefined;
+    throw templateError({ file, line: lineOf(error) }, error, message);
   }
   return (it, out, helpers) => {
     try {
       run(it, out, helpers);
     } catch (error) {
-      throw passesThrough(error) ? error : locate(error);
+      if (passesThrough(error)) throw error;
+      throw templateError({ file, line: lineOf(error) ?? (out.line || undefined) }, error);
     }
   };
 }
