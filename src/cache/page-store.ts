@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { startDeadline } from '../support/deadline.ts';
+import { Doorkeeper } from './doorkeeper.ts';
 import { type CacheEntry, PAGE } from './entry.ts';
 import type { TieredCache } from './tiered-cache.ts';
 
@@ -35,6 +36,7 @@ export type Produce = () => Promise<Page | 'personal' | undefined>;
  */
 export class PageStore {
   readonly #cache: TieredCache;
+  readonly #doorkeeper = new Doorkeeper();
   /** Each settles with whether the page is now in the cache. */
   readonly #flights = new Map<string, Promise<boolean>>();
   /** Keys that lately gave a personal page, for which waiting would be in vain. */
@@ -53,6 +55,11 @@ export class PageStore {
     if (!first || suits(first, visit)) return first;
     const other = this.#cache.peek(keyBeside(first, visit), now);
     return other && suits(other, visit) ? other : undefined;
+  }
+
+  /** Whether a page that is not in memory is worth looking for, and keeping. */
+  admits(visit: Visit, now: number): boolean {
+    return this.#doorkeeper.admits(visit.key, now);
   }
 
   /** Gives a page from the storage or from another request. Undefined once `produce` has run instead. */

@@ -26,6 +26,12 @@ export function pageCacheStage(
         return response;
       });
 
+    const pass: Handler = (exchange) =>
+      andThen(run(exchange), (response) => {
+        response.headers['x-cache'] = 'MISS';
+        return response;
+      });
+
     const hit = (exchange: Exchange, visit: PageVisit, entry: CacheEntry, now: number) => {
       if (entry.freshUntil <= now && exchange.raw.method === 'GET') {
         refreshBehind(exchange, visit, store, run);
@@ -51,14 +57,15 @@ export function pageCacheStage(
     };
 
     return (exchange) => {
-      if (bypasses(exchange, sessionCookie)) {
-        return andThen(run(exchange), (response) => response.header('x-cache', 'MISS'));
-      }
+      if (bypasses(exchange, sessionCookie)) return pass(exchange);
       edition ??= editionOf(rule, exchange.runtime.app.version);
       const visit = new PageVisit(exchange, rule, edition);
       const now = Date.now();
       const entry = store.peek(visit, now);
-      return entry ? hit(exchange, visit, entry, now) : miss(exchange, visit);
+      if (entry) return hit(exchange, visit, entry, now);
+      if (store.admits(visit, now)) return miss(exchange, visit);
+      announce(CacheMiss, exchange);
+      return pass(exchange);
     };
   };
 }
@@ -78,8 +85,8 @@ function finish(exchange: Exchange, response: HttpResponse, outcome: 'HIT' | 'MI
   const { headers } = response;
   headers['x-cache'] = outcome;
   const known = exchange.raw.headers['if-none-match'];
-  if (known === undefined || !Buffer.isBuffer(response.body) || response.status !== 200)
-    return response;
+  if (known === undefined || response.status !== 200) return response;
+  if (headers.etag === undefined || !Buffer.isBuffer(response.body)) return response;
   const tags = known.split(',').map(opaquePart);
   if (!tags.includes('*') && !tags.includes(opaquePart(String(headers.etag)))) return response;
   response.status = 304;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type BootOptions, CacheHit, CacheMiss } from 'neuron-mvc';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { clearExpiredCache } from '../../src/cache/page-cache.ts';
 import { SOON } from '../cache/support/caches.ts';
 import { BROWSER, bootApp, closeAndReadLog, withController } from '../helpers/boot-app.ts';
@@ -146,6 +146,24 @@ describe('a cached route', () => {
       1,
       new Set(['run 1']),
     ]);
+  });
+
+  it('takes a page at its second visit during a flood of distinct URLs', async () => {
+    const { get, seen } = await site(
+      'cache: 60',
+      {},
+      { settings: { cache: { storage: 'memory' } } },
+    );
+    vi.setSystemTime(Date.now());
+    onTestFinished(() => void vi.useRealTimers());
+    for (let n = 0; n < 1100; n++) await get(`/page/${n}`);
+
+    expect([await seen('/page/new'), await seen('/page/new'), await seen('/page/new')]).toEqual([
+      'MISS run 1101',
+      'MISS run 1102',
+      'HIT run 1102',
+    ]);
+    expect(await seen('/page/5')).toBe('HIT run 6');
   });
 
   it('expires', async () => {

@@ -65,11 +65,23 @@ for (const storage of ['memory', 'file', 'redis'] as const) {
 }
 
 describe('a limit in memory', () => {
-  it('forgets the quietest client beyond max_clients', async () => {
-    const { count } = await open({ storage: 'memory', max_clients: 2 });
-    for (const client of 'abac') await count(client);
+  const address = (n: number) => `10.${n >> 16}.${(n >> 8) & 255}.${n & 255}`;
 
-    expect([await count('a'), await count('b')]).toEqual([3, 1]);
+  it('keeps many clients apart', async () => {
+    const { limiter } = await open({ storage: 'memory' });
+    const round = () =>
+      new Set(Array.from({ length: 10_000 }, (_, n) => (limiter.count(address(n)) as any).count));
+
+    expect([round(), round()]).toEqual([new Set([1]), new Set([2])]);
+  });
+
+  it('forgets the quiet clients in a flood, and not the busy one', async () => {
+    const { count } = await open({ storage: 'memory', max_clients: 100 });
+    const now = Date.now();
+    for (const client of ['busy', 'quiet', 'busy']) await count(client, now);
+    for (let n = 1; n < 10_000; n++) await count(address(n), now + n);
+
+    expect([await count('busy'), await count('quiet')]).toEqual([3, 1]);
   });
 });
 

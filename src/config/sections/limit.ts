@@ -33,7 +33,7 @@ export function limitSection(name: string) {
       'count',
     ),
     max_clients: setting.integer(
-      'The most clients that a process counts in memory, or makes files for in one window.',
+      'About how many clients a process counts in memory, or makes files for in one window.',
       { default: 50_000, min: 1, max: 10_000_000 },
     ),
     file_path: setting.string('The folder of the file storage, under the base path.', {
