@@ -9,11 +9,18 @@ import { connect } from '../../src/orm/index.ts';
 
 const SERVERS = { postgres: process.env.TEST_POSTGRES_URL, mysql: process.env.TEST_MYSQL_URL };
 
-/** Declares a suite for each database. That of a server is skipped unless its URL is given. */
-export function describeEachDatabase(title: string, suite: (dialect: DialectName) => void) {
-  for (const dialect of ['sqlite', 'postgres', 'mysql'] as const) {
-    const isMissing = dialect !== 'sqlite' && !SERVERS[dialect];
-    describe.skipIf(isMissing)(`${title} on ${dialect}`, () => suite(dialect));
+type Suite = (dialect: DialectName) => void;
+
+/** Declares a suite for SQLite and for each server. */
+export function describeEachDatabase(title: string, suite: Suite) {
+  describe(`${title} on sqlite`, () => suite('sqlite'));
+  describeEachServer(title, suite);
+}
+
+/** The suite of a server is skipped unless its URL is given. */
+export function describeEachServer(title: string, suite: Suite) {
+  for (const dialect of ['postgres', 'mysql'] as const) {
+    describe.skipIf(!SERVERS[dialect])(`${title} on ${dialect}`, () => suite(dialect));
   }
 }
 

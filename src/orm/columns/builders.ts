@@ -1,5 +1,15 @@
+import { isDtoClass } from '../../dto/description.ts';
+import { realValues, restoreDto } from '../../dto/real-values.ts';
 import { invalidModel } from '../errors.ts';
-import { Column } from './column.ts';
+import { Column, type Transform } from './column.ts';
+
+/** The lists and objects of a DTO are read-only. */
+type Frozen<T> = T extends object ? { readonly [K in keyof T]: Frozen<T[K]> } : T;
+
+interface DtoOf<T> {
+  new (key: never): T;
+  from(input: unknown): unknown;
+}
 
 /** The kinds of column. A column is `not null` unless it is `.nullable()`. */
 export const column = {
@@ -18,7 +28,7 @@ export const column = {
   date: (): Column<string> => new Column({ kind: 'date' }),
   /** An instant, to the millisecond. */
   datetime: (): Column<Date, Date | string> => new Column({ kind: 'datetime' }),
-  json: <T = unknown>(): Column<T> => new Column({ kind: 'json' }),
+  json: <T = unknown>(): Column<T, Frozen<T>> => new Column({ kind: 'json' }),
 
   /** Exact, as text: `"19.90"`. Of its `precision` digits, `scale` follow the point. */
   decimal(precision = 12, scale = 2): Column<string, string | number> {
@@ -36,6 +46,16 @@ export const column = {
   /** One of some words. It is stored as text, so that a new word needs no migration. */
   enum<const T extends string>(values: readonly T[]): Column<T> {
     return new Column({ kind: 'enum', length: 255, values });
+  },
+
+  /** A DTO, stored as JSON with its real values. A plain object is validated into one. */
+  dto<T extends object>(Class: DtoOf<T>): Column<T, T | Readonly<Record<string, unknown>>> {
+    if (!isDtoClass(Class)) throw invalidModel('column.dto takes a class made with dto().');
+    const transform: Transform<unknown, unknown> = {
+      toDatabase: (value) => realValues(value instanceof Class ? value : (Class.from(value) as T)),
+      fromDatabase: (stored) => restoreDto(Class, stored),
+    };
+    return new Column({ kind: 'json', transform });
   },
 
   /** Takes a password and keeps its scrypt hash. Check one with `verifyPassword`. */

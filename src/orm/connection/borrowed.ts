@@ -24,7 +24,7 @@ export function borrow(kysely: UntypedKysely, { onIdleError }: DriverOptions): D
         const hold = (bound: UntypedKysely) =>
           new Promise<void>((release) => {
             isLent = true;
-            resolve(lease(bound, release));
+            resolve(lease(bound, () => release()));
           });
         kysely
           .connection()
@@ -50,6 +50,10 @@ function lease(kysely: UntypedKysely, release: () => void): Connection {
         insertId,
       };
     },
-    release: () => release(),
+    release(broken) {
+      // A Kysely cannot be told to discard a connection, so leave at least no transaction on it.
+      if (broken) kysely.executeQuery(CompiledQuery.raw('rollback')).then(release, release);
+      else release();
+    },
   };
 }

@@ -5,6 +5,7 @@ import type BetterSqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import { codeOf } from '../../support/errors.ts';
 import { type Connection, type Driver, type DriverOptions, importDriver } from './driver.ts';
+import { addDecimalFunctions } from './sqlite-decimals.ts';
 import { Turns } from './turns.ts';
 
 interface Prepared {
@@ -22,6 +23,7 @@ export async function openSqlite(file: string, { timeout }: DriverOptions): Prom
   try {
     await switchToWal(sqlite, Date.now() + timeout);
     sqlite.pragma('foreign_keys = on');
+    addDecimalFunctions(sqlite);
   } catch (error) {
     sqlite.close();
     throw error;

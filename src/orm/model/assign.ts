@@ -17,7 +17,8 @@ export function initialise(model: AnyModel, input: object): void {
   const open = fillable(model, input);
   for (const attribute of definitionOf(model.constructor).attributes) {
     const given = open.includes(attribute) ? read(input, attribute) : undefined;
-    const value = given === undefined ? attribute.defaultValue() : given;
+    const isAbsent = given === undefined || (given === null && !attribute.spec.nullable);
+    const value = isAbsent ? attribute.defaultValue() : given;
     if (attribute.spec.kind === 'password') put(model, attribute, toPassword(value));
     else if (attribute.spec.hidden) put(model, attribute, value);
     else model[attribute.property] = value;

@@ -31,8 +31,8 @@ export function encodeAll(model: AnyModel, attributes: readonly Attribute[]): Ch
     const encoded = attribute.encode(value);
     changes.set(attribute, encoded);
     // An object stays the same object, because the caller may go on changing it.
-    const stays =
-      typeof value === 'object' && attribute.spec.kind === 'json' && !attribute.spec.transform;
+    const isPlainJson = attribute.spec.kind === 'json' && !attribute.spec.transform;
+    const stays = isPlainJson && !Object.isFrozen(value);
     const final = stays ? value : attribute.decode(encoded);
     if (final !== value) put(model, attribute, final);
   }

@@ -23,7 +23,6 @@ import type {
   TargetOf,
   WithCount,
 } from '../relations/types.ts';
-import type { Stateful } from './state.ts';
 import type { Assignable, ColumnsOf, Inputs, Instance, Key } from './types.ts';
 
 // A static method learns its class only from `this`, so those with type parameters of their own
@@ -32,7 +31,7 @@ import type { Assignable, ColumnsOf, Inputs, Instance, Key } from './types.ts';
 type Starts<Name extends keyof Query<unknown>> = <M>(
   this: M,
   ...args: Query<M>[Name] extends (...args: infer Args) => unknown ? Args : never
-) => Query<M>[Name] extends (...args: never[]) => infer Result ? Result : never;
+) => Query<M>[Name] extends (...args: never) => infer Result ? Result : never;
 
 export interface ModelStatics {
   /** A query on all the rows. */
@@ -46,7 +45,7 @@ export interface ModelStatics {
   /** In one transaction. */
   createMany<M>(this: M, list: Iterable<Assignable<ColumnsOf<M>>>): Promise<Instance<M>[]>;
   /** Saves new and changed models, of any classes, in one transaction. */
-  saveMany<Each extends Stateful>(models: Iterable<Each>): Promise<Each[]>;
+  saveMany<Each extends { readonly isStored: boolean }>(models: Iterable<Each>): Promise<Each[]>;
   /** Safe in a race if a unique index covers `match`. `values` apply only to a new model. */
   firstOrCreate<M>(
     this: M,

@@ -31,10 +31,14 @@ export type Values<C> = { -readonly [K in keyof C]: Aspect<C[K], 'value'> };
 /** Any of the columns, as a filter or a batch update takes them. */
 export type Inputs<C> = { readonly [K in keyof C]?: Aspect<C[K], 'input'> };
 
-/** What mass assignment reads, in camelCase or snake_case. A DTO may have more. */
+/**
+ * What mass assignment reads, in camelCase or snake_case. A DTO may have more, and any of its
+ * optional fields may be null.
+ */
 export type Assignable<C> = {
   readonly [K in Exclude<keyof C, NamesWith<C, 'primary' | 'guarded'>> as K | SnakeCase<K>]?:
     | Aspect<C[K], 'input'>
+    | null
     | undefined;
 };
 

@@ -1,8 +1,8 @@
 import type { ColumnSpec } from '../columns/column.ts';
 import { InvalidQuery } from '../errors.ts';
 import { Attribute } from '../model/attribute.ts';
-import { computed, sortable } from '../sql/portable.ts';
-import { type Expression, fragment } from '../sql/statement.ts';
+import { fold } from '../sql/portable.ts';
+import { fragment } from '../sql/statement.ts';
 import { splitAlias } from './checks.ts';
 import { NUMERIC_KINDS } from './conditions.ts';
 import type { Operand, Scope } from './scope.ts';
@@ -24,10 +24,10 @@ export const COUNT_ALL: Operand = { value: fragment`count(*)`, attribute: COUNT,
 export function aggregate(
   name: AggregateName,
   { value, attribute }: Operand,
-  { dialect }: Scope,
+  { engine }: Scope,
 ): Operand {
-  const call = (argument: Expression): Expression => ({ sql: [`${name}(`, ')'], with: [argument] });
-  if (name === 'count') return { value: call(value), attribute: COUNT, isComputed: true };
+  if (name === 'count')
+    return { value: fragment`count(${value})`, attribute: COUNT, isComputed: true };
   const spec = attribute?.spec;
   const isArithmetic = name === 'sum' || name === 'avg';
   if (
@@ -38,19 +38,18 @@ export function aggregate(
   }
   if (name === 'avg') {
     // MySQL rounds the average of exact numbers to four more decimals than they have.
-    const exact = dialect === 'mysql' ? fragment`${value} * 1e0` : value;
-    return { value: call(exact), attribute: AVERAGE, isComputed: true };
+    const exact = engine.dialect === 'mysql' ? fragment`${value} * 1e0` : value;
+    return { value: fragment`avg(${exact})`, attribute: AVERAGE, isComputed: true };
   }
-  const result = call(sortable(value, spec, dialect));
-  return { value: spec ? computed(result, spec, dialect) : result, attribute, isComputed: true };
+  return { value: fold(name, value, spec, engine), attribute, isComputed: true };
 }
 
 /** The value that the select list has under this name, if it is not simply a column. */
 export function namedValue(scope: Scope, name: string): Operand | undefined {
-  const { computed: values, selected } = scope.state;
+  const { computed, selected } = scope.state;
   const aliased = selected?.map(splitAlias).find(([, alias]) => alias === name);
   if (aliased) return scope.column(aliased[0]);
-  return values.find((each) => each.name === name)?.operand(scope);
+  return computed.find((each) => each.name === name)?.operand(scope);
 }
 
 /** A named value, a column, or, once there are groups, an aggregate such as `sum(views)`. */

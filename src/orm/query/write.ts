@@ -40,7 +40,7 @@ export async function incrementRows(
   if (size === null) throw new InvalidValue(`${property} cannot be changed by null.`, property);
   const negated = typeof size === 'string' ? `-${size}`.replace('--', '') : -(size as number);
   const scope = scopeOf(state);
-  const sum = plus({ column: name }, new Bound(sign > 0 ? size : negated), spec, scope.dialect);
+  const sum = plus({ column: name }, new Bound(sign > 0 ? size : negated), spec, scope.engine);
   return update(scope, new Map([[attribute, sum]]));
 }
 

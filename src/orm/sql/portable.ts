@@ -24,7 +24,7 @@ export function sortable(
   type: ColumnType | undefined,
   dialect: DialectName,
 ): Expression {
-  return dialect === 'sqlite' && type?.kind === 'decimal' ? anyNumber(value, dialect) : value;
+  return isTextDecimal(type, dialect) ? anyNumber(value, dialect) : value;
 }
 
 /** A number of any size, which PostgreSQL would otherwise squeeze into the column's type. */
@@ -41,30 +41,48 @@ export function equatable(
   dialect: DialectName,
 ): Expression {
   return dialect === 'mysql' && type?.kind === 'json'
-    ? fragment`json_extract(${value}, '$')`
+    ? fragment`cast(json_extract(${value}, '$') as binary)`
     : value;
-}
-
-/** The result of arithmetic on a column, in the spelling of that column. */
-export function computed(value: Expression, type: ColumnType, dialect: DialectName): Expression {
-  if (dialect !== 'sqlite' || type.kind !== 'decimal') return value;
-  // printf alone would turn null into 0.
-  return fragment`printf(${new Bound(`%.${type.scale}f`)} || substr(${value}, 1, 0), ${value})`;
 }
 
 export function plus(
   value: Expression,
   amount: Bound,
   type: ColumnType,
-  dialect: DialectName,
+  engine: Engine,
 ): Expression {
+  const { dialect } = engine;
+  if (isTextDecimal(type, dialect)) {
+    return engine.borrowed
+      ? rounded(fragment`${value} + ${amount}`, type)
+      : fragment`neuron_decimal_add(${value}, ${amount}, ${new Bound(type.scale ?? 0)})`;
+  }
   // MySQL would add a bound value as a float, and lose the last digits of a large number.
-  const isExact = dialect === 'mysql' && type.kind !== 'float';
-  return computed(
-    fragment`${value} + ${isExact ? anyNumber(amount, dialect) : amount}`,
-    type,
-    dialect,
-  );
+  const needsCast = dialect === 'mysql' && type.kind !== 'float';
+  return fragment`${value} + ${needsCast ? anyNumber(amount, dialect) : amount}`;
+}
+
+/** An aggregate that gives a value of the column's own type. */
+export function fold(
+  name: 'sum' | 'min' | 'max',
+  value: Expression,
+  type: ColumnType | undefined,
+  engine: Engine,
+): Expression {
+  const call = (argument: Expression): Expression => ({ sql: [`${name}(`, ')'], with: [argument] });
+  if (!type || !isTextDecimal(type, engine.dialect)) return call(value);
+  if (engine.borrowed) return rounded(call(anyNumber(value, 'sqlite')), type);
+  return { sql: [`neuron_decimal_${name}(`, ', ', ')'], with: [value, new Bound(type.scale ?? 0)] };
+}
+
+function isTextDecimal(type: ColumnType | undefined, dialect: DialectName): boolean {
+  return dialect === 'sqlite' && type?.kind === 'decimal';
+}
+
+/** A borrowed SQLite lacks the ORM's exact functions. */
+function rounded(value: Expression, { scale }: ColumnType): Expression {
+  const format = new Bound(`%.${scale}f`);
+  return fragment`case when ${value} is not null then printf(${format}, ${value}) end`;
 }
 
 /** A match in any letter case, where a backslash escapes. */

@@ -1,0 +1,6 @@
+import { expect, it } from 'vitest';
+import { typeCheck } from '../helpers/type-check.ts';
+
+it('infers models, and refuses a wrong column or relation name', async () => {
+  expect(await typeCheck('test/orm/models.types.ts')).toBe('');
+});
