@@ -10,6 +10,8 @@ export {
   dto,
   field,
   loadDto,
+  loadMapper,
+  mapper,
   Synth,
   UploadedFile,
   ValidationError,

@@ -1,4 +1,5 @@
 import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
 import type { FastifyInstance, InjectOptions, LightMyRequestResponse } from 'fastify';
 import type { PageCache } from '../cache/page-cache.ts';
 import type { ViewCache } from '../cache/view-cache.ts';
@@ -7,11 +8,14 @@ import { Synth } from '../dto/synth/synth.ts';
 import type { ApplicationContext } from '../http/application-context.ts';
 import type { Request } from '../http/request.ts';
 import type { Database } from '../orm/connection/database.ts';
+import type { FolderOptions } from '../orm/migrations/files.ts';
+import { migrate, seed } from '../orm/migrations/index.ts';
 import type { RouteDeclaration } from '../routing/route-declaration.ts';
 import type { UrlHelper } from '../routing/url-helper.ts';
 import { codeOf, NeuronError } from '../support/errors.ts';
 import { type ApplicationOptions, BaseApplication } from './base-application.ts';
 import type { ReadinessCheck } from './health.ts';
+import { importModule } from './import-module.ts';
 import { listen } from './listen.ts';
 import { type Services, servicesOf } from './services.ts';
 import type { ViewSetup } from './view-setup.ts';
@@ -96,6 +100,16 @@ export class Application extends BaseApplication implements ApplicationContext {
     this.#services.readinessChecks.set(name, check);
   }
 
+  /** Runs the pending migrations of `app/migrations/`, and gives their names. */
+  migrate(): Promise<string[]> {
+    return migrate(this.database, this.#modulesIn('migrations'));
+  }
+
+  /** Runs the seeds of `app/seeds/`, and gives their names. */
+  seed(): Promise<string[]> {
+    return seed(this.database, this.#modulesIn('seeds'));
+  }
+
   /** Sends a request without a socket. */
   inject(request: InjectOptions | string): Promise<LightMyRequestResponse> {
     return this.fastify.inject(request);
@@ -122,6 +136,10 @@ export class Application extends BaseApplication implements ApplicationContext {
     // Whoever started the process must see this, wherever the log goes.
     if (codeOf(error) === 'E_CANNOT_LISTEN') console.error((error as Error).message);
     else super.reportFailure(error);
+  }
+
+  #modulesIn(kind: string): FolderOptions {
+    return { folder: join(this.#services.wiring.code.path, kind), importModule };
   }
 
   get #services(): Services {

@@ -9,6 +9,7 @@ import { compileRoutes } from './compile-routes.ts';
 import { routesOfControllers, routesOfFile } from './declare-routes.ts';
 import { addHealthRoutes } from './health.ts';
 import { runInitializers } from './initializers.ts';
+import { prepareDtos } from './prepare-dtos.ts';
 import { servicesOf } from './services.ts';
 import { wireDatabase } from './wire-database.ts';
 import { wireEvents } from './wire-events.ts';
@@ -44,6 +45,7 @@ export async function loadApplication<App extends Application>(
   runtime.routes.sealed = true;
   shareUrlHelper(wiring);
   const compiled = await compileRoutes(wiring, features, isInitialized);
+  await prepareDtos(wiring);
   if (problems.errors.length > 0) return;
 
   if (redis.inUse) readinessChecks.set('redis', () => redis.check());

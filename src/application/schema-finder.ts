@@ -49,8 +49,7 @@ export class SchemaFinder {
   ): Promise<NamedSchema | undefined> {
     const { problems } = this.#places;
     const key = keyOf(name);
-    this.#exported ??= this.#readExports();
-    const exported = await this.#exported;
+    const exported = await this.#exports();
     if (exported.has(key)) return exported.get(key);
     const file = this.#dtoFiles.get(key);
     if (file) return { schema: readDtoFile(file, problems), origin: { file } };
@@ -68,6 +67,16 @@ export class SchemaFinder {
       ) || advice;
     problems.error(at, `${subject}: there is no ${kind} "${name}".${hint}`);
     return undefined;
+  }
+
+  /** Every schema that `app/dtos/` exports. */
+  async exported(): Promise<NamedSchema[]> {
+    return [...(await this.#exports()).values()].filter((found) => found !== undefined);
+  }
+
+  #exports(): Promise<Map<string, NamedSchema | undefined>> {
+    this.#exported ??= this.#readExports();
+    return this.#exported;
   }
 
   /** By the name of the export, and by that of its file where it is the default or the only one. */

@@ -22,7 +22,7 @@ export function inputGatherer(
   description: DtoDescription | undefined,
 ): (exchange: Exchange) => unknown {
   const spellings = [...(description?.fields ?? [])].map(([name, field]) =>
-    inputPaths(name, field).flatMap((path) => (path.length === 1 ? path : [])),
+    inputPaths(name, field, description).flatMap((path) => (path.length === 1 ? path : [])),
   );
   const isRead = (key: string): boolean => spellings.some((keys) => keys.includes(key));
   // A parameter that only finds the record must not count as an unknown key.

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { HEAD_SIZE } from '../../dto/media-type.ts';
 import { UploadedFile } from '../../dto/uploaded-file.ts';
 import { cutShort } from './refusals.ts';
 
@@ -14,14 +15,16 @@ export class TemporaryFiles {
   async save(chunks: AsyncIterable<Buffer>, name: string): Promise<UploadedFile | undefined> {
     let file = name ? this.#create() : undefined;
     let size = 0;
+    let head = Buffer.alloc(0);
     for await (const chunk of chunks) {
       file ??= this.#create();
       await (await file.handle).appendFile(chunk);
+      if (size < HEAD_SIZE) head = Buffer.concat([head, chunk.subarray(0, HEAD_SIZE - size)]);
       size += chunk.length;
     }
     if (!file) return undefined;
     await (await file.handle).close();
-    return new UploadedFile({ path: file.path, name, size });
+    return new UploadedFile({ path: file.path, name, size, head });
   }
 
   /** Also ends the writes that a refusal or a lost client left unfinished. */
