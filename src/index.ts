@@ -66,6 +66,7 @@ export {
 export type { Routes } from './routing/route-types.ts';
 export type { UrlHelper } from './routing/url-helper.ts';
 export { NeuronError } from './support/errors.ts';
+export { html, SafeHtml } from './support/html.ts';
 export {
   BadRequest,
   Conflict,
@@ -84,4 +85,5 @@ export {
   UnsupportedMediaType,
 } from './support/http-error.ts';
 export { HttpResponseStatus } from './support/http-status.ts';
+export { type XmlElement, xml } from './views/formats/xml-element.ts';
 export type { ViewType } from './views/view.ts';

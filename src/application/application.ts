@@ -56,7 +56,7 @@ export class Application extends BaseApplication implements ApplicationContext {
     return this.#services.views;
   }
 
-  get viewCache(): ViewCache {
+  get viewCache(): Pick<ViewCache, 'clear'> {
     return this.#services.viewCache;
   }
 

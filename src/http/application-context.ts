@@ -16,7 +16,7 @@ export interface ApplicationContext {
   readonly events: Emitter;
   readonly registry: Registry;
   readonly synth: Synth;
-  readonly viewCache: ViewCache;
+  readonly viewCache: Pick<ViewCache, 'clear'>;
   readonly pageCache: PageCache;
   /** Throws if the application has none. */
   readonly database: Database;

@@ -2,7 +2,7 @@ import type { RouteDeclarations } from '../routing/route-declaration.ts';
 import type { RouteName, UrlArguments, UrlResult } from '../routing/route-types.ts';
 import { findNamedHelper, type UrlHelper, WithNamedHelpers } from '../routing/url-helper.ts';
 import { NeuronError } from '../support/errors.ts';
-import { NotAcceptable } from '../support/http-error.ts';
+import { NotAcceptable, NotFound } from '../support/http-error.ts';
 import type { ApplicationContext } from './application-context.ts';
 import { FileResponse, redirect, ViewResponse } from './deferred-responses.ts';
 import type { Exchange } from './exchange.ts';
@@ -73,6 +73,8 @@ export class Base extends WithNamedHelpers {
     page = 'index',
     layout: string | null = 'default',
   ): ViewResponse {
+    // The name often comes from a URL, which must not reach the pages of other controllers.
+    if (/^[\\/]/.test(page)) throw new NotFound();
     return this.#view('markdown', status, data, page, layout);
   }
 

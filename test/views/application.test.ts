@@ -50,7 +50,7 @@ test('a Markdown page is named by the URL, and nothing else is served', async ()
   expect((await app.inject('/pages/guide/caf%C3%A9')).body).toBe(
     '<title>Guide</title><h1>Hi</h1>\n',
   );
-  for (const page of ['nope', '..%2Fprivate', '..%2F..%2Fsecret', '%2F..%2Fsecret']) {
+  for (const page of ['nope', '%2Fprivate', '..%2Fprivate', '..%2F..%2Fsecret', '%2F..%2Fsecret']) {
     const response = await app.inject(`/pages/${page}`);
     expect([page, response.statusCode]).toEqual([page, 404]);
     expect(response.body).not.toContain(app.basePath);
