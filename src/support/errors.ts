@@ -1,3 +1,5 @@
+import { inspect } from 'node:util';
+
 export type ErrorCode = `E_${Uppercase<string>}`;
 
 /** The base of every error that the framework throws. Match on `code`; messages may improve. */
@@ -11,8 +13,15 @@ export class NeuronError extends Error {
   }
 }
 
+/** Never throws, whatever was thrown. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  // Node reports a refused connection to a name with several addresses this way.
+  if (error instanceof AggregateError && error.message === '') {
+    return error.errors.map(messageOf).join('; ');
+  }
+  const message = (error as { message?: unknown } | null | undefined)?.message;
+  if (typeof message === 'string') return message;
+  return typeof error === 'object' ? inspect(error, { breakLength: Infinity }) : String(error);
 }
 
 /** The `code` of a Node, driver or framework error. */

@@ -1,4 +1,4 @@
-import { isAbsolute, relative } from 'node:path';
+import { isAbsolute, relative, sep } from 'node:path';
 import { type ErrorCode, messageOf, NeuronError } from './errors.ts';
 
 /** A place in a file. Lines and columns count from 1. */
@@ -76,5 +76,5 @@ export function formatPosition({ file, line, column }: Position): string {
 export function displayPath(path: string): string {
   if (!isAbsolute(path)) return path;
   const short = relative(process.cwd(), path);
-  return short === '' || short.startsWith('..') || isAbsolute(short) ? path : short;
+  return short === '' || short.split(sep)[0] === '..' || isAbsolute(short) ? path : short;
 }

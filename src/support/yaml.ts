@@ -1,23 +1,9 @@
-import {
-  type Alias,
-  isAlias,
-  isMap,
-  isScalar,
-  isSeq,
-  LineCounter,
-  type ParsedNode,
-  parseDocument,
-  type YAMLError,
-  type YAMLMap,
-} from 'yaml';
+import { type Alias, isAlias, isMap, isScalar, isSeq, type ParsedNode, type YAMLMap } from 'yaml';
 import { type Position, type Problem, ProblemsError, problemAt } from './problems.ts';
-import { parseSize } from './scalars.ts';
 import { readTextFile } from './text-file.ts';
+import { limitOf, MAX_EXPANSION, MAX_SIZE } from './yaml-limits.ts';
 import { itemsOf, type YamlEntry, type YamlNode } from './yaml-node.ts';
-
-// Environment variables, not settings: they must hold before the settings file is read.
-const MAX_SIZE = { name: 'NEURON_YAML_MAX_SIZE', fallback: 4 * 1024 * 1024 };
-const MAX_EXPANSION = { name: 'NEURON_YAML_MAX_EXPANSION', fallback: 100_000 };
+import { type PositionAt, parseSyntax, unquotedBraces } from './yaml-syntax.ts';
 
 /** Reads a YAML file. Throws a `ProblemsError` that names each mistake and its line. */
 export function readYamlFile(file: string): YamlNode {
@@ -25,57 +11,22 @@ export function readYamlFile(file: string): YamlNode {
 }
 
 export function parseYaml(source: string, file: string): YamlNode {
-  const lineCounter = new LineCounter();
-  // The library's own check for duplicate keys is quadratic; the converter makes a linear one.
-  const document = parseDocument(source, { lineCounter, uniqueKeys: false, prettyErrors: false });
-  const positionAt = (offset: number): Position => {
-    const { line, col } = lineCounter.linePos(offset);
-    return { file, line, column: col };
-  };
-  const [error] = document.errors;
-  if (error) {
-    // Later syntax errors mostly follow from the first.
-    const at = positionAt(error.pos[0]);
-    const line = source.split('\n')[(at.line ?? 1) - 1] ?? '';
-    throw new ProblemsError('E_INVALID_YAML', [problemAt(at, explain(error, line))]);
-  }
+  const { contents, positionAt } = parseSyntax(source, file);
   const converter = new Converter(positionAt);
-  const root = converter.convert(document.contents, positionAt(0));
+  const root = converter.convert(contents, positionAt(0));
   if (converter.problems.length > 0) throw new ProblemsError('E_INVALID_YAML', converter.problems);
   return root;
 }
 
-function explain(error: YAMLError, line: string): string {
-  if (error.code === 'TAB_AS_INDENT' || /^ *\t/.test(line)) {
-    return 'this line is indented with a tab. YAML allows only spaces there.';
-  }
-  const parameter = /(?:^|\s)[^\s'"]*?(\{\w+\})/.exec(line.slice(0, 500))?.[1];
-  if (parameter) return unquotedBraces(parameter);
-  if (error.code === 'MULTIPLE_DOCS') return 'the file holds a second YAML document. Remove "---".';
-  return `invalid YAML: ${error.message}.`;
-}
-
-function unquotedBraces(parameter: string): string {
-  return `YAML reads the unquoted ${parameter} as a map. Put the whole value in quotes.`;
-}
-
-function limitOf({ name, fallback }: { name: string; fallback: number }): number {
-  const text = process.env[name];
-  const limit = text ? parseSize(text) : fallback;
-  if (limit !== undefined) return limit;
-  const message = `${name} must be a number, but is ${JSON.stringify(text)}.`;
-  throw new ProblemsError('E_INVALID_SETTINGS', [{ message }]);
-}
-
 class Converter {
   readonly problems: Problem[] = [];
-  readonly #positionAt: (offset: number) => Position;
+  readonly #positionAt: PositionAt;
   readonly #anchors = new Map<string, { node: YamlNode; size: number }>();
   readonly #maxExpansion = limitOf(MAX_EXPANSION);
   #values = 0;
   #expanded = 0;
 
-  constructor(positionAt: (offset: number) => Position) {
+  constructor(positionAt: PositionAt) {
     this.#positionAt = positionAt;
   }
 
@@ -92,6 +43,10 @@ class Converter {
       node = { kind: 'list', at, items: source.items.map((item) => this.convert(item, at)) };
     } else {
       const { value } = source;
+      if (source.anchor && source.source === '' && source.type === 'PLAIN') {
+        const message = `YAML reads &${source.anchor} as an anchor with no value. If it is text, quote it.`;
+        this.problems.push(problemAt(at, message));
+      }
       node = value === null ? blankAt(at) : { kind: 'scalar', at, value, text: source.source };
     }
     if (source.anchor)
@@ -121,6 +76,11 @@ class Converter {
       if (key.kind !== 'scalar') {
         this.problems.push(problemAt(key.at, 'a key must be text. Put it in quotes.'));
         continue;
+      }
+      if (key.text.startsWith('\u00a0')) {
+        this.problems.push(
+          problemAt(key.at, 'this line is indented with no-break spaces. Type plain ones.'),
+        );
       }
       if (map.flow && map.items.length === 1 && pair.value === null) {
         this.problems.push(problemAt(mapAt, unquotedBraces(`{${key.text}}`)));
