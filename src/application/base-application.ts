@@ -1,4 +1,3 @@
-import cluster from 'node:cluster';
 import type { Logger } from 'pino';
 import { Emitter } from '../events/emitter.ts';
 import { Deferred } from '../support/deferred.ts';
@@ -157,9 +156,7 @@ export abstract class BaseApplication {
     await Promise.race([this.#workIsOver.promise, this.#stopIsAsked.promise]);
     await this.#closeOnce();
     await this.#fatalHook;
-    if (!this.#succeeded) process.exitCode ||= 1;
-    // The channel to its supervisor would keep a worker alive.
-    guard.release({ exit: cluster.isWorker });
+    guard.release(this.#succeeded);
     return this.#succeeded;
   }
 

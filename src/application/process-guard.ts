@@ -1,5 +1,7 @@
+import cluster from 'node:cluster';
 import type { Logger } from 'pino';
 import { messageOf } from '../support/errors.ts';
+import { isUnderVitest } from './import-module.ts';
 import { onStopSignals, toTimerDelay } from './stop-signals.ts';
 
 const LINGER_MS = 250;
@@ -32,12 +34,16 @@ export class ProcessGuard {
     process.on('uncaughtException', this.#onUncaught);
   }
 
-  release({ exit }: { exit: boolean }): void {
+  release(succeeded: boolean): void {
     this.#removeSignalHandlers();
     process.off('uncaughtException', this.#onUncaught);
     clearTimeout(this.#deadline);
-    // The process may end by itself, but is not held by a timer or socket that nobody closed.
-    if (exit || this.#deadline) setTimeout(() => process.exit(), LINGER_MS).unref();
+    if (!succeeded) process.exitCode ||= 1;
+    // A test that runs a failing application goes on to look at it.
+    const failed = !succeeded && !isUnderVitest();
+    // Such a process must not be held by a stray timer, or by the channel to its supervisor.
+    const mustEnd = failed || this.#deadline !== undefined || cluster.isWorker;
+    if (mustEnd) setTimeout(() => process.exit(), LINGER_MS).unref();
   }
 
   readonly #onUncaught = (err: unknown): void => {

@@ -34,12 +34,23 @@ export function readDeclared(
   const winner = candidates.find(({ written }) => written)?.written;
   if (!winner || isBlank(winner.node)) return definition.default;
   try {
-    const merged = winner.node.kind === 'map' ? readOwn(path, candidates, problems) : undefined;
-    return definition.parse((merged ?? winner).node);
+    return definition.parse(declaredNode(definition, winner, path, candidates, problems));
   } catch (error) {
     report(problems, path, winner, error, definition.secret);
     return definition.default;
   }
+}
+
+function declaredNode(
+  definition: Setting<unknown>,
+  winner: Written,
+  path: Path,
+  candidates: Candidates,
+  problems: Problems,
+): YamlNode {
+  if (winner.node.kind === 'map') return mergeMaps(winner, path, candidates, problems).node;
+  const isMapAsText = winner.variable && definition.jsonSchema.type === 'object';
+  return isMapAsText ? parseCollection(textOf(winner.node), 'map') : winner.node;
 }
 
 /**

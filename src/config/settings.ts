@@ -122,7 +122,7 @@ export class Settings {
   /** Every section, with secrets masked. */
   toJSON(): Record<string, Values> {
     const mask = (section: string, key: string, value: unknown): unknown =>
-      value != null && definitionOf(section, key)?.secret ? MASK : maskSecrets(value, key);
+      value != null && isSecret(section, key) ? MASK : maskSecrets(value, key);
     const masked = (name: string): Values =>
       Object.fromEntries(
         Object.entries(this.section(name)).map(([key, value]) => [key, mask(name, key, value)]),
@@ -150,6 +150,11 @@ export class Settings {
     const written = readOwn([section, key], candidates, problems);
     return written && ownValue(written.node, key);
   }
+}
+
+function isSecret(section: string, key: string): boolean {
+  // In a section such as `stripe` or `app`, a bare `key` is one.
+  return definitionOf(section, key)?.secret ?? key === 'key';
 }
 
 function strictly<T>(read: (problems: Problems) => T): T {

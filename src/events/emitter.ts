@@ -3,7 +3,6 @@ import type { EventSink } from '../support/event-sink.ts';
 import type { Logger } from '../support/logger.ts';
 import type { Broadcaster } from './broadcaster.ts';
 import { type EventClass, eventNameOf, isFrameworkEvent } from './event-name.ts';
-import { resolveAlias } from './framework-names.ts';
 import { InProcessBroadcaster } from './in-process-broadcaster.ts';
 import { type Listener, ListenerCalls, type ListenerOptions } from './listener.ts';
 
@@ -51,8 +50,11 @@ export class Emitter<App = unknown> implements EventSink {
     listener: object,
     options: ListenerOptions & { method?: string },
   ): void {
+    if (typeof event !== 'string' && typeof event !== 'function') {
+      throw new NeuronError('E_INVALID_EVENT', 'addListener takes an event class or a name.');
+    }
     const call = this.#calls.callerOf(listener, options.method);
-    this.#local.add({ ...options, ...resolveAlias(event), listener, call });
+    this.#local.add({ ...options, target: event, listener, call });
     this.#wanted = new WeakMap();
   }
 
@@ -62,7 +64,7 @@ export class Emitter<App = unknown> implements EventSink {
     listener: Listener<E, App>,
   ): boolean {
     this.#wanted = new WeakMap();
-    return this.#local.remove(resolveAlias(event).target, listener);
+    return this.#local.remove(event, listener);
   }
 
   registerBroadcaster(broadcaster: Broadcaster): void {

@@ -9,11 +9,9 @@ export function eventNameOf(type: EventClass): string {
 
 /** One spelling for `UserCreated`, `user.created` and `App\Events\UserCreatedEvent`. */
 export function nameKey(name: string): string {
-  const last = name.slice(name.lastIndexOf('\\') + 1);
-  return last
-    .toLowerCase()
-    .replace(/[^\p{L}\p{M}\d]/gu, '')
-    .replace(/(?<=.)event$/, '');
+  const last = name.slice(name.lastIndexOf('\\') + 1).toLowerCase();
+  // Between digits a separator stays, or `order.1.23` would be `order.12.3`.
+  return last.replace(/(?<!\d)[\s._:-]|[\s._:-](?!\d)/g, '').replace(/(?<=.)event$/, '');
 }
 
 /** A class and those that it extends, the nearest first. */

@@ -2,9 +2,9 @@ import * as databaseEvents from './database-events.ts';
 import { type EventClass, nameKey } from './event-name.ts';
 import * as frameworkEvents from './framework-events.ts';
 
-interface Meaning {
-  readonly target: EventClass | string;
-  readonly when?: (event: object) => boolean;
+export interface Alias {
+  readonly type: EventClass;
+  readonly excludes?: (event: object) => boolean;
 }
 
 const { CacheHit, CacheMiss, RateLimitExceeded } = frameworkEvents;
@@ -14,23 +14,22 @@ export const FRAMEWORK_EVENTS: readonly EventClass[] = Object.values({
   ...databaseEvents,
 });
 
-const ofViewCache = (event: object): boolean =>
-  (event as frameworkEvents.CacheHit).cache === 'view';
+const isOfPageCache = (event: object): boolean => Reflect.get(event, 'cache') === 'page';
 
 /** Names that differ from the name of the class by more than spelling. */
-const ALIASES = new Map<string, Meaning>([
-  [nameKey('ViewCacheHit'), { target: CacheHit, when: ofViewCache }],
-  [nameKey('ViewCacheMiss'), { target: CacheMiss, when: ofViewCache }],
-  [nameKey('LimitExceeded'), { target: RateLimitExceeded }],
+const ALIASES = new Map<string, Alias>([
+  [nameKey('ViewCacheHit'), { type: CacheHit, excludes: isOfPageCache }],
+  [nameKey('ViewCacheMiss'), { type: CacheMiss, excludes: isOfPageCache }],
+  [nameKey('LimitExceeded'), { type: RateLimitExceeded }],
 ]);
 
-export function resolveAlias(event: EventClass | string): Meaning {
-  return (typeof event === 'string' && ALIASES.get(nameKey(event))) || { target: event };
+export function aliasOf(name: string): Alias | undefined {
+  return ALIASES.get(nameKey(name));
 }
 
 /** The framework's event of this name, in any spelling. */
 export function findFrameworkEvent(name: string): EventClass | undefined {
-  const { target } = resolveAlias(name);
-  if (typeof target !== 'string') return target;
-  return FRAMEWORK_EVENTS.find((type) => nameKey(type.name) === nameKey(name));
+  return (
+    aliasOf(name)?.type ?? FRAMEWORK_EVENTS.find((type) => nameKey(type.name) === nameKey(name))
+  );
 }

@@ -1,6 +1,7 @@
 import { isThenable } from '../support/maybe-promise.ts';
 import type { Broadcaster } from './broadcaster.ts';
 import { type EventClass, eventNameOf, lineageOf, nameKey, nameKeysOf } from './event-name.ts';
+import { type Alias, aliasOf } from './framework-names.ts';
 import type { ListenerOptions } from './listener.ts';
 
 export interface Subscription extends ListenerOptions {
@@ -8,18 +9,22 @@ export interface Subscription extends ListenerOptions {
   /** What `removeListener` is given to find it. */
   readonly listener: object;
   readonly method?: string;
-  /** Narrows the events that it hears. */
-  readonly when?: (event: object) => boolean;
   readonly call: (event: object) => unknown;
+}
+
+/** With its name worked out once. */
+interface Entry extends Subscription {
+  readonly key: string;
+  readonly alias: Alias | undefined;
 }
 
 type OnFailure = (error: unknown, event: object, name: string, listener: object) => unknown;
 
 /** Runs the listeners of this process. No other broadcaster does, so each runs once for an event. */
 export class InProcessBroadcaster implements Broadcaster {
-  #subscriptions: readonly Subscription[] = [];
+  #subscriptions: readonly Entry[] = [];
   // Names are not kept here: an application may build them from its data.
-  #byClass = new WeakMap<EventClass, readonly Subscription[]>();
+  #byClass = new WeakMap<EventClass, readonly Entry[]>();
   readonly #onFailure: OnFailure;
 
   constructor(onFailure: OnFailure) {
@@ -27,15 +32,16 @@ export class InProcessBroadcaster implements Broadcaster {
   }
 
   add(subscription: Subscription): void {
-    this.#replace([...this.#subscriptions, subscription]);
+    const { target } = subscription;
+    const alias = typeof target === 'string' ? aliasOf(target) : undefined;
+    this.#replace([...this.#subscriptions, { ...subscription, key: keyOf(target), alias }]);
   }
 
   remove(target: EventClass | string, listener: object): boolean {
     const before = this.#subscriptions;
-    const key = keyOf(target);
-    this.#replace(
-      before.filter((each) => each.listener !== listener || keyOf(each.target) !== key),
-    );
+    const matches = (each: Subscription): boolean =>
+      each.listener === listener && isSameTarget(each.target, target);
+    this.#replace(before.filter((each) => !matches(each)));
     return this.#subscriptions.length < before.length;
   }
 
@@ -48,14 +54,12 @@ export class InProcessBroadcaster implements Broadcaster {
   }
 
   /** The subscriptions that asked for another instance's event, which is known only by its names. */
-  remote(names: readonly string[]): Subscription[] {
+  remote(names: readonly string[]): Entry[] {
     const keys = names.map(nameKey);
-    return this.#subscriptions.filter(
-      ({ remote, target }) => remote && keys.includes(keyOf(target)),
-    );
+    return this.#subscriptions.filter(({ remote, key }) => remote && keys.includes(key));
   }
 
-  async run(subscriptions: readonly Subscription[], event: object, name: string): Promise<void> {
+  async run(subscriptions: readonly Entry[], event: object, name: string): Promise<void> {
     const heard: Subscription[] = [];
     for (const subscription of subscriptions) {
       const { listener, method, call } = subscription;
@@ -72,25 +76,27 @@ export class InProcessBroadcaster implements Broadcaster {
     }
   }
 
-  #matching(type: EventClass | string): readonly Subscription[] {
+  #matching(type: EventClass | string): readonly Entry[] {
     if (typeof type === 'string') {
       const key = nameKey(type);
       return this.#subscriptions.filter(
-        ({ target }) => typeof target === 'string' && nameKey(target) === key,
+        (each) => typeof each.target === 'string' && each.key === key,
       );
     }
     let found = this.#byClass.get(type);
     if (!found) {
       const [classes, keys] = [lineageOf(type), nameKeysOf(type)];
-      found = this.#subscriptions.filter(({ target }) =>
-        typeof target === 'string' ? keys.includes(nameKey(target)) : classes.includes(target),
+      found = this.#subscriptions.filter(({ target, key, alias }) =>
+        typeof target === 'string'
+          ? keys.includes(key) || alias?.type === type
+          : classes.includes(target),
       );
       this.#byClass.set(type, found);
     }
     return found;
   }
 
-  #replace(subscriptions: readonly Subscription[]): void {
+  #replace(subscriptions: readonly Entry[]): void {
     this.#subscriptions = subscriptions;
     this.#byClass = new WeakMap();
   }
@@ -100,8 +106,12 @@ function keyOf(target: EventClass | string): string {
   return nameKey(typeof target === 'string' ? target : eventNameOf(target));
 }
 
-function accepts({ of, when }: Subscription, event: object): boolean {
-  if (when && !when(event)) return false;
+function isSameTarget(a: EventClass | string, b: EventClass | string): boolean {
+  return typeof a === 'string' || typeof b === 'string' ? keyOf(a) === keyOf(b) : a === b;
+}
+
+function accepts({ alias, of }: Entry, event: object): boolean {
+  if (alias?.excludes?.(event)) return false;
   if (!of) return true;
   const { source } = event as { source?: unknown };
   return source === of || (typeof source === 'function' && source.prototype instanceof of);

@@ -10,11 +10,12 @@ const SECRET_ENDINGS = [
   'authorization',
   'cookies?',
   '(?:api|app|access|secret|private|signing|encryption|master|licen[cs]e)[_-]?key',
-  '(?<![a-z])(?:pass|pwd|pin|auth|salt)',
 ].join('|');
+/** These count only as whole words: `bypass` is no secret. */
+const SECRET_WORDS = 'pass|pwd|pin|auth|salt';
 
-const SECRET_NAME = new RegExp(`(?:${SECRET_ENDINGS})$`, 'i');
-const SECRET_HINT = new RegExp(`(?:${SECRET_ENDINGS})(?:["=\\]]|%5D)|://`, 'i');
+const SECRET_NAME = new RegExp(`(?:${SECRET_ENDINGS}|(?<![a-z])(?:${SECRET_WORDS}))$`, 'i');
+const SECRET_HINT = new RegExp(`(?:${SECRET_ENDINGS}|${SECRET_WORDS})(?:["=\\]]|%5D)|://`, 'i');
 const URL_PASSWORD = /(:\/\/[^\s/:]{0,256}:)(?!\d+[/?#])\S{1,512}@/g;
 const QUERY_PARAMETER = /([?&;][\w.%[\]-]{1,128})=[^\s&#]*/g;
 
