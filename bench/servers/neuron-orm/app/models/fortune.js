@@ -1,0 +1,3 @@
+import { column, model } from 'neuron-mvc';
+
+export class Fortune extends model('fortunes', { id: column.id(), message: column.string() }) {}

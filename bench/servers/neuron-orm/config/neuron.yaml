@@ -1,0 +1,2 @@
+views:
+  path: ../neuron/views

@@ -1,0 +1,2 @@
+routes:
+  fortunes: { route: /fortunes, controller: BenchController@fortunes }
