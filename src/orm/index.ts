@@ -1,3 +1,4 @@
+// Several types are here only so that an application's declaration files can name what it infers.
 export { column, softDeletes, timestamps } from './columns/builders.ts';
 export type { Column } from './columns/column.ts';
 export type { Database } from './connection/database.ts';
@@ -12,9 +13,11 @@ export {
 export { migrate, type Schema, seed } from './migrations/index.ts';
 export type { Model } from './model/instance.ts';
 export { type ModelBase, model } from './model/model.ts';
+export type { Serialised } from './model/types.ts';
 export { connect } from './open-database.ts';
 export type { Query } from './query/query.ts';
-export type { Page } from './query/types.ts';
+export type { AlsoSelected, Page, Selected } from './query/types.ts';
 export { belongsTo, belongsToMany, hasMany, hasOne, type Relation } from './relations/relation.ts';
-export type { Loaded } from './relations/types.ts';
+export type { RelationQuery } from './relations/relation-query.ts';
+export type { Loaded, WithCount, WithRelations } from './relations/types.ts';
 export { afterCommit, beginTransaction, inTransaction, transaction } from './transaction.ts';

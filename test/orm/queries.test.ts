@@ -191,6 +191,19 @@ describeEachDatabase('queries', (dialect) => {
     }
   });
 
+  it('answers 400 where the database cannot sort groups by a column', async () => {
+    for (const query of [Post.groupBy('authorId'), Post.select('authorId').distinct()]) {
+      const outcome = await query
+        .orderBy('title')
+        .get()
+        .then(
+          ({ length }) => length,
+          ({ status }) => status,
+        );
+      expect(outcome).toBe(dialect === 'postgres' ? 400 : 2);
+    }
+  });
+
   it('aggregates', async () => {
     const summary = (query: any, name: string) =>
       Promise.all(['sum', 'avg', 'min', 'max'].map((each) => query[each](name)));

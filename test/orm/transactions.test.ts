@@ -8,7 +8,7 @@ import {
   model,
   transaction,
 } from '../../src/orm/index.ts';
-import { describeEachDatabase } from '../helpers/databases.ts';
+import { describeEachDatabase, describeEachServer } from '../helpers/databases.ts';
 import { failure, useTables } from './tables.ts';
 
 class Entry extends model('entries', { id: column.id(), name: column.string().unique() }) {}
@@ -132,6 +132,32 @@ describeEachDatabase('transactions', (dialect) => {
     await marked.rollbackToSavepoint('mark').execute();
     await own.commit().execute();
     expect(await kysely.selectFrom('entries').select('name').execute()).toEqual([{ name: 'a' }]);
+  });
+});
+
+describeEachServer('a deadlock', (dialect) => {
+  useTables(dialect, [Entry]);
+
+  it('leaves nothing of the loser, even if it swallows the error and writes on', async () => {
+    await Entry.createMany([{ name: 'one' }, { name: 'two' }]);
+    const locked = [withResolvers(), withResolvers()];
+    const statuses: number[] = [];
+    const contend = (own: number) =>
+      transaction(async () => {
+        await Entry.where('id', own + 1).update({ name: `own ${own}` });
+        locked[own]!.resolve();
+        await locked[1 - own]!.promise;
+        await Entry.where('id', 2 - own)
+          .update({ name: `other ${own}` })
+          .catch(({ status }) => statuses.push(status));
+        await add(`after ${own}`);
+        return own;
+      });
+    const attempts = [contend(0), contend(1)];
+    await Promise.allSettled(attempts);
+    const winner = await Promise.any(attempts);
+    expect(statuses).toEqual([503]);
+    expect(await names()).toEqual([`after ${winner}`, `other ${winner}`, `own ${winner}`]);
   });
 });
 

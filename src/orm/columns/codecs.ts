@@ -1,6 +1,7 @@
 import { parseBoolean, parseDecimal } from '../../support/scalars.ts';
 import type { ColumnKind, ColumnSpec } from './column.ts';
 import { toDecimal } from './decimal.ts';
+import { decodeInstant } from './instant.ts';
 import { isPasswordHash } from './password.ts';
 
 /** A value on its way to any of the databases. Only a Date is still to be spelled by the dialect. */
@@ -48,16 +49,6 @@ function wholeNumber(value: unknown): bigint | undefined {
 function isDay(value: unknown): value is string {
   if (typeof value !== 'string' || !/^(?!0000)\d{4}-\d\d-\d\d$/.test(value)) return false;
   return new Date(value).getUTCDate() === Number(value.slice(8));
-}
-
-/** Text with no offset was written in UTC, by this ORM or by `current_timestamp`. */
-function decodeInstant(stored: unknown): Date {
-  if (typeof stored !== 'string' || stored.endsWith('Z')) return new Date(stored as string | Date);
-  return new Date(
-    /:\d\d(?:\.\d+)?$/.test(stored) && !/[+-]\d\d:\d\d$/.test(stored)
-      ? `${stored.replace(' ', 'T')}Z`
-      : stored,
-  );
 }
 
 function encodeJson(value: unknown): string | undefined {

@@ -8,7 +8,8 @@ const CODES = {
   value:
     /^(?:SQLITE_CONSTRAINT_(?:NOTNULL|CHECK)|22...|23502|23514|54000|ER_(?:BAD_NULL_ERROR|DATA_TOO_LONG|(?:WARN_)?DATA_OUT_OF_RANGE|TRUNCATED_WRONG_VALUE.*|CHECK_CONSTRAINT_VIOLATED))$/,
   lost: /^(?:E(?:CONN(?:REFUSED|RESET)|PIPE|TIMEDOUT|HOSTUNREACH|NOTFOUND)|57P0.|08...|PROTOCOL_CONNECTION_LOST|ER_SERVER_SHUTDOWN)$/,
-  busy: /^(?:SQLITE_BUSY.*|53300|ER_CON_COUNT_ERROR|ER_LOCK_WAIT_TIMEOUT)$/,
+  busy: /^(?:SQLITE_BUSY.*|53300|40001|40P01|ER_CON_COUNT_ERROR|ER_LOCK_(?:WAIT_TIMEOUT|DEADLOCK))$/,
+  ungrouped: /^(?:42803|42P10|ER_WRONG_FIELD_WITH_GROUP|ER_FIELD_IN_ORDER_NOT_SELECT)$/,
   /** After these, the database may have rolled back by itself, and would commit what follows. */
   rolledBack: /^(?:SQLITE_(?:FULL|IOERR.*|NOMEM|INTERRUPT)|ER_LOCK_DEADLOCK)$/,
 };
@@ -43,6 +44,10 @@ export function isUnknownColumn(error: unknown): boolean {
     /^(?:42703|ER_BAD_FIELD_ERROR)$/.test(codeOf(error) ?? '') ||
     /^no such column/.test(messageOf(error))
   );
+}
+
+export function isUngroupedColumn(error: unknown): boolean {
+  return has(error, 'ungrouped');
 }
 
 export function isConnectionLost(error: unknown): boolean {

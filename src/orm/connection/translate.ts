@@ -1,6 +1,6 @@
 import { messageOf } from '../../support/errors.ts';
 import { ServiceUnavailable } from '../../support/http-error.ts';
-import { InvalidValue, ReferenceViolation, UniqueViolation } from '../errors.ts';
+import { InvalidQuery, InvalidValue, ReferenceViolation, UniqueViolation } from '../errors.ts';
 import type { Definition } from '../model/definition.ts';
 import { runOnce } from './driver.ts';
 import type { Engine } from './engine.ts';
@@ -8,6 +8,7 @@ import {
   isReferenceViolation,
   isRefusedValue,
   isUnavailable,
+  isUngroupedColumn,
   isUniqueViolation,
 } from './failures.ts';
 
@@ -25,6 +26,11 @@ export async function translate(cause: unknown, engine: Engine, model: Definitio
   if (isRefusedValue(cause)) {
     const message = `The database refused a value for ${model.name}: it is missing, malformed or too large for its column.`;
     throw new InvalidValue(message, undefined, { cause });
+  }
+  if (isUngroupedColumn(cause)) {
+    const message =
+      'A query with groups, aggregates or distinct rows can select and sort only by those.';
+    throw new InvalidQuery(message, { cause });
   }
   throw unavailableOr(cause);
 }

@@ -7,7 +7,7 @@ import {
 } from 'kysely';
 import type { DialectName } from '../columns/column.ts';
 import type { UntypedKysely } from '../connection/driver.ts';
-import type { Expression, Field, Insert, Select, Statement } from './statement.ts';
+import type { Bound, Expression, Field, Insert, Select, Statement } from './statement.ts';
 
 type Tables = Record<string, Record<string, unknown>>;
 type SelectBuilder = SelectQueryBuilder<Tables, string, unknown>;
@@ -77,10 +77,15 @@ function select(node: Select, target: Target): SelectBuilder {
   for (const { by, direction } of node.orders ?? []) {
     query = direction ? query.orderBy(write(by), direction) : query.orderBy(write(by));
   }
-  if (node.limit) query = query.limit(sql.val(node.limit) as never);
-  if (node.offset) query = query.offset(sql.val(node.offset) as never);
+  if (node.limit) query = query.limit(rowCount(node.limit, target));
+  if (node.offset) query = query.offset(rowCount(node.offset, target));
   const locks = node.latest && target.dialect === 'mysql';
   return locks ? query.modifyEnd(sql`lock in share mode`) : query;
+}
+
+/** Given a bare `limit ?`, SQLite plans the statement afresh each time that it runs. */
+function rowCount(count: Bound, { dialect }: Target): RawBuilder<number> {
+  return dialect === 'sqlite' ? sql`cast(${sql.val(count)} as integer)` : sql`${sql.val(count)}`;
 }
 
 function insert(node: Insert, { kysely, dialect }: Target): Compilable {
