@@ -1,0 +1,17 @@
+import { readFileSync } from 'node:fs';
+import { Eta } from 'eta';
+
+// Tags of their own, so that the template of a view can hold Eta's usual ones as text.
+const eta = new Eta({ tags: ['[%', '%]'], autoEscape: false, autoTrim: false, useWith: true });
+
+const LINE_OF_CODE = /^[ ]*(\[%(?!=)(?:(?!%\]).)*%\])\n/gm;
+
+/**
+ * Renders `templates/<name>.tpl`. Values are printed as they are, so each must be a checked name
+ * or a finished literal.
+ */
+export function render(name: string, values: object = {}): string {
+  const source = readFileSync(new URL(`../templates/${name}.tpl`, import.meta.url), 'utf8');
+  // A line that holds only code prints nothing, not even its indentation.
+  return eta.renderString(source.replaceAll('\r\n', '\n').replace(LINE_OF_CODE, '$1'), values);
+}

@@ -1,0 +1,49 @@
+import { parseCommandLine } from '../application/command-line.ts';
+import { NeuronError } from '../support/errors.ts';
+import type { Command, Invocation } from './command.ts';
+import { COMMAND_GROUPS } from './commands/index.ts';
+import { overview, suggestCommand } from './overview.ts';
+import { ownPackage } from './own-package.ts';
+import { note, print, reserveStandardOutput } from './terminal.ts';
+
+const USAGE_ERROR = 2;
+
+/** Runs a command line, and gives the exit code. */
+export async function runProgram(argv: readonly string[]): Promise<number> {
+  const [name = '--help', ...rest] = argv;
+  if (name === 'help') return runProgram([...rest.slice(0, 1), '--help']);
+  try {
+    if (name === '--version' || name === '-V') print(ownPackage().version);
+    else if (name === '--help' || name === '-h') print(overview(COMMAND_GROUPS));
+    else return await runNamed(name, rest);
+    return 0;
+  } catch (error) {
+    // The framework's own errors say what to do; a stack helps only with the others.
+    if (error instanceof NeuronError) note(error.message);
+    else console.error(error);
+    return 1;
+  }
+}
+
+async function runNamed(name: string, argv: readonly string[]): Promise<number> {
+  const builtIn = Object.values(COMMAND_GROUPS).flat();
+  const command = builtIn.find((each) => each.name === name);
+  if (command) return runCommand(command, argv);
+  const names = builtIn.map((each) => each.name);
+  note(`There is no command "${name}".${suggestCommand(name, names)}`);
+  return USAGE_ERROR;
+}
+
+async function runCommand(command: Command, argv: readonly string[]): Promise<number> {
+  const examples = command.examples.map((example) => `  ${example}`).join('\n');
+  const commandLine = {
+    ...command,
+    name: `neuron ${command.name}`,
+    description: `${command.description}.\n\nExample:\n${examples}`,
+  };
+  const parsed = await parseCommandLine(commandLine, ownPackage().version, argv);
+  if ('exitCode' in parsed) return parsed.exitCode;
+  if (parsed.options.json === true) reserveStandardOutput();
+  const outcome = await command.run(parsed as Invocation);
+  return outcome === false ? 1 : Number(process.exitCode ?? 0);
+}

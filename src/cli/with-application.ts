@@ -1,0 +1,29 @@
+import { dirname } from 'node:path';
+import type { Application } from '../application/application.ts';
+import { type BootMode, type BootOptions, bootInMode } from '../application/boot.ts';
+import { runInScope } from '../support/scope.ts';
+import { configFolder } from './config-folder.ts';
+import { loadSources } from './load-sources.ts';
+import { openProject } from './project.ts';
+
+/** Boots the application from its sources, without listening, and closes it after `work`. */
+export async function withApplication<T>(
+  config: string | undefined,
+  work: (app: Application) => T | Promise<T>,
+  mode: Omit<BootMode, 'sources'> = {},
+): Promise<T> {
+  const configDir = configFolder(config);
+  await loadSources(dirname(configDir));
+  const app = await bootInMode(configDir, logAside(configDir), { ...mode, sources: true });
+  try {
+    return await runInScope({ timezone: app.settings.get('system', 'timezone') }, () => work(app));
+  } finally {
+    await app.close();
+  }
+}
+
+/** Standard output belongs to the command. */
+function logAside(configDir: string): BootOptions {
+  const destination = openProject(configDir).settings.get('logging', 'destination');
+  return destination === 'stdout' ? { settings: { logging: { destination: 'stderr' } } } : {};
+}
