@@ -12,6 +12,7 @@ import { column, connect, model, timestamps } from 'neuron-mvc/orm';
 
 const ROUNDS = 21;
 const ROUND_MILLISECONDS = 25;
+const WARM_UP_CALLS = 10_000;
 const ROWS = 1000;
 
 class Post extends model('posts', {
@@ -100,6 +101,9 @@ for (const [title, work] of Object.entries(works)) {
   const [raw] = contenders;
   for (const { read } of contenders)
     assert.deepEqual(await answerOf(read), await answerOf(raw.read));
+  for (const { read } of contenders) {
+    for (let call = 0; call < WARM_UP_CALLS; call++) await read(ROWS - 1);
+  }
   // The contenders take turns, so that a busy moment of the machine falls on all of them.
   for (let round = 0; round < ROUNDS; round++) {
     for (const { read, times } of contenders) times.push(await microsecondsPerCall(read));
