@@ -1,7 +1,7 @@
 import type { CacheSettings } from '../config/sections/cache.ts';
 import { addressOf, describeAddress } from '../support/redis-client.ts';
 import { formatSize } from '../support/scalars.ts';
-import type { ListedEntry, TieredCache } from './tiered-cache.ts';
+import type { CacheEntry, TieredCache } from './tiered-cache.ts';
 
 export interface EntryTotals {
   total: number;
@@ -29,17 +29,17 @@ export async function cacheStats(cache: TieredCache, settings: CacheSettings): P
   const all = noEntries();
   const byType = new Map<string, EntryTotals>();
   await cache.flush();
-  for await (const listed of cache.entries()) {
-    const ofType = byType.get(listed.entry.type) ?? noEntries();
-    byType.set(listed.entry.type, ofType);
-    add(all, listed);
-    add(ofType, listed);
+  for await (const { entry, isValid } of cache.entries()) {
+    const ofType = byType.get(entry.type) ?? noEntries();
+    byType.set(entry.type, ofType);
+    const valid = await isValid();
+    for (const totals of [all, ofType]) add(totals, entry, valid);
   }
   return {
     settings: shownSettings(settings),
     ...all,
     byType: Object.fromEntries([...byType].sort(([a], [b]) => a.localeCompare(b))),
-    advice: adviceOn(all, settings, cache.storage.list !== undefined),
+    advice: adviceOn(all, settings),
   };
 }
 
@@ -55,7 +55,7 @@ function noEntries(): EntryTotals {
   };
 }
 
-function add(totals: EntryTotals, { entry, valid }: ListedEntry): void {
+function add(totals: EntryTotals, entry: CacheEntry, valid: boolean): void {
   const created = new Date(entry.createdAt).toISOString();
   totals.total++;
   totals[valid ? 'valid' : 'expired']++;
@@ -74,11 +74,10 @@ function shownSettings(settings: CacheSettings): CacheStats['settings'] {
   return { enabled, storage, ...place, ttl, html, markdown, json, xml, ...room };
 }
 
-function adviceOn(all: EntryTotals, settings: CacheSettings, canList: boolean): string[] {
+function adviceOn(all: EntryTotals, settings: CacheSettings): string[] {
   const { enabled, storage, max_size, gc_probability, gc_divisor } = settings;
   const advice = [
     !enabled && 'The cache is off. Set cache.enabled to use it.',
-    !canList && 'This storage has no list(), so its entries cannot be counted.',
     storage === 'memory' &&
       'Memory storage lives in each server process, where a command cannot see it.',
     all.expired > 0 &&

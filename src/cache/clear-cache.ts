@@ -2,7 +2,7 @@ import { NeuronError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { isOfType, PAGE } from './entry.ts';
 import { checkTags } from './page-cache.ts';
-import type { TieredCache } from './tiered-cache.ts';
+import { isDead, type TieredCache } from './tiered-cache.ts';
 
 const BUILT_IN_TYPES = [PAGE, 'view', 'html', 'markdown', 'json', 'xml'];
 
@@ -33,9 +33,8 @@ export async function clearCache(
     return cache.clearTagged(tags);
   }
   if (!expired) return cache.clear({ type });
-  return type === undefined
-    ? cache.gc()
-    : cache.remove(({ entry, valid }) => !valid && isOfType(entry, type));
+  if (type === undefined) return cache.gc();
+  return cache.remove((listed) => isOfType(listed.entry, type) && isDead(listed));
 }
 
 /** An application may have view types of its own, so a type in the storage is known too. */

@@ -11,7 +11,7 @@ const MOST_WAITS = 3;
 
 export interface Page {
   readonly body: Buffer;
-  readonly headers: Readonly<Record<string, string | string[]>>;
+  readonly headers: Readonly<Record<string, string>>;
   /** The media types that the action chose among, and its choice. */
   readonly offered?: readonly string[];
   readonly chosen?: string;

@@ -17,12 +17,13 @@ import type { CacheStorage } from './storage.ts';
 export class CacheStorageFactory {
   readonly #settings: CacheSettings;
   readonly #basePath: string;
-  readonly #redis = new RedisConnections();
+  readonly #redis: RedisConnections;
 
   constructor(settings: Partial<CacheSettings> = {}, basePath: string = process.cwd()) {
     const defaults = Object.entries(cacheSection).map(([key, each]) => [key, each.default]);
     this.#settings = { ...Object.fromEntries(defaults), ...settings };
     this.#basePath = basePath;
+    this.#redis = new RedisConnections(undefined, basePath);
   }
 
   create(storage: CacheSettings['storage'] = this.#settings.storage): Promise<CacheStorage> {

@@ -8,6 +8,7 @@ import type { CacheStorage } from './storage.ts';
 /** How long a request waits for the storage; up to five times that while this process is busy. */
 const PATIENCE_MS = 400;
 const BUSY_EXTENSIONS = 4;
+const COLLECTION_GAP_MS = 60_000;
 const PROBE_KEY = 'probe';
 
 /** Stands between requests and a storage, so that one that fails or hangs costs them nothing. */
@@ -17,6 +18,7 @@ export class StorageGuard {
   #overdue = 0;
   #failures = 0;
   #refusedSize = 0;
+  #collectAt = 0;
 
   constructor(storage: CacheStorage, log: Logger | undefined, name: string) {
     this.#storage = storage;
@@ -73,6 +75,11 @@ export class StorageGuard {
   async recover(repair: () => Promise<void>): Promise<void> {
     const failures = this.#failures;
     await this.attempt(async () => {
+      // No write starts a collection now, and expired entries may be what fills the disk.
+      if (Date.now() >= this.#collectAt) {
+        this.#collectAt = Date.now() + COLLECTION_GAP_MS;
+        await this.#storage.gc();
+      }
       await this.#storage.write(PROBE_KEY, Buffer.alloc(this.#refusedSize), 60);
       await this.#storage.delete(PROBE_KEY);
       await repair();

@@ -17,7 +17,7 @@ export interface CacheStorage {
   isExpired(key: string): Promise<boolean>;
   /** Deletes what has expired, and gives the count. */
   gc(): Promise<number>;
-  /** All that it holds. Without this there are no statistics, and clearing a part clears all. */
+  /** All that it holds. Without this, clearing the views or the pages clears both. */
   list?(): AsyncIterable<StoredItem>;
 }
 

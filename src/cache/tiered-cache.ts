@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { CacheSettings } from '../config/sections/cache.ts';
 import type { Logger } from '../support/logger.ts';
+import type { MaybePromise } from '../support/maybe-promise.ts';
 import { Collector } from './collector.ts';
 import {
   type CacheEntry,
@@ -39,8 +40,8 @@ export interface ClearFilter {
 export interface ListedEntry {
   readonly storageKey: string;
   readonly entry: CacheEntry;
-  /** Neither expired nor invalidated. */
-  readonly valid: boolean;
+  /** Neither expired nor invalidated. It asks the storage. */
+  isValid(): Promise<boolean>;
 }
 
 interface Slot {
@@ -167,23 +168,23 @@ export class TieredCache {
   /** Removes expired and invalidated entries from the storage, and gives the count. */
   async gc(): Promise<number> {
     await this.flush();
-    return (await this.storage.gc()) + (await this.remove(({ valid }) => !valid));
+    return (await this.storage.gc()) + (await this.remove(isDead));
   }
 
   async *entries(): AsyncIterable<ListedEntry> {
     for await (const { key, content, expired } of this.storage.list?.() ?? []) {
       const entry = decodeEntry(content);
       if (!entry) continue;
-      const valid = !expired && (await this.#ifValid(entry)) !== undefined;
-      yield { storageKey: key, entry, valid };
+      const isValid = async () => !expired && (await this.#ifValid(entry)) !== undefined;
+      yield { storageKey: key, entry, isValid };
     }
   }
 
   /** Deletes the chosen entries from the storage alone, and gives the count. */
-  async remove(chosen: (listed: ListedEntry) => boolean): Promise<number> {
+  async remove(chosen: (listed: ListedEntry) => MaybePromise<boolean>): Promise<number> {
     let count = 0;
     for await (const listed of this.entries()) {
-      if (chosen(listed) && (await this.storage.delete(listed.storageKey))) count++;
+      if ((await chosen(listed)) && (await this.storage.delete(listed.storageKey))) count++;
     }
     return count;
   }
@@ -211,4 +212,8 @@ export class TieredCache {
     if (entry.versions.length === 0) return entry;
     return (await this.#invalidations.areCurrent(entry.versions)) ? entry : undefined;
   }
+}
+
+export async function isDead(listed: ListedEntry): Promise<boolean> {
+  return !(await listed.isValid());
 }

@@ -13,7 +13,7 @@ export async function withCache<T>(
   const development = settings.get('system', 'environment') === 'development';
   const isSet = (key: string) => settings.has('cache', key);
   const effective = effectiveCacheSettings(settings.section('cache'), isSet, development);
-  const redis = new RedisConnections();
+  const redis = new RedisConnections(undefined, basePath);
   const cache = await openCache(effective, { basePath, redis });
   try {
     return await work(cache, effective);

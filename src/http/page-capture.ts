@@ -36,5 +36,7 @@ export async function capture(exchange: Exchange, next: Handler): Promise<Captur
   headers.etag ??= `"${hash('sha256', bytes, 'base64url').slice(0, 27)}"`;
   const { offered } = exchange;
   const chosen = offered && negotiate(exchange.raw.headers.accept, offered);
-  return { response, page: { body: bytes, headers: { ...headers }, offered, chosen } };
+  // As text, so that no filter can change a list that the cache holds.
+  const lines = Object.entries(headers).map(([name, value]) => [name, [value].flat().join(', ')]);
+  return { response, page: { body: bytes, headers: Object.fromEntries(lines), offered, chosen } };
 }

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { Logger } from './logger.ts';
 import {
   addressOf,
@@ -13,15 +14,19 @@ export type { RedisConnection };
 /** The Redis connections of one application. ioredis is loaded when the first one is opened. */
 export class RedisConnections {
   readonly #log: Logger | undefined;
+  readonly #basePath: string;
   readonly #connections = new Map<string, Promise<RedisConnection>>();
 
-  constructor(log?: Logger) {
+  /** A relative `redis_tls_ca` lies under `basePath`. */
+  constructor(log?: Logger, basePath = '.') {
     this.#log = log;
+    this.#basePath = basePath;
   }
 
   /** Equal settings share a connection. A Redis that is away is logged, and is no error. */
   open(settings: RedisTarget, purpose: string): Promise<RedisConnection> {
-    const address = addressOf(settings);
+    const caFile = settings.redis_tls_ca && resolve(this.#basePath, settings.redis_tls_ca);
+    const address = addressOf({ ...settings, redis_tls_ca: caFile });
     this.#log?.debug(`${purpose} uses ${describeAddress(address)}`);
     const identity = JSON.stringify(address);
     const connection = this.#connections.get(identity) ?? this.#connect(address);

@@ -1,7 +1,7 @@
-import { writeFileSync } from 'node:fs';
+import { chmodSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { cacheStats } from '../../src/cache/cache-stats.ts';
 import { clearCache } from '../../src/cache/clear-cache.ts';
 import { withCache } from '../../src/cache/with-cache.ts';
@@ -124,8 +124,31 @@ describe.skipIf(!hasRedis)('two processes that lose Redis', () => {
   });
 });
 
-describe.skipIf(process.platform === 'win32')('a process whose disk takes no large file', () => {
-  it('goes on serving, with one line in the log', async () => {
+describe.skipIf(process.platform === 'win32')('a process whose cache folder', () => {
+  it('turns read-only stops serving what nobody could invalidate, until that is mended', async () => {
+    const { folder, write } = blog({ storage: 'file' });
+    const views = join(folder, 'cache/views');
+    const server = await serveInChild(folder);
+    await expect.poll(() => server.request('/post'), SOON).toMatchObject({ cache: 'HIT' });
+    write('second');
+    chmodSync(folder, 0o755);
+    server.giveUpRoot();
+    chmodSync(views, 0o555);
+    onTestFinished(() => chmodSync(views, 0o777));
+
+    await expect
+      .poll(() => server.request('/post'), SOON)
+      .toMatchObject({ cache: 'MISS', body: 'second' });
+    chmodSync(views, 0o777);
+    await expect
+      .poll(() => server.request('/post'), SOON)
+      .toMatchObject({ cache: 'HIT', body: 'second' });
+    await expect
+      .poll(server.outageLines, SOON)
+      .toEqual([expect.stringContaining('EACCES'), expect.stringContaining('again')]);
+  });
+
+  it('takes no large file goes on serving, with one line in the log', async () => {
     const server = await serveInChild(blog({ storage: 'file' }).folder, '-f 100');
 
     for (let n = 0; n < 12; n++) {

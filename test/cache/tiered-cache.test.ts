@@ -180,6 +180,20 @@ describe('a storage that fails', () => {
     ]);
   });
 
+  it('is rid of its expired entries when it is full', async () => {
+    const storage = new MemoryStorage(1e6);
+    const write = storage.write.bind(storage);
+    storage.write = () => Promise.reject(new Error('ENOSPC'));
+    storage.gc = async () => {
+      storage.write = write;
+      return 1;
+    };
+    const { cache, lines } = await testCache({}, storage);
+    await storeView(cache, 'view');
+
+    await expect.poll(() => lines, SOON).toHaveLength(2);
+  });
+
   it('is not declared well while it takes only small writes', async () => {
     const storage = new MemoryStorage(1e6);
     const write = storage.write.bind(storage);

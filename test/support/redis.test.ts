@@ -24,9 +24,9 @@ const LOSS_AND_RETURN = [
   expect.stringMatching(/available again/),
 ];
 
-function connections() {
+function connections(basePath?: string) {
   const { lines, log } = recordingLog();
-  const pool = new RedisConnections(log);
+  const pool = new RedisConnections(log, basePath);
   onTestFinished(() => pool.close());
   return { pool, lines };
 }
@@ -140,11 +140,11 @@ describe.skipIf(!hasRedis)('a Redis connection', () => {
       `tls-key-file "${key}"`,
       'tls-auth-clients no',
     ]);
-    const { pool, lines } = connections();
+    const { pool, lines } = connections(folder);
     const open = (redis_tls_ca?: string) =>
       pool.open(redis.settings({ redis_url: `rediss://127.0.0.1:${port}`, redis_tls_ca }), 'test');
 
-    expect([(await open(cert)).available, (await open()).available]).toEqual([true, false]);
+    expect([(await open('cert.pem')).available, (await open()).available]).toEqual([true, false]);
     expect(lines).toEqual([expect.stringMatching(/self.signed/)]);
     await expect(open(join(folder, 'none.pem'))).rejects.toThrow('redis_tls_ca cannot be read');
   });

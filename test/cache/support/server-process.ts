@@ -31,5 +31,5 @@ export async function serveInChild(folder: string, limits?: string) {
     return { status: response.status, cache: response.headers.get('x-cache'), body: await response.text() };
   }
   const outageLines = () => output.split('\n').filter((line) => /is unavailable|available again/.test(line));
-  return { request, outageLines };
+  return { request, outageLines, giveUpRoot: () => child.send('give up root') };
 }
