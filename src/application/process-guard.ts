@@ -2,9 +2,7 @@ import cluster from 'node:cluster';
 import type { Logger } from 'pino';
 import { messageOf } from '../support/errors.ts';
 import { isUnderVitest } from './import-module.ts';
-import { onStopSignals, toTimerDelay } from './stop-signals.ts';
-
-const LINGER_MS = 250;
+import { exitSoon, onStopSignals, toTimerDelay } from './stop-signals.ts';
 
 interface Guarded {
   readonly log: Logger;
@@ -41,9 +39,8 @@ export class ProcessGuard {
     if (!succeeded) process.exitCode ||= 1;
     // A test that runs a failing application goes on to look at it.
     const failed = !succeeded && !isUnderVitest();
-    // Such a process must not be held by a stray timer, or by the channel to its supervisor.
-    const mustEnd = failed || this.#deadline !== undefined || cluster.isWorker;
-    if (mustEnd) setTimeout(() => process.exit(), LINGER_MS).unref();
+    // A worker would be held by the channel to its supervisor.
+    if (failed || this.#deadline || cluster.isWorker) exitSoon();
   }
 
   readonly #onUncaught = (err: unknown): void => {

@@ -2,6 +2,7 @@ const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 
 // Ctrl-C reaches a process twice at once: from the terminal, and from npm or the supervisor.
 const ECHO_MS = 1000;
+const LINGER_MS = 250;
 
 interface SignalHandlers {
   stop(signal: NodeJS.Signals): void;
@@ -24,6 +25,11 @@ export function onStopSignals({ stop, insist }: SignalHandlers): () => void {
   return () => {
     for (const signal of SIGNALS) process.off(signal, handle);
   };
+}
+
+/** Lets the process end by itself, but not be held by a timer or socket that nobody closed. */
+export function exitSoon(): void {
+  setTimeout(() => process.exit(), LINGER_MS).unref();
 }
 
 /** A longer delay overflows Node's timers, which then fire at once. */

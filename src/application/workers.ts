@@ -2,7 +2,7 @@ import cluster, { type Address, type Worker } from 'node:cluster';
 import { availableParallelism } from 'node:os';
 import { Deferred } from '../support/deferred.ts';
 import type { Logger } from '../support/logger.ts';
-import { onStopSignals, toTimerDelay } from './stop-signals.ts';
+import { exitSoon, onStopSignals, toTimerDelay } from './stop-signals.ts';
 
 export interface SupervisorOptions {
   readonly count: number;
@@ -16,7 +16,7 @@ export interface SupervisorOptions {
 export interface Supervision {
   /** The address, once every worker listens. Undefined if they stop before that. */
   readonly listening: Promise<Address | undefined>;
-  /** Whether all went well, once the last worker has ended. If not, the exit code is set to 1. */
+  /** Whether all went well, once the last worker has ended. The process then exits, with 1 if not. */
   readonly stopped: Promise<boolean>;
 }
 
@@ -143,6 +143,7 @@ class Supervisor implements Supervision {
     if (!this.#succeeded) process.exitCode = 1;
     this.#listening.resolve(undefined);
     this.#stopped.resolve(this.#succeeded);
+    exitSoon();
   }
 
   #signalAll(signal: NodeJS.Signals): void {

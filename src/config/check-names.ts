@@ -35,7 +35,7 @@ function checkSection(source: TreeSource, name: string, problems: Problems): voi
     }
   } else {
     const meant = closest(name, Object.keys(SECTIONS));
-    if (meant && keys.some((key) => definitionOf(meant, key))) {
+    if (meant && keys.some((key) => definitionOf(meant, key.toLowerCase()))) {
       problems.warn(section.at, `unknown section "${name}". Did you mean "${meant}"?`);
     }
   }

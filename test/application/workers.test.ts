@@ -21,6 +21,7 @@ class Site extends Application {
   onFinish() { console.log('finished ' + process.pid); }
 }
 const setup = (app) => {
+  setInterval(() => {}, 1000);
   app.route({ route: '/pid' }, () => String(process.pid));
   app.route({ route: '/slow' }, async () => {
     console.log('slow began');
@@ -75,7 +76,7 @@ function isAlive(pid: number) {
 }
 
 describe('server.workers', () => {
-  it('shares one port, replaces a worker that is killed, and stops them all in order', async () => {
+  it('shares one port, replaces a worker that is killed, and stops them all, past a stray timer', async () => {
     const site = startScript(SITE, { env: { PORT: await freePort(), SERVER_WORKERS: 2 } });
     const url = await site.url();
     const [victim, survivor] = await pidsBehind(url, 2);

@@ -89,6 +89,12 @@ empty =`;
     expect(settings.get('cors', 'origins')).toEqual(['a', 'b']);
   });
 
+  it('warns of a section in capitals', () => {
+    expect(load({ 'config/neuron.ini': '[Server]\nPort = 1' }).warnings).toEqual([
+      'config/neuron.ini:1  unknown section "Server". Did you mean "server"?',
+    ]);
+  });
+
   it('reports each line that it cannot use', () => {
     expect(load({ 'config/neuron.ini': 'a = 1\n[own\n[own]\nb = 1\nb = 2' }).errors).toEqual([
       'config/neuron.ini:1  "a" is in no section. Put a line such as [server] above it.',
