@@ -4,6 +4,9 @@ export { type BootOptions, boot } from './application/boot.ts';
 export { CommandLineApplication } from './application/command-line-application.ts';
 export { dispatch } from './application/dispatch.ts';
 export type { Initializer } from './application/initializers.ts';
+export { clearExpiredCache, type PageCache } from './cache/page-cache.ts';
+export type { CacheStorage, StoredItem } from './cache/storage.ts';
+export { CacheStorageFactory } from './cache/storage-factory.ts';
 export { Settings } from './config/settings.ts';
 export {
   assembler,
@@ -41,6 +44,7 @@ export { redirect } from './http/deferred-responses.ts';
 export type { ProblemDetails } from './http/errors/problem.ts';
 export type { Filter } from './http/filter.ts';
 export { HttpCodes } from './http/http-codes.ts';
+export type { LimitKey } from './http/limit-key.ts';
 export type { Provided, Request } from './http/request.ts';
 export { HttpResponse } from './http/response.ts';
 export {

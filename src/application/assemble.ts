@@ -30,7 +30,7 @@ export async function assemble(
 ): Promise<{ wiring: Wiring; pages: Feature }> {
   const { settings, basePath, log, events } = app;
   const development = app.environment === 'development';
-  const redis = new RedisConnections(log);
+  const redis = new RedisConnections(log, basePath);
   app.onShutdown(() => redis.close());
   const common = {
     ...groundwork,

@@ -112,6 +112,8 @@ export class Base extends WithNamedHelpers {
   respondTo(answers: Readonly<Record<string, () => unknown>>): unknown {
     const formats = Object.keys(answers);
     const offered = formats.flatMap(mediaTypesOf);
+    // The page cache's key holds one choice of format, not two.
+    if (this.#exchange.offered) this.#exchange.personal = true;
     this.#exchange.offered = offered;
     const chosen = negotiate(this.#exchange.raw.headers.accept, offered) ?? '';
     const format = formats.find((each) => mediaTypesOf(each).includes(chosen));

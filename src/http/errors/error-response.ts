@@ -1,4 +1,5 @@
 import { Http401, Http403, Http404, Http500 } from '../../events/framework-events.ts';
+import { codeOf } from '../../support/errors.ts';
 import { HttpError } from '../../support/http-error.ts';
 import { instantiate } from '../base.ts';
 import type { Exchange } from '../exchange.ts';
@@ -30,7 +31,8 @@ export async function errorResponse(exchange: Exchange, error: unknown): Promise
 
 function report(exchange: Exchange, status: number, error: unknown): void {
   const { events } = exchange.runtime.app;
-  if (status >= 500)
+  // The loss of a limit's storage is logged once, not for each request that it turns away.
+  if (status >= 500 && codeOf(error) !== 'E_LIMIT_UNAVAILABLE')
     exchange.raw.log.error({ err: error }, `${exchange.method} ${exchange.path} failed`);
   const Event = EVENTS.get(status);
   if (Event && events.wants(Event)) {
