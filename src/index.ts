@@ -1,6 +1,7 @@
 export { Application } from './application/application.ts';
-export { BaseApplication } from './application/base-application.ts';
+export { type ApplicationOptions, BaseApplication } from './application/base-application.ts';
 export { type BootOptions, boot } from './application/boot.ts';
+export type { CommandLine } from './application/command-line.ts';
 export { CommandLineApplication } from './application/command-line-application.ts';
 export { dispatch } from './application/dispatch.ts';
 export type { Initializer } from './application/initializers.ts';
@@ -8,22 +9,47 @@ export { clearExpiredCache, type PageCache } from './cache/page-cache.ts';
 export type { CacheStorage, StoredItem } from './cache/storage.ts';
 export { CacheStorageFactory } from './cache/storage-factory.ts';
 export { Settings } from './config/settings.ts';
+export { EnvironmentSource } from './config/sources/environment-source.ts';
+export { IniSource } from './config/sources/ini-source.ts';
+export { MemorySource } from './config/sources/memory-source.ts';
+export type { SettingSource } from './config/sources/setting-source.ts';
+export { YamlSource } from './config/sources/yaml-source.ts';
 export {
+  type Assembler,
   assembler,
+  type Draft,
+  type Dto,
+  type DtoClass,
+  type DtoOptions,
   dto,
+  type Errors,
+  type Failure,
+  type FailureCode,
+  type Field,
   field,
   loadDto,
   loadMapper,
+  type Mapper,
+  type Messages,
   mapper,
+  type Result,
   Synth,
+  type SynthOptions,
+  type SynthType,
   UploadedFile,
   ValidationError,
+  type ValidationOptions,
 } from './dto/index.ts';
+export type { Broadcaster } from './events/broadcaster.ts';
 export {
   AfterTransaction,
   BeforeTransaction,
   DatabaseConnected,
+  ModelCreated,
+  ModelDeleted,
+  ModelUpdated,
 } from './events/database-events.ts';
+export type { Emitter } from './events/emitter.ts';
 export {
   BeforeAction,
   BeforeRender,
@@ -39,6 +65,7 @@ export {
   RequestReceived,
   RouteRegistered,
 } from './events/framework-events.ts';
+export type { Listener } from './events/listener.ts';
 export { Base } from './http/base.ts';
 export { redirect } from './http/deferred-responses.ts';
 export type { ProblemDetails } from './http/errors/problem.ts';
@@ -48,24 +75,42 @@ export type { LimitKey } from './http/limit-key.ts';
 export type { Provided, Request } from './http/request.ts';
 export { HttpResponse } from './http/response.ts';
 export {
+  type AlsoSelected,
   afterCommit,
   beginTransaction,
   belongsTo,
   belongsToMany,
+  type Column,
   column,
   connect,
+  type Database,
   hasMany,
   hasOne,
   InvalidQuery,
   InvalidValue,
   inTransaction,
+  type Loaded,
+  type Model,
+  type ModelBase,
   ModelNotFound,
+  migrate,
   model,
+  type Page,
+  type Query,
   ReferenceViolation,
+  type Relation,
+  type RelationQuery,
+  type Schema,
+  type Selected,
+  type Serialised,
+  seed,
   softDeletes,
+  type Transaction,
   timestamps,
   transaction,
   UniqueViolation,
+  type WithCount,
+  type WithRelations,
 } from './orm/index.ts';
 export type { Routes } from './routing/route-types.ts';
 export type { UrlHelper } from './routing/url-helper.ts';
@@ -89,5 +134,6 @@ export {
   UnsupportedMediaType,
 } from './support/http-error.ts';
 export { HttpResponseStatus } from './support/http-status.ts';
+export { type Registry, type RegistryEntries, RegistryKey } from './support/registry.ts';
 export { type XmlElement, xml } from './views/formats/xml-element.ts';
 export type { ViewType } from './views/view.ts';

@@ -1,3 +1,4 @@
+import cluster from 'node:cluster';
 import { dirname, resolve } from 'node:path';
 import type { CacheStorage } from '../cache/storage.ts';
 import { type LoadOptions, loadSettings } from '../config/load-settings.ts';
@@ -98,7 +99,8 @@ export async function bootInMode<App extends Application>(
     problems.absorb(error);
   }
   if (mode.problems) return app;
-  for (const warning of problems.warnings) log.warn(formatProblem(warning));
+  // Workers boot the same files that their primary has warned of.
+  if (cluster.isPrimary) for (const warning of problems.warnings) log.warn(formatProblem(warning));
   if (problems.errors.length === 0) return app;
   await app.close();
   throw bootError(problems.errors);

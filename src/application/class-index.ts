@@ -1,4 +1,5 @@
 import { pascalCase } from '../support/naming.ts';
+import { displayPath } from '../support/problems.ts';
 import type { ModuleFile } from './code-folder.ts';
 import type { ModuleExports } from './import-module.ts';
 
@@ -66,6 +67,11 @@ export class ClassIndex {
 
 export function referenceTo({ name, file }: FoundClass): string {
   return [...file.folders.map(pascalCase), name].join('/');
+}
+
+export function ambiguity(reference: string, candidates: readonly FoundClass[]): string {
+  const files = candidates.map(({ file }) => displayPath(file.path)).join(' and ');
+  return `"${reference}" is exported by ${files}. Name its folder too, or rename one.`;
 }
 
 function split(reference: string): { name: string; namespace: string[] } {

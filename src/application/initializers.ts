@@ -1,5 +1,6 @@
 import { messageOf } from '../support/errors.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
+import { type Problem, ProblemsError } from '../support/problems.ts';
 import { applicationFrame } from '../support/stack.ts';
 import type { Application } from './application.ts';
 import type { Wiring } from './wiring.ts';
@@ -42,10 +43,12 @@ export async function runInitializers(
       await app.fastify.after();
     } catch (error) {
       const name = Class.name === 'default' ? file.stem : `${Class.name} (${file.stem})`;
-      problems.error(
-        applicationFrame(error) ?? { file: file.path },
-        `the initializer ${name} failed: ${messageOf(error)}`,
-      );
+      const at = applicationFrame(error) ?? { file: file.path };
+      const causes: readonly Problem[] =
+        error instanceof ProblemsError ? error.problems : [{ message: messageOf(error) }];
+      for (const cause of causes) {
+        problems.error(cause.file ? cause : at, `the initializer ${name} failed: ${cause.message}`);
+      }
       return false;
     }
   }

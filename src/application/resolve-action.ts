@@ -6,7 +6,7 @@ import { type ActionReference, type Route, routeLabel } from '../routing/route.t
 import { snakeCase } from '../support/naming.ts';
 import { displayPath } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
-import { type ClassIndex, type FoundClass, referenceTo } from './class-index.ts';
+import { ambiguity, type ClassIndex, type FoundClass, referenceTo } from './class-index.ts';
 import type { Wiring } from './wiring.ts';
 
 export interface ResolvedAction extends Pick<Endpoint, 'controller' | 'viewFolder'> {
@@ -40,12 +40,7 @@ export async function resolveAction(
     return index.failedToLoad(controller)
       ? undefined
       : report(missing(controller, index, code.path));
-  if (others.length > 0) {
-    const files = [found, ...others].map(({ file }) => displayPath(file.path));
-    return report(
-      `"${controller}" is exported by ${files.join(' and ')}. Name its folder too, as in ${referenceTo(found)}.`,
-    );
-  }
+  if (others.length > 0) return report(ambiguity(controller, [found, ...others]));
   const actions = actionsOf(found.Class);
   if (!actions.includes(action))
     return report(`${found.name} has no action "${action}".${didYouMean(action, actions)}`);

@@ -1,6 +1,7 @@
 import { addressOf } from '../orm/connection/address.ts';
 import { isModelClass } from '../orm/is-model.ts';
 import { type OpenOptions, openDatabase } from '../orm/open-database.ts';
+import { describeTables } from '../orm/schema/describe-tables.ts';
 import type { Application } from './application.ts';
 import { servicesOf } from './services.ts';
 import type { Wiring } from './wiring.ts';
@@ -19,7 +20,12 @@ export async function wireDatabase(
 ): Promise<void> {
   const { runtime, settings, basePath, code, problems, offline } = wiring;
   const section = settings.section('database');
-  const hasModels = (await code.classes('models')).all().some(({ Class }) => isModelClass(Class));
+  const models = (await code.classes('models'))
+    .all()
+    .flatMap(({ Class }) => (isModelClass(Class) ? [Class] : []));
+  const hasModels = models.length > 0;
+  // A model that failed to load would show again here, as the missing end of a relation.
+  if (problems.errors.length === 0) problems.attempt(() => describeTables(models));
   if (!existing) problems.attempt(() => addressOf(section, basePath));
   if (!(hasModels || existing) || offline || problems.errors.length > 0) return;
 

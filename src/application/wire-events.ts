@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
 import { configureEvents } from '../events/configure-events.ts';
-import type { ClassIndex } from './class-index.ts';
+import { ambiguity, type ClassIndex } from './class-index.ts';
 import { isFolder } from './locate.ts';
 import type { Wiring } from './wiring.ts';
 
@@ -18,7 +18,12 @@ export async function wireEvents(wiring: Wiring): Promise<void> {
       log,
       redis,
       connect: !offline,
-      findClass: async (kind, reference) => (await classesOf(kind)).find(reference)[0]?.Class,
+      async findClass(kind, reference) {
+        const [found, rival] = (await classesOf(kind)).find(reference);
+        if (found && rival)
+          problems.error({ file: rival.file.path }, ambiguity(reference, [found, rival]));
+        return found?.Class;
+      },
       classNames: async (kind) => (await classesOf(kind)).references(),
     },
     problems,

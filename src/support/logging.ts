@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { type LevelWithSilent, type Logger, pino } from 'pino';
+import { type LevelWithSilent, type LogFn, type Logger, pino } from 'pino';
 import { toJsonLine, toPlainLine } from './logging-format.ts';
 import { type LogOutput, openFileOutput, openStandardOutput } from './logging-output.ts';
 
@@ -35,7 +35,17 @@ export function createLogger(settings: LoggerSettings, context: LoggerContext): 
       ? {}
       : { reqId };
   };
-  return { log: pino({ level, mixin }, { write }), close: async () => output.close() };
+  return {
+    log: pino({ level, mixin, hooks: { logMethod } }, { write }),
+    close: async () => output.close(),
+  };
+}
+
+/** pino copies the keys of a first argument, past the `toJSON` by which a DTO or model hides some. */
+function logMethod(this: Logger, line: Parameters<LogFn>, write: LogFn): void {
+  const [first, ...rest]: unknown[] = line;
+  const { toJSON } = (first instanceof Error ? {} : (first ?? {})) as { toJSON?: unknown };
+  Reflect.apply(write, this, typeof toJSON === 'function' ? [toJSON.call(first), ...rest] : line);
 }
 
 function openOutput({ destination, file }: LoggerSettings, basePath: string): LogOutput {

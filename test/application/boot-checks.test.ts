@@ -117,6 +117,21 @@ describe('boot', () => {
     expect(await bootError(files)).toMatch(/default export of .*auth\.js must be a function/);
   });
 
+  it('refuses a name that two classes have, and a relation without its column', async () => {
+    const twin = controller('TwinController', SHOW);
+    const files = {
+      'config/routes.yaml': 'routes:\n  a: { route: /, controller: TwinController@show }',
+      'app/controllers/a/twin.js': twin,
+      'app/controllers/b/twin.js': twin,
+    };
+    expect(await bootError(files)).toMatch(
+      /"TwinController" is exported by .*a.twin\.js and .*b.twin\.js/,
+    );
+    const model = `import { belongsTo, column, model } from 'neuron-mvc';
+      export class Post extends model('posts', { id: column.id() }) { static relations = { parent: belongsTo(() => Post) }; }`;
+    expect(await bootError({ 'app/models/post.js': model })).toContain('parentId');
+  });
+
   it('only warns of an unknown setting', async () => {
     const app = await bootApp({ 'config/neuron.yaml': 'server:\n  prot: 1' });
     expect((await closeAndReadLog(app)).map(({ msg }) => msg)).toContainEqual(

@@ -140,6 +140,14 @@ describe('controllers', () => {
     }
   });
 
+  it('log a DTO without its sensitive values', async () => {
+    const app = await appWith(`const Login = neuron.dto({ pin: neuron.field.string().sensitive() });
+      this.app.log.info(Login.from({ pin: '1234' }), 'first');
+      request.log.info({ login: Login.from({ pin: '1234' }) }, 'second');`);
+    await app.inject('/');
+    expect(await closeAndReadLog(app)).toMatchObject([{ pin: '***' }, { login: { pin: '***' } }]);
+  });
+
   it('log one line for each request when asked, without its query', async () => {
     const app = await bootApp({}, { settings: { logging: { requests: true } } });
     await app.inject('/up?token=secret');
