@@ -1,16 +1,15 @@
-import { randomBytes } from 'node:crypto';
 import type { Socket } from 'node:net';
 import Fastify, {
   type FastifyInstance,
   type FastifyReply,
   type FastifyRequest,
-  LogController,
+  type FastifyServerOptions,
 } from 'fastify';
 import type { Logger } from 'pino';
 import type { ServerSettings } from '../config/sections/server.ts';
 import { codeOf } from '../support/errors.ts';
 import { statusTitle } from '../support/http-error.ts';
-import { RequestLog } from './request-log.ts';
+import { fastifyLogging } from './fastify-logging.ts';
 
 const ROOM_FOR_HEADERS = 32 * 1024;
 
@@ -30,20 +29,11 @@ export function createFastify({
   logRequests,
   onError,
 }: FastifyOptions): FastifyInstance {
-  const { trust_proxy: trusted } = server;
+  const logging = fastifyLogging(log, logRequests);
   const requestTimeout = Math.ceil(server.request_timeout * 1000);
   const fastify = Fastify({
-    loggerInstance: log,
-    logController: new RequestLines(logRequests),
-    childLoggerFactory: (parent, bindings, options) => new RequestLog(parent, bindings, options),
-    genReqId: requestIds(),
-    // Given a number, Fastify trusts nobody; a function keeps the meaning of a count of hops.
-    trustProxy:
-      typeof trusted === 'number'
-        ? (_address, hop) => hop < trusted
-        : typeof trusted === 'boolean'
-          ? trusted
-          : [...trusted],
+    ...logging.options,
+    trustProxy: proxyRule(server.trust_proxy),
     bodyLimit: Math.max(1, maxBodySize),
     requestTimeout,
     http: {
@@ -57,46 +47,15 @@ export function createFastify({
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: Number.MAX_SAFE_INTEGER },
     frameworkErrors: onError,
     clientErrorHandler: (error, socket) => refuseConnection(error, socket, server),
-  }) as unknown as FastifyInstance;
+  });
+  logging.attach(fastify);
   return fastify.setErrorHandler(onError);
 }
 
-/** Ids that stay apart across workers and restarts, at the price of a counter. */
-function requestIds(): () => string {
-  const prefix = `${randomBytes(4).toString('hex')}-`;
-  let count = 0;
-  return () => prefix + ++count;
-}
-
-/** One line for each request, in place of Fastify's two. */
-class RequestLines extends LogController {
-  readonly #enabled: boolean;
-
-  constructor(enabled: boolean) {
-    super();
-    this.#enabled = enabled;
-  }
-
-  override incomingRequest(): void {}
-
-  override requestCompleted(_error: unknown, request: FastifyRequest, reply: FastifyReply): void {
-    if (!this.#enabled) return;
-    // The query stays out, because it may hold a token or a password.
-    const [path] = request.url.split('?');
-    const fields = {
-      status: reply.statusCode,
-      ms: Number(reply.elapsedTime.toFixed(1)),
-      ip: request.ip,
-    };
-    request.log.info(fields, `${request.method} ${path}`);
-  }
-
-  override streamError(error: Error, request: FastifyRequest): void {
-    if (codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE') return;
-    request.log.error({ err: error }, 'A stream failed after its response had begun');
-  }
-
-  override serverListening(): void {}
+/** Given a number, Fastify trusts nobody; a function keeps the meaning of a count of hops. */
+function proxyRule(trusted: ServerSettings['trust_proxy']): FastifyServerOptions['trustProxy'] {
+  if (typeof trusted === 'number') return (_address, hop) => hop < trusted;
+  return typeof trusted === 'boolean' ? trusted : [...trusted];
 }
 
 /** Answers what Node could not read as a request. There is only a socket to write to. */

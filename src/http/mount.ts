@@ -27,7 +27,10 @@ export async function mount(
   // In this scope the framework reads bodies itself; the routes of plugins keep Fastify's parsers.
   await fastify.register(async (scope) => {
     scope.removeAllContentTypeParsers();
-    scope.addContentTypeParser('*', (_request, _payload, done) => done(null));
+    // Fastify remembers the parser of a type that is named, but looks for the catch-all each time.
+    for (const type of ['application/json', 'application/x-www-form-urlencoded', '*']) {
+      scope.addContentTypeParser(type, (_request, _payload, done) => done(null));
+    }
     scope.setNotFoundHandler(serveFallback);
     bindRoutes(scope, runtime, routes);
     for (const text of hiddenPublicPaths(files.path, runtime.routes)) {
