@@ -19,16 +19,23 @@ const MODULE = /^([^._].*?)(?<!\.d|\.test|\.spec)\.m?[jt]s$/;
 
 /** Paths by name, in order. A name has no extension, so that it is the same once built. */
 export function listModules(folder: string): Map<string, string> {
-  const modules: [string, string][] = [];
-  for (const file of readFolder(folder)) {
+  const files = readFolder(folder);
+  const modules = new Map<string, string>();
+  for (const file of files) {
     const name = MODULE.exec(file)?.[1]?.normalize();
-    if (name === undefined) continue;
-    if (modules.some(([other]) => other === name)) {
+    const isCompiledTwin = file.endsWith('js') && files.includes(file.replace(/js$/, 'ts'));
+    if (name === undefined || isCompiledTwin) continue;
+    if (modules.has(name))
       throw invalidMigration(`${folder} has two files named ${name}. Remove one.`);
-    }
-    modules.push([name, join(resolve(folder), file)]);
+    modules.set(name, join(resolve(folder), file));
   }
-  return new Map(modules.sort(([a], [b]) => (a < b ? -1 : 1)));
+  return new Map([...modules].sort(([a], [b]) => compareNames(a, b)));
+}
+
+/** `2-posts` comes before `10-tags`, in any locale. */
+export function compareNames(a: string, b: string): number {
+  const keyOf = (name: string) => name.replace(/\d+/g, (digits) => digits.padStart(20, '0'));
+  return keyOf(a) < keyOf(b) ? -1 : Number(keyOf(a) > keyOf(b));
 }
 
 export function importFile(file: string, { importModule }: FolderOptions): Promise<ModuleExports> {

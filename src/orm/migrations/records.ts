@@ -1,5 +1,6 @@
 import { type Migration, Migrator } from 'kysely';
 import { NeuronError } from '../../support/errors.ts';
+import { type Connection, runOnce, type UntypedKysely } from '../connection/driver.ts';
 import { createKysely } from '../connection/kysely-bridge.ts';
 import { dialectOf } from './dialects/dialect-of.ts';
 import type { Workspace } from './workspace.ts';
@@ -42,7 +43,7 @@ export async function runAndRecord(
   direction: 'up' | 'down',
   work: () => Promise<void>,
 ): Promise<void> {
-  const db = createKysely(workspace.engine);
+  const db = kyselyOn(workspace);
   const nothing = async (): Promise<void> => {};
   // Its own lock is needless under ours, and releasing it would hide the error of a failed transaction.
   Object.assign(db.getExecutor().adapter, {
@@ -65,4 +66,14 @@ export async function runAndRecord(
   });
   const outcome = await (direction === 'up' ? migrator.migrateUp() : migrator.migrateDown());
   if ('error' in outcome) throw outcome.error;
+}
+
+/** The migrator would keep the one connection from the migration, so it gets it only by the statement. */
+function kyselyOn({ dialect, engine }: Workspace): UntypedKysely {
+  const connection: Connection = {
+    run: (sql, parameters, shape) => runOnce(engine.source(), sql, parameters, shape),
+    release() {},
+  };
+  const source = { acquire: () => connection };
+  return createKysely({ dialect, timeout: engine.timeout, source: () => source });
 }

@@ -1,7 +1,13 @@
 import type { Database } from '../connection/database.ts';
 import { atomically, changing, failure } from './changing.ts';
 import { invalidMigration } from './errors.ts';
-import { type FolderOptions, importFile, listModules, MIGRATIONS_FOLDER } from './files.ts';
+import {
+  compareNames,
+  type FolderOptions,
+  importFile,
+  listModules,
+  MIGRATIONS_FOLDER,
+} from './files.ts';
 import type { LockOptions } from './lock.ts';
 import { createRecordsTable, readRecords, runAndRecord } from './records.ts';
 import { Schema } from './schema.ts';
@@ -76,7 +82,7 @@ export async function migrationStatus(
   const files = listModules(folder);
   const records = await Workspace.use(database, readRecords);
   const applied = new Map(records.map(({ name, appliedAt }) => [name, appliedAt]));
-  return [...new Set([...files.keys(), ...applied.keys()])].sort().map((name) => {
+  return [...new Set([...files.keys(), ...applied.keys()])].sort(compareNames).map((name) => {
     const appliedAt = applied.get(name) ?? null;
     if (!files.has(name)) return { name, state: 'missing', appliedAt };
     return { name, state: appliedAt ? 'applied' : 'pending', appliedAt };

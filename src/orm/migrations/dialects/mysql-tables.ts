@@ -100,6 +100,8 @@ async function readDefault(
 ): Promise<string | undefined> {
   const { name, expression, extra } = row;
   if (expression === null) return undefined;
+  const hex = /^convert\((?:x'|0x)([\da-f]+)'? using utf8mb4\)$/i.exec(expression)?.[1];
+  if (hex) return Buffer.from(hex, 'hex').toString();
   // MariaDB gives every default as SQL. MySQL gives a plain one as its bare text.
   const isSql = isMariaDb(row) || extra.includes('DEFAULT_GENERATED');
   const isText = !isSql || /^(?:_utf8mb4 ?)?x?\\?'/i.test(expression);

@@ -61,10 +61,8 @@ export class SqlWriter {
     if (collation) parts.push(`collate ${collation}`);
     if (!column.nullable) parts.push('not null');
     if (column.autoIncrement) parts.push(AUTO_INCREMENT[this.#dialect]);
-    if (column.default !== undefined) {
-      const value = this.value(column.default, column);
-      parts.push(this.#isStoredApart(column) ? `default (${value})` : `default ${value}`);
-    }
+    if (column.default !== undefined)
+      parts.push(`default ${this.#default(column.default, column)}`);
     return parts.join(' ');
   }
 
@@ -102,6 +100,15 @@ export class SqlWriter {
 
   alterTable(table: string, action: string): string {
     return `alter table ${this.name(table)} ${action}`;
+  }
+
+  #default(value: Value, column: ColumnType): string {
+    if (!this.#isStoredApart(column)) return this.value(value, column);
+    // MariaDB keeps this default as SQL that it writes itself, and garbles some text on the way.
+    if (typeof value !== 'string' || !/['\\\p{C}\u{10000}-\u{10ffff}]/u.test(value)) {
+      return `(${this.value(value, column)})`;
+    }
+    return `(convert(x'${Buffer.from(value).toString('hex')}' using utf8mb4))`;
   }
 
   /** MySQL indexes such a column only by a prefix, and takes its default only in brackets. */

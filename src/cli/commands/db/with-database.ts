@@ -1,0 +1,41 @@
+import { join } from 'node:path';
+import { importModule } from '../../../application/import-module.ts';
+import type { Database } from '../../../orm/connection/database.ts';
+import { isModelClass, type ModelClass } from '../../../orm/is-model.ts';
+import type { FolderOptions } from '../../../orm/migrations/files.ts';
+import { openDatabase } from '../../../orm/open-database.ts';
+import { ProblemsError } from '../../../support/problems.ts';
+import { loadSources } from '../../load-sources.ts';
+import { openProject, type Project } from '../../project.ts';
+
+/** The application is not booted, because its initializers may need the tables that are to be made. */
+export async function withDatabase<T>(
+  config: string | undefined,
+  work: (database: Database, project: Project) => Promise<T>,
+): Promise<T> {
+  const project = openProject(config);
+  stopOnProblems(project);
+  await loadSources(project.root);
+  const { settings, basePath } = project;
+  const database = await openDatabase(settings.section('database'), { basePath });
+  try {
+    return await work(database, project);
+  } finally {
+    await database.close();
+  }
+}
+
+export async function modelsOf(project: Project): Promise<ModelClass[]> {
+  const classes = (await project.code.classes('models')).all();
+  stopOnProblems(project);
+  return classes.flatMap(({ Class }) => (isModelClass(Class) ? [Class] : []));
+}
+
+export function migrationsOf({ code }: Project): FolderOptions {
+  return { folder: join(code.path, 'migrations'), importModule };
+}
+
+/** A setting that was refused has its default, which would name another database. */
+function stopOnProblems({ problems }: Project): void {
+  if (problems.errors.length > 0) throw new ProblemsError('E_BOOT', problems.errors);
+}
