@@ -67,6 +67,7 @@ export {
 } from './events/framework-events.ts';
 export type { Listener } from './events/listener.ts';
 export { Base } from './http/base.ts';
+export { FieldError } from './http/browser/field-error.ts';
 export { redirect } from './http/deferred-responses.ts';
 export type { ProblemDetails } from './http/errors/problem.ts';
 export type { Filter } from './http/filter.ts';
@@ -110,10 +111,12 @@ export {
   transaction,
   UniqueViolation,
   type WithCount,
+  type WithExists,
   type WithRelations,
 } from './orm/index.ts';
 export type { Routes } from './routing/route-types.ts';
 export type { UrlHelper } from './routing/url-helper.ts';
+export type { Session, SessionData } from './session/session.ts';
 export { NeuronError } from './support/errors.ts';
 export { html, SafeHtml } from './support/html.ts';
 export {

@@ -11,9 +11,11 @@ import { addHealthRoutes } from './health.ts';
 import { runInitializers } from './initializers.ts';
 import { prepareDtos } from './prepare-dtos.ts';
 import { servicesOf } from './services.ts';
+import { wireBrowser } from './wire-browser.ts';
 import { wireDatabase } from './wire-database.ts';
 import { wireEvents } from './wire-events.ts';
 import { wireLimits } from './wire-limits.ts';
+import { wireOpenApi } from './wire-openapi.ts';
 import type { Feature, Wiring } from './wiring.ts';
 
 /** Loads the application's own files, in the order in which they may need each other. */
@@ -35,8 +37,9 @@ export async function loadApplication<App extends Application>(
   for (const route of routes) runtime.routes.add(route, problems);
   chooseErrorController(controllers, wiring);
   await wireCors(wiring);
+  await wireOpenApi(app, wiring);
   await wireDatabase(app, wiring, options.database);
-  const features = [await wireLimits(wiring), pages];
+  const features = [await wireBrowser(wiring), await wireLimits(wiring), pages];
 
   // Initializers may write and connect, which an application with a mistake must not.
   const isInitialized = problems.errors.length === 0 && (await runInitializers(app, wiring));

@@ -46,7 +46,7 @@ export async function wireCache(
 }
 
 function cachedPages(tiered: TieredCache, wiring: CacheWiring): Feature {
-  const sessionCookie = wiring.settings.get<string>('session', 'cookie_name') ?? 'neuron_session';
+  const sessionCookie = wiring.settings.get('session', 'cookie_name');
   let store: PageStore | undefined;
   // Not before a route needs it, which also lets refreshes end before the database closes.
   const openStore = (): PageStore => {

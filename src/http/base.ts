@@ -4,6 +4,7 @@ import { findNamedHelper, type UrlHelper, WithNamedHelpers } from '../routing/ur
 import { NeuronError } from '../support/errors.ts';
 import { NotAcceptable, NotFound } from '../support/http-error.ts';
 import type { ApplicationContext } from './application-context.ts';
+import { localPath } from './browser/own-site.ts';
 import { FileResponse, redirect, ViewResponse } from './deferred-responses.ts';
 import type { Exchange } from './exchange.ts';
 import { mediaTypesOf, negotiate } from './negotiate.ts';
@@ -94,6 +95,16 @@ export class Base extends WithNamedHelpers {
   /** Redirects with 302 after a read and 303 after a write, unless a status is given. */
   redirect(to: string, status?: number): HttpResponse {
     return redirect(to, status);
+  }
+
+  /** Redirects to an address that a visitor gave, such as `?return_to=`, if it is on this site. */
+  redirectWithinSite(to: unknown, fallback = '/'): HttpResponse {
+    return redirect(localPath(to, this.#exchange) ?? fallback);
+  }
+
+  /** Redirects to the page that the visitor came from, if it is on this site. */
+  redirectBack(fallback = '/'): HttpResponse {
+    return this.redirectWithinSite(this.#exchange.request.headers.referer, fallback);
   }
 
   /** Sends a file of `folder`, which lies under the base path. No `name` can leave the folder. */

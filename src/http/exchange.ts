@@ -7,6 +7,8 @@ import { createUrlHelper, type UrlHelper } from '../routing/url-helper.ts';
 import { BadRequest } from '../support/http-error.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import type { Scope } from '../support/scope.ts';
+import type { Submission } from '../views/forms/submission.ts';
+import type { RequestSession } from './browser/request-session.ts';
 import type { Body } from './input/body.ts';
 import { decodeQuery } from './input/url-encoded.ts';
 import { HttpRequest } from './request.ts';
@@ -52,6 +54,10 @@ export class Exchange implements Scope {
   errors: Readonly<Record<string, readonly string[]>> | undefined;
   /** What filters returned. */
   provided: Record<string, unknown> | undefined;
+  /** Undefined until it is asked for. */
+  session: RequestSession | undefined;
+  /** The invalid input for which a form is being shown again. */
+  submission: Submission | undefined;
 
   /** Application code read something that the page cache's key does not cover. */
   personal = false;

@@ -2,9 +2,11 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify';
 import type { DtoOf, ParamsOf, RouteName } from '../routing/route-types.ts';
 import type { UrlHelper } from '../routing/url-helper.ts';
+import type { Session } from '../session/session.ts';
 import { NeuronError } from '../support/errors.ts';
 import { Registry } from '../support/registry.ts';
 import type { ApplicationContext } from './application-context.ts';
+import type { SessionAccess } from './browser/session-access.ts';
 import type { Exchange } from './exchange.ts';
 import type { Body } from './input/body.ts';
 import { readBody } from './input/read-body.ts';
@@ -95,6 +97,12 @@ export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
   get cookies(): Readonly<Record<string, string | undefined>> {
     const keyed = this.#exchange.endpoint?.route.cache?.vary.includes('cookie');
     return (keyed ? this.#exchange : this.#personal()).cookies;
+  }
+
+  /** The visitor's values and flash messages. It is saved with the response, if it has changed. */
+  get session(): Session {
+    const sessions = this.#exchange.runtime.sessions as SessionAccess;
+    return sessions.require(this.#exchange).session;
   }
 
   get provided(): Provided {

@@ -4,6 +4,7 @@ import type { Route } from '../routing/route.ts';
 import type { RouteTable } from '../routing/route-table.ts';
 import type { Views } from '../views/views.ts';
 import type { ApplicationContext } from './application-context.ts';
+import type { SessionAccess } from './browser/session-access.ts';
 import type { Endpoint, Exchange } from './exchange.ts';
 import type { HttpCodes } from './http-codes.ts';
 
@@ -20,6 +21,8 @@ export interface Runtime {
   readonly development: boolean;
   /** `HttpCodes`, or the application's subclass of it. */
   errorController: new () => HttpCodes;
+  /** Set at boot, before any request. */
+  sessions?: SessionAccess;
   /** Chooses this application's database, where a process has several open. */
   inDatabaseScope?: (work: () => void) => void;
   /** Set at shutdown, so that each response closes its connection. */

@@ -6,8 +6,11 @@ import { eventsSection } from './events.ts';
 import { healthSection } from './health.ts';
 import { type LimitSettings, limitSection } from './limit.ts';
 import { loggingSection } from './logging.ts';
+import { openapiSection } from './openapi.ts';
 import { requestsSection } from './requests.ts';
+import { securitySection } from './security.ts';
 import { serverSection } from './server.ts';
+import { sessionSection } from './session.ts';
 import { systemSection } from './system.ts';
 import { viewsSection } from './views.ts';
 
@@ -17,6 +20,8 @@ export const SECTIONS = {
   server: serverSection,
   requests: requestsSection,
   cors: corsSection,
+  security: securitySection,
+  session: sessionSection,
   views: viewsSection,
   cache: cacheSection,
   rate_limit: limitSection('rate_limit'),
@@ -25,6 +30,7 @@ export const SECTIONS = {
   logging: loggingSection,
   events: eventsSection,
   health: healthSection,
+  openapi: openapiSection,
 } satisfies Record<string, Section>;
 
 export type FrameworkSettings = {

@@ -1,0 +1,76 @@
+import { type DtoDescription, labelOf } from '../../dto/description.ts';
+import { type Errors, ValidationError } from '../../dto/validation-error.ts';
+import { InvalidValue, UniqueViolation } from '../../orm/errors.ts';
+import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';
+import { camelCase } from '../../support/naming.ts';
+import type { Submission } from '../../views/forms/submission.ts';
+import type { Endpoint, Exchange } from '../exchange.ts';
+import { NO_BODY } from '../input/body.ts';
+import { wantsHtml } from '../negotiate.ts';
+import { addVary, type HttpResponse } from '../response.ts';
+import { attempt, type Handler, type Stage } from '../stage.ts';
+
+/** The page that holds a form, as a visit to it would go. */
+export interface FormPage {
+  readonly handler: Handler;
+  /** What the request must look like to that page. */
+  visit(exchange: Exchange): Pick<Exchange, 'endpoint' | 'params' | 'provided'>;
+}
+
+/** Answers a browser's invalid input with the page of the form, in the same request. */
+export function formStage(page: FormPage, description: DtoDescription | undefined): Stage {
+  return (next) => (exchange) =>
+    attempt(
+      () => next(exchange),
+      (error) => {
+        const errors = errorsFrom(error, description);
+        if (!errors || !wantsHtml(exchange)) throw error;
+        return showAgain(exchange, page, errors);
+      },
+    );
+}
+
+/** What the request's own route was sent, and what is wrong with it. */
+export function submissionOf(exchange: Exchange, errors: Submission['errors']): Submission {
+  const { raw, params, body, query } = exchange;
+  const input = raw.method === 'GET' || raw.method === 'HEAD' ? query : body?.value;
+  return { route: (exchange.endpoint as Endpoint).route, params, input, errors };
+}
+
+function showAgain(exchange: Exchange, page: FormPage, errors: Errors): MaybePromise<HttpResponse> {
+  const { endpoint, params, provided, method, body, dto } = exchange;
+  // The filters of the posted route, which are still to finish, must find the request as it was.
+  const restore = () => Object.assign(exchange, { endpoint, params, provided, method, body, dto });
+  exchange.submission = submissionOf(exchange, errors);
+  const asVisit = { method: 'GET', body: NO_BODY, dto: undefined, offered: undefined, errors };
+  Object.assign(exchange, page.visit(exchange), asVisit);
+
+  const shown = attempt(
+    () => page.handler(exchange),
+    (error) => {
+      restore();
+      throw error;
+    },
+  );
+  return andThen(shown, (response) => {
+    restore();
+    // Any other status is the page's own refusal or redirect.
+    if (response.status === 200) response.status = 422;
+    addVary(response.headers, 'Accept');
+    return response;
+  });
+}
+
+function errorsFrom(error: unknown, description: DtoDescription | undefined): Errors | undefined {
+  if (error instanceof ValidationError) return error.errors;
+  const fields = [...(description?.fields ?? [])];
+  const fieldFor = (column = '') => fields.find(([name]) => camelCase(name) === camelCase(column));
+  if (error instanceof UniqueViolation) {
+    const field = error.columns.map(fieldFor).findLast(Boolean);
+    return field
+      ? { [field[0]]: [`${labelOf(...field)} is already taken.`] }
+      : { '': [error.message] };
+  }
+  if (!(error instanceof InvalidValue)) return undefined;
+  return { [fieldFor(error.column)?.[0] ?? '']: [error.message] };
+}

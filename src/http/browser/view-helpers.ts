@@ -1,0 +1,71 @@
+import { describeDto, isDtoClass } from '../../dto/description.ts';
+import { buildPath } from '../../routing/build-path.ts';
+import { NeuronError } from '../../support/errors.ts';
+import { SafeHtml } from '../../support/html.ts';
+import { didYouMean } from '../../support/suggest.ts';
+import { Form, type FormOptions } from '../../views/forms/form.ts';
+import type { OwnMarkup } from '../../views/forms/markup.ts';
+import { type PageNumbers, type PaginationOptions, pagination } from '../../views/pagination.ts';
+import type { RenderedView } from '../../views/view.ts';
+import type { Views } from '../../views/views.ts';
+import type { Exchange } from '../exchange.ts';
+import { submissionOf } from './form-stage.ts';
+import type { SessionAccess } from './session-access.ts';
+
+/** None of these is stable, so a render that reads one is never stored in the view cache. */
+export function shareBrowserHelpers(views: Views<Exchange>, access: SessionAccess): void {
+  views.shareLazily('session', (exchange) => access.open(exchange).session);
+  views.shareLazily('flash', (exchange) => access.open(exchange).session.flash());
+  views.shareLazily(
+    'form',
+    (exchange) => (name: string, options?: FormOptions) => formFor(exchange, name, options),
+  );
+  views.shareLazily(
+    'pagination',
+    (exchange) => (numbers: PageNumbers, options?: PaginationOptions) =>
+      pagination(numbers, addressOf(exchange), ownMarkup(exchange), options),
+  );
+}
+
+function formFor(exchange: Exchange, name: string, options: FormOptions = {}): Form {
+  const { routes, endpoints } = exchange.runtime;
+  const route = routes.named(name);
+  if (!route) {
+    const message = `There is no route "${name}" for a form.${didYouMean(name, routes.names())}`;
+    throw new NeuronError('E_INVALID_FORM', message);
+  }
+  const schema = endpoints.get(route)?.guard?.schema;
+  // A route may also show its own form: a search, or one with `throw_on_error: false`.
+  const isOwn = route === exchange.endpoint?.route;
+  const isSearch = isOwn && exchange.search !== '' && route.methods.every((each) => each === 'GET');
+  const own = isOwn && (exchange.errors || isSearch);
+  return new Form(
+    {
+      route,
+      description: isDtoClass(schema) ? describeDto(schema) : undefined,
+      submission:
+        exchange.submission ?? (own ? submissionOf(exchange, exchange.errors ?? {}) : undefined),
+      timezone: exchange.timezone,
+      csrfToken: () => exchange.request.session.csrfToken(),
+      ownMarkup: ownMarkup(exchange),
+    },
+    options,
+  );
+}
+
+/** A page that comes back with its form is not at the address that was posted to. */
+function addressOf(exchange: Exchange): { path: string; search: string } {
+  const { submission, endpoint, params, path, search } = exchange;
+  return { path: submission && endpoint ? buildPath(endpoint.route, params) : path, search };
+}
+
+function ownMarkup(exchange: Exchange): OwnMarkup {
+  const { views } = exchange.runtime;
+  return (name, data) => {
+    const page = `/helpers/${name}`;
+    if (!views.exists(page)) return undefined;
+    // Outside the view cache, a template renders at once.
+    const view = { format: 'html', folder: '', page, layout: null, cache: false, data };
+    return new SafeHtml((views.render(view, exchange) as RenderedView).body.toString());
+  };
+}

@@ -1,0 +1,114 @@
+import { acceptsNull } from '../../dto/description.ts';
+import { html, type SafeHtml } from '../../support/html.ts';
+import { parseBoolean } from '../../support/scalars.ts';
+import { constraintsOf } from './constraints.ts';
+import { controlText } from './control-text.ts';
+import { type Attributes, attributes, hiddenInput } from './markup.ts';
+import { inputName, isRequired, listOf, type Slot, TEXT_FIELD } from './slot.ts';
+
+export type Choice = readonly [value: string, label: string];
+
+export interface Control {
+  readonly slot: Slot;
+  readonly widget: string;
+  readonly id: string;
+  readonly choices: readonly Choice[];
+  readonly timezone: string;
+  /** The form is sent as a query, where a missing boolean does not mean false. */
+  readonly isQuery: boolean;
+  /** Those for assistive technology, and the template's own. */
+  readonly extra: Attributes;
+}
+
+/** The element, or elements, in which a visitor enters one value. */
+export function controlMarkup(control: Control): SafeHtml {
+  const { slot, widget, id, timezone, extra } = control;
+  if (widget === 'checkbox') return checkbox(control);
+  if (widget === 'select') return select(control);
+  if (widget === 'radio' || widget === 'checkboxes') return boxes(control);
+  const name = inputName(slot) + (slot.field.type === 'array' ? '[]' : '');
+  const text = widget === 'password' || widget === 'file' ? '' : textOf(slot.value, control);
+  if (widget === 'hidden') {
+    return html`<input${attributes({ type: widget, id, name, value: text })}>`;
+  }
+  const constraints = constraintsOf(slot.field, widget, text, timezone);
+  const common = { id, name, required: isRequired(slot), ...constraints };
+  if (widget === 'textarea') {
+    // A browser drops the first line break, which must not be the visitor's.
+    return html`<textarea${attributes({ ...common, rows: 6, ...extra })}>${/^[\r\n]/.test(text) ? '\n' : ''}${text}</textarea>`;
+  }
+  return html`<input${attributes({ type: widget, ...common, value: text || null, ...extra })}>`;
+}
+
+function checkbox({ slot, id, isQuery, extra }: Control): SafeHtml {
+  const name = inputName(slot);
+  const checked = parseBoolean(String(listOf(slot.value).at(-1))) === true;
+  // To a browser, required means ticked; to the guard, false is an answer too.
+  const required = isRequired(slot) && slot.field.enum?.every((each) => each === true);
+  const unticked = isQuery || slot.path.length > 1 ? hiddenInput(name, '0') : '';
+  const box = attributes({ type: 'checkbox', id, name, value: 1, checked, required, ...extra });
+  return html`${unticked}<input${box}>`;
+}
+
+function select(control: Control): SafeHtml {
+  const { slot, id, choices, extra } = control;
+  const multiple = slot.field.type === 'array';
+  const name = inputName(slot) + (multiple ? '[]' : '');
+  const chosen = chosenOf(control);
+  const required = isRequired(slot);
+  // Without a blank, a browser would choose the first option for the visitor.
+  const needsBlank = !multiple && !choices.some(([value]) => value === '');
+  const hasAnswer = required && choices.some(([value]) => chosen.has(value));
+  const options = [...(needsBlank && !hasAnswer ? [['', ''] as const] : []), ...choices].map(
+    ([value, label]) =>
+      html`<option${attributes({ value, selected: chosen.has(value) })}>${label}</option>`,
+  );
+  const element = attributes({ id, name, required, multiple, ...extra });
+  return html`<select${element}>${options}</select>${emptyList(slot)}`;
+}
+
+function boxes(control: Control): SafeHtml {
+  const { slot, widget, id, choices, extra } = control;
+  const isRadio = widget === 'radio';
+  const chosen = chosenOf(control);
+  const items = choices.map(([value, label], index) => {
+    const box = attributes({
+      type: isRadio ? 'radio' : 'checkbox',
+      id: `${id}-${index}`,
+      name: inputName(slot) + (isRadio ? '' : '[]'),
+      value,
+      checked: chosen.has(value),
+      required: isRadio && isRequired(slot),
+      ...extra,
+      autofocus: index === 0 && extra.autofocus,
+    });
+    return html`<label class="choice"><input${box}> ${label}</label>\n`;
+  });
+  return html`${items}${emptyList(slot)}`;
+}
+
+/** A browser sends nothing for a list with nothing chosen, and an edit could then never clear it. */
+function emptyList(slot: Slot): SafeHtml | '' {
+  const { type, items, length } = slot.field;
+  const canBeSaid = type === 'array' && items && !acceptsNull(items) && !length?.min;
+  return canBeSaid ? hiddenInput(`${inputName(slot)}[]`, '') : '';
+}
+
+function chosenOf(control: Control): Set<string> {
+  const { value, field } = control.slot;
+  const values = field.type === 'array' ? listOf(value) : [value];
+  return new Set(values.map((each) => textOf(each, control)).filter(Boolean));
+}
+
+function textOf(value: unknown, { slot: { field, typed }, timezone }: Control): string {
+  if (!typed) {
+    return controlText(
+      value,
+      field.type === 'array' ? (field.items ?? TEXT_FIELD) : field,
+      timezone,
+    );
+  }
+  // Whatever else was sent under this name, such as a file, was not typed into this control.
+  const last = Array.isArray(value) ? value.at(-1) : value;
+  return typeof last === 'object' || last === undefined ? '' : String(last);
+}

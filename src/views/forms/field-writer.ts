@@ -1,0 +1,113 @@
+import { html, type SafeHtml } from '../../support/html.ts';
+import { humanize } from '../../support/naming.ts';
+import { controlText } from './control-text.ts';
+import { type Choice, controlMarkup } from './controls.ts';
+import {
+  type Attributes,
+  describedBy,
+  type FieldView,
+  fieldMarkup,
+  type OwnMarkup,
+} from './markup.ts';
+import { errorPaths, inputName, isRequired, membersOf, rowsOf, type Slot } from './slot.ts';
+import type { Messages } from './submission.ts';
+import { widgetOf } from './widgets.ts';
+
+export interface FieldOptions {
+  readonly label?: string;
+  readonly hint?: string;
+  readonly widget?: string;
+  /** Values, pairs of value and label, or labels by value. */
+  readonly options?: Iterable<unknown> | Readonly<Record<string, unknown>>;
+  /** How many blank rows follow the items of a list. */
+  readonly spareRows?: number;
+  readonly attributes?: Attributes;
+}
+
+export interface FormContext {
+  readonly id: string;
+  readonly messages: Messages;
+  readonly timezone: string;
+  readonly isQuery: boolean;
+  /** By the path of the field, without the numbers of rows. */
+  readonly fields: Readonly<Record<string, FieldOptions>>;
+  readonly ownMarkup: OwnMarkup;
+}
+
+const GROUPS = new Set(['object', 'list', 'radio', 'checkboxes']);
+
+/** Writes the fields of one form. */
+export class FieldWriter {
+  readonly #form: FormContext;
+  #hasFocused = false;
+
+  constructor(form: FormContext) {
+    this.#form = form;
+  }
+
+  write(slot: Slot, options?: FieldOptions): SafeHtml {
+    const view = this.view(slot, options);
+    if (view.widget === 'hidden' || view.control.length === 0) return view.control;
+    return this.#form.ownMarkup('form_field', view) ?? fieldMarkup(view);
+  }
+
+  view(given: Slot, own?: FieldOptions): FieldView {
+    const { messages, timezone, isQuery } = this.#form;
+    const options = { ...this.#optionsFor(given), ...own };
+    const slot = { ...given, label: options.label ?? given.label };
+    const choices = this.#choicesOf(slot, options);
+    const widget = widgetOf(slot, choices !== undefined, options.widget);
+    const id = [this.#form.id, ...slot.path].join('-').replace(/\s/g, '_');
+    const hint = options.hint ?? slot.field.description;
+    const parts = partsOf(slot, widget, options);
+    // The message of a field that cannot be seen is left for the form to show.
+    const isUnseen = widget === 'hidden' || parts?.length === 0;
+    const errors = isUnseen ? [] : messages.take(errorPaths(slot), parts === undefined);
+    const { label } = slot;
+    const about = { id, name: inputName(slot), widget, label, hint, errors };
+    const view = { ...about, required: isRequired(slot), group: GROUPS.has(widget) };
+
+    if (parts) {
+      const shared = widget === 'list' ? { attributes: options.attributes } : undefined;
+      return { ...view, control: html`${parts.map((part) => this.write(part, shared))}` };
+    }
+    const autofocus = errors.length > 0 && !this.#hasFocused;
+    this.#hasFocused ||= autofocus;
+    const extra = {
+      'aria-invalid': errors.length > 0 && 'true',
+      'aria-describedby': describedBy(about),
+      autofocus,
+      ...options.attributes,
+    };
+    const control = { slot, widget, id, choices: choices ?? [], timezone, isQuery, extra };
+    return { ...view, control: controlMarkup(control) };
+  }
+
+  #optionsFor({ path }: Slot): FieldOptions | undefined {
+    const isRow = (key = '') => /^\d+$/.test(key);
+    const key = path.filter((each) => !isRow(each)).join('.');
+    const { fields } = this.#form;
+    return !isRow(path.at(-1)) && Object.hasOwn(fields, key) ? fields[key] : undefined;
+  }
+
+  #choicesOf(
+    { field }: Slot,
+    { options, widget = field.widget }: FieldOptions,
+  ): Choice[] | undefined {
+    const item = field.items ?? field;
+    const isYesOrNo = item.type === 'boolean' && (widget === 'select' || widget === 'radio');
+    const given = options ?? (isYesOrNo ? { true: 'Yes', false: 'No' } : item.enum);
+    if (!given) return undefined;
+    const entries = Symbol.iterator in given ? [...given] : Object.entries(given);
+    return entries.map((entry) => {
+      const [value, label] = Array.isArray(entry) ? entry : [entry];
+      const text = controlText(value, item, this.#form.timezone);
+      return [text, String(label ?? (/^[a-z]+(?:_[a-z]+)*$/.test(text) ? humanize(text) : text))];
+    });
+  }
+}
+
+function partsOf(slot: Slot, widget: string, { spareRows }: FieldOptions): Slot[] | undefined {
+  if (widget === 'list') return rowsOf(slot, spareRows);
+  return widget === 'object' ? membersOf(slot) : undefined;
+}

@@ -1,0 +1,61 @@
+import { type FieldDescription, type FieldType, shapeOf } from '../../dto/description.ts';
+import type { Slot } from './slot.ts';
+
+const WIDGETS: Partial<Record<FieldType, string>> = {
+  email: 'email',
+  url: 'url',
+  phone_number: 'tel',
+  us_phone_number: 'tel',
+  intl_phone_number: 'tel',
+  integer: 'number',
+  float: 'number',
+  numeric: 'number',
+  currency: 'number',
+  date: 'date',
+  date_time: 'datetime-local',
+  time: 'time',
+  file: 'file',
+  base64: 'textarea',
+  image: 'textarea',
+  any: 'textarea',
+};
+
+const LONGEST_LINE = 255;
+
+/** How a slot is shown: `object`, `list`, `checkboxes`, `select`, `textarea`, or a type of input. */
+export function widgetOf(slot: Slot, hasOptions: boolean, chosen = slot.field.widget): string {
+  const { field, value } = slot;
+  // An object of unknown shape gets no control: as text, it would not come back as it was.
+  if (shapeOf(field) || (field.type === 'any' && !slot.typed && isObject(value))) return 'object';
+  if (field.type === 'array') {
+    if (field.items?.type === 'file') return 'file';
+    if (!hasOptions) return 'list';
+    return chosen === 'select' ? chosen : 'checkboxes';
+  }
+  if (chosen) return chosen;
+  if (field.type === 'boolean') return 'checkbox';
+  if (hasOptions) return 'select';
+  if (field.type !== 'string') return WIDGETS[field.type] ?? 'text';
+  if (field.sensitive || isNamedPassword(slot)) return 'password';
+  // An input would drop the line breaks of its value.
+  const hasLines = typeof value === 'string' && /[\r\n]/.test(value);
+  return hasLines || (field.length?.max ?? 0) > LONGEST_LINE ? 'textarea' : 'text';
+}
+
+function isObject(value: unknown): boolean {
+  return typeof value === 'object' && value !== null;
+}
+
+/** `password`, `newPassword` and `password_confirmation`, but not `password_hint`. */
+function isNamedPassword({ path }: Slot): boolean {
+  return /pass(?:word|phrase)(?:_?(?:confirm\w*|again|repeat|\d))?$/i.test(path.at(-1) ?? '');
+}
+
+export function takesFiles(field: FieldDescription, seen = new Set<unknown>()): boolean {
+  if (field.type === 'file' || field.widget === 'file') return true;
+  if (field.items) return takesFiles(field.items, seen);
+  const shape = shapeOf(field);
+  if (!shape || seen.has(shape)) return false;
+  seen.add(shape);
+  return [...shape.fields.values()].some((member) => takesFiles(member, seen));
+}
