@@ -9,6 +9,7 @@ import { type Route, routeLabel } from '../routing/route.ts';
 import { type ResolvedAction, resolveAction } from './resolve-action.ts';
 import { resolveFilters } from './resolve-filters.ts';
 import { resolveView } from './resolve-view.ts';
+import { responseShapes } from './wire-openapi.ts';
 import type { Feature, Wiring } from './wiring.ts';
 
 /** Looks up all that the routes name, and composes one handler for each from only what it uses. */
@@ -26,7 +27,8 @@ export async function compileRoutes(
       : withoutController(route);
     const guard = await resolveGuard(wiring, route);
     const { controller, viewFolder = '' } = action ?? {};
-    const endpoint: Endpoint = { route, controller, viewFolder, guard };
+    const shapes = await responseShapes(wiring, route);
+    const endpoint: Endpoint = { route, controller, viewFolder, guard, shapes };
     const stages = [
       ...(await stagesOf(features, 'beforeFilters', endpoint)),
       ...(await resolveFilters(wiring, route, builtIns)),

@@ -1,4 +1,4 @@
-import { messageOf } from '../support/errors.ts';
+import { codeOf, messageOf } from '../support/errors.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import { type Problem, ProblemsError } from '../support/problems.ts';
 import { applicationFrame } from '../support/stack.ts';
@@ -24,8 +24,9 @@ export interface Initializer {
 /** False if one failed. Those behind it do not run, because they may depend on it. */
 export async function runInitializers(
   app: Application,
-  { code, problems }: Wiring,
+  { code, problems, offline }: Wiring,
 ): Promise<boolean> {
+  let lacksDatabase = false;
   for (const file of code.files('initializers')) {
     const exports = await code.import(file);
     if (!exports) return false;
@@ -37,6 +38,7 @@ export async function runInitializers(
       );
       return false;
     }
+    if (lacksDatabase) continue;
     try {
       await new Class().run(app);
       // Plugins load now, so that a failing one is blamed on the initializer that added it.
@@ -44,6 +46,12 @@ export async function runInitializers(
     } catch (error) {
       const name = Class.name === 'default' ? file.stem : `${Class.name} (${file.stem})`;
       const at = applicationFrame(error) ?? { file: file.path };
+      if (offline && codeOf(error) === 'E_NO_DATABASE') {
+        lacksDatabase = true;
+        const rest = 'The rest of it, and the initializers after it, did not run.';
+        problems.warn(at, `the initializer ${name} needs the database. ${rest}`);
+        continue;
+      }
       const causes: readonly Problem[] =
         error instanceof ProblemsError ? error.problems : [{ message: messageOf(error) }];
       for (const cause of causes) {
@@ -52,5 +60,5 @@ export async function runInitializers(
       return false;
     }
   }
-  return true;
+  return !lacksDatabase;
 }

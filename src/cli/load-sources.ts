@@ -10,8 +10,8 @@ export function loadSources(root: string): Promise<void> {
 }
 
 async function register(tsconfig: string): Promise<void> {
-  // The framework runs from its own sources only under a loader, and one is enough.
-  if (import.meta.url.endsWith('.ts')) return;
+  // One loader is enough.
+  if (process.execArgv.some((argument) => /(?:^|[\\/=])tsx(?:$|[\\/])/.test(argument))) return;
   const tsx = await import('tsx/esm/api');
   tsx.register({ tsconfig: existsSync(tsconfig) && tsconfig });
 }

@@ -1,8 +1,10 @@
+import { parseArgs } from 'node:util';
 import { parseCommandLine } from '../application/command-line.ts';
 import { NeuronError } from '../support/errors.ts';
 import type { Command, Invocation } from './command.ts';
 import { COMMAND_GROUPS } from './commands/index.ts';
-import { overview, suggestCommand } from './overview.ts';
+import { type CommandSummary, overview, suggestCommand } from './overview.ts';
+import { findOwnCommands } from './own-commands/find.ts';
 import { ownPackage } from './own-package.ts';
 import { note, print, reserveStandardOutput } from './terminal.ts';
 
@@ -14,7 +16,7 @@ export async function runProgram(argv: readonly string[]): Promise<number> {
   if (name === 'help') return runProgram([...rest.slice(0, 1), '--help']);
   try {
     if (name === '--version' || name === '-V') print(ownPackage().version);
-    else if (name === '--help' || name === '-h') print(overview(COMMAND_GROUPS));
+    else if (name === '--help' || name === '-h') print(overview(allGroups()));
     else return await runNamed(name, rest);
     return 0;
   } catch (error) {
@@ -25,11 +27,28 @@ export async function runProgram(argv: readonly string[]): Promise<number> {
   }
 }
 
+function allGroups(): Record<string, readonly CommandSummary[]> {
+  return { ...COMMAND_GROUPS, Application: findOwnCommands(undefined) };
+}
+
+/** The config folder decides which commands exist, so it is read before the rest is parsed. */
+function configIn(args: readonly string[]): string | undefined {
+  const options = { config: { type: 'string', short: 'c' } } as const;
+  const { config } = parseArgs({ args: [...args], options, strict: false }).values;
+  return typeof config === 'string' ? config : undefined;
+}
+
 async function runNamed(name: string, argv: readonly string[]): Promise<number> {
   const builtIn = Object.values(COMMAND_GROUPS).flat();
   const command = builtIn.find((each) => each.name === name);
   if (command) return runCommand(command, argv);
-  const names = builtIn.map((each) => each.name);
+  const own = findOwnCommands(configIn(argv));
+  const found = own.find((each) => each.name === name);
+  if (found) {
+    const { loadOwnCommand } = await import('./own-commands/load.ts');
+    return runCommand(await loadOwnCommand(found), argv);
+  }
+  const names = [...builtIn, ...own].map((each) => each.name);
   note(`There is no command "${name}".${suggestCommand(name, names)}`);
   return USAGE_ERROR;
 }

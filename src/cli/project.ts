@@ -38,3 +38,9 @@ export function reportProblems({ errors, warnings }: Problems): boolean {
   for (const line of new Set(errors.map(formatProblem))) note(`${paint('red', 'error')} ${line}`);
   return errors.length === 0;
 }
+
+/** For a command that can do its work in spite of `tolerated`, but not of its own `mistakes`. */
+export function withWarnings(mistakes: Problems, tolerated: Problems): Problems {
+  mistakes.warnings.push(...tolerated.errors);
+  return mistakes;
+}

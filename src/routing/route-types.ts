@@ -1,3 +1,6 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { Dto } from '../dto/dto.ts';
+
 /**
  * The routes of the application, by name. `neuron types` fills this in, and from then on the
  * compiler checks route names, parameters and DTO fields.
@@ -10,7 +13,12 @@ interface RouteShape {
   /** `postShow`, for `postShowPath` and `postShowUrl`. */
   helper: string;
   params: object;
-  dto: unknown;
+  /** The values of a DTO that is written in YAML. */
+  fields?: unknown;
+  /** The type of a DTO class, or of another Standard Schema. */
+  schema?: unknown;
+  /** The action runs on invalid input too, and then has no DTO. */
+  lenient?: true;
 }
 
 type Untyped = [keyof Routes] extends [never] ? true : false;
@@ -26,13 +34,29 @@ export type ParamsOf<Name> = [Name] extends [never]
       : never
     : Readonly<Record<string, string>>;
 
-export type DtoOf<Name> = [Name] extends [never]
+/** Once routes are typed, a plain `Request` stands for any of them, so its DTO may be anything. */
+export type DtoOf<Name> = Untyped extends true
   ? Readonly<Record<string, unknown>>
-  : Name extends keyof Routes
-    ? Routes[Name] extends { dto: infer Dto }
-      ? Dto
-      : never
-    : Readonly<Record<string, unknown>>;
+  : [Name] extends [never]
+    ? unknown
+    : Name extends keyof Routes
+      ? GuardedBy<Routes[Name]> | (Routes[Name] extends { lenient: true } ? undefined : never)
+      : unknown;
+
+type GuardedBy<Shape> = Shape extends { fields: infer Fields }
+  ? Dto<Fields> & Fields
+  : Shape extends { schema: infer Schema }
+    ? OutputOf<Schema>
+    : undefined;
+
+/** A subclass's `~standard` still names its base class, so a class gives its own instances. */
+type OutputOf<Schema> = Schema extends (new (
+  key: never,
+) => infer Instance extends Dto)
+  ? Instance
+  : Schema extends StandardSchemaV1
+    ? StandardSchemaV1.InferOutput<Schema>
+    : unknown;
 
 type PathValue = string | number | bigint | boolean;
 type QueryValue = PathValue | Date | null | undefined | readonly QueryValue[] | UrlValues;

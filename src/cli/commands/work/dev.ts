@@ -1,0 +1,31 @@
+import { once } from 'node:events';
+import { displayPath } from '../../../support/problems.ts';
+import { Restarter } from '../../dev/restarter.ts';
+import { watchProject } from '../../dev/watch-project.ts';
+import { openProject } from '../../project.ts';
+import { note, paint } from '../../terminal.ts';
+
+interface Options {
+  readonly config: string | undefined;
+  readonly port: number | undefined;
+}
+
+export async function dev({ config, port }: Options): Promise<void> {
+  const project = openProject(config);
+  const server = new Restarter(project, {
+    ...process.env,
+    NODE_ENV: 'development',
+    SYSTEM_ENVIRONMENT: 'development',
+    SERVER_WORKERS: '1',
+    ...(port === undefined ? {} : { SERVER_PORT: String(port) }),
+  });
+  const stopWatching = await watchProject(project, (file, kind) => {
+    // A running server reads templates anew by itself.
+    if (kind === 'template' && server.isRunning) return;
+    server.restart(() => note(paint('dim', `${displayPath(file)} changed.`)));
+  });
+  server.restart();
+  await Promise.race(['SIGINT', 'SIGTERM', 'SIGHUP'].map((signal) => once(process, signal)));
+  await stopWatching();
+  await server.close();
+}

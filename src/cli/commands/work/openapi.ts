@@ -1,0 +1,18 @@
+import type { Application } from '../../../application/application.ts';
+import { servicesOf } from '../../../application/services.ts';
+import { openApiOf } from '../../../application/wire-openapi.ts';
+import { Problems } from '../../../support/problems.ts';
+import { reportProblems } from '../../project.ts';
+import { printJson, reserveStandardOutput } from '../../terminal.ts';
+import { withApplication } from '../../with-application.ts';
+
+export function openapi({ config }: { readonly config: string | undefined }): Promise<boolean> {
+  reserveStandardOutput();
+  const problems = new Problems();
+  const printDocument = async (app: Application): Promise<boolean> => {
+    if (!reportProblems(problems)) return false;
+    printJson(await openApiOf(app, servicesOf(app).wiring));
+    return true;
+  };
+  return withApplication(config, printDocument, { offline: true, problems });
+}

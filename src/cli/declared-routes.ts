@@ -1,0 +1,40 @@
+import { ClassIndex } from '../application/class-index.ts';
+import { routesOfControllers, routesOfFile } from '../application/declare-routes.ts';
+import { findRoutesFile } from '../routing/read-routes.ts';
+import type { Route } from '../routing/route.ts';
+import { Problems } from '../support/problems.ts';
+import { readTextFile } from '../support/text-file.ts';
+import { loadSources } from './load-sources.ts';
+import type { Project } from './project.ts';
+
+const STATIC_ROUTES = /\bstatic\s+(?:(?:override|readonly|get)\s+)*routes\b|\.routes\s*=[^=]/;
+
+/**
+ * The routes of routes.yaml and of `static routes`, with nothing that they name looked up. Only
+ * controllers that declare routes are imported. Mistakes in the routes go to `mistakes`; a
+ * controller that fails to load is recorded with the project's problems.
+ */
+export async function declaredRoutes(project: Project, mistakes: Problems): Promise<Route[]> {
+  const { root, code, problems } = project;
+  const routes = routesOfYaml(project, mistakes);
+  const controllers = new ClassIndex();
+  for (const file of code.files('controllers')) {
+    if (!STATIC_ROUTES.test(problems.attempt(() => readTextFile(file.path)) ?? '')) continue;
+    await loadSources(root);
+    controllers.add(file, await code.import(file));
+  }
+  return [...routes, ...routesOfControllers(controllers, mistakes)];
+}
+
+/** Settings brought over from another project may name a folder that was left behind. */
+function routesOfYaml({ configDir, basePath, settings }: Project, mistakes: Problems): Route[] {
+  const system = settings.section('system');
+  const trial = new Problems();
+  const isLost = routesOfFile(configDir, basePath, system, trial).length === 0;
+  const [pathMistake] = trial.errors.filter(({ file }) => file === undefined);
+  if (!isLost || !pathMistake || !findRoutesFile(configDir, trial)) {
+    return routesOfFile(configDir, basePath, system, mistakes);
+  }
+  mistakes.warn(undefined, `${pathMistake.message} These are the routes of the config folder.`);
+  return routesOfFile(configDir, basePath, { ...system, routes_path: undefined }, mistakes);
+}

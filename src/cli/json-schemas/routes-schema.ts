@@ -1,0 +1,44 @@
+import type { JsonSchema } from '../../dto/json-schema.ts';
+import {
+  GROUP_KEYS,
+  RESOURCE_ACTIONS,
+  RESOURCE_KEYS,
+  ROUTE_KEYS,
+} from '../../routing/route-keys.ts';
+import { ANCHOR_HOLDERS, closed, ref } from './parts.ts';
+
+export function routesSchema(): JsonSchema {
+  const has = (key: string) => ({ required: [key] });
+  const actions = Object.fromEntries(RESOURCE_ACTIONS.map((action) => [action, ref('routeKeys')]));
+  const definitions = {
+    routes: {
+      type: ['object', 'array', 'null'],
+      items: ref('entry'),
+      properties: { resource: { anyOf: [{ type: 'string' }, ref('entry')] } },
+      additionalProperties: ref('entry'),
+    },
+    // Told apart as boot does it, so that an editor reports the one real mistake.
+    entry: {
+      type: 'object',
+      ...choice(
+        has('resource'),
+        ref('resource'),
+        choice({ anyOf: [has('prefix'), has('routes')] }, ref('group'), ref('route')),
+      ),
+    },
+    routeKeys: closed(ROUTE_KEYS),
+    route: { ...ref('routeKeys'), ...has('route'), anyOf: [has('controller'), has('view')] },
+    group: closed({ ...GROUP_KEYS, routes: { ...GROUP_KEYS.routes, ...ref('routes') } }),
+    resource: closed({
+      ...RESOURCE_KEYS,
+      actions: { ...RESOURCE_KEYS.actions, ...closed(actions) },
+    }),
+  };
+  const top = closed({ routes: ref('routes') });
+  return { ...top, type: ['object', 'null'], ...ANCHOR_HOLDERS, definitions };
+}
+
+function choice(condition: JsonSchema, met: JsonSchema, unmet: JsonSchema): JsonSchema {
+  // biome-ignore lint/suspicious/noThenProperty: a keyword of JSON Schema
+  return { if: condition, then: met, else: unmet };
+}

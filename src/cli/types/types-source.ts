@@ -1,0 +1,58 @@
+import { isTypeScript } from '../../application/import-module.ts';
+import { SchemaFinder } from '../../application/schema-finder.ts';
+import { isDtoClass } from '../../dto/description.ts';
+import type { Guard } from '../../routing/guard.ts';
+import { type Route, routeLabel } from '../../routing/route.ts';
+import { camelCase } from '../../support/naming.ts';
+import { loadSources } from '../load-sources.ts';
+import type { Project } from '../project.ts';
+import { actionTypes } from './action-types.ts';
+import { FieldTypes } from './field-types.ts';
+import { block, propertyName, quote, typeOfExport } from './source-text.ts';
+
+export const FIRST_LINE = '// Written by `neuron types` from the routes and requests. Do not edit.';
+
+const HEADER = `${FIRST_LINE}
+// biome-ignore-all format: generated
+import type {} from 'neuron-mvc';`;
+
+/** The source of the file `output`, which merges these routes into `Routes`. */
+export async function typesSource(
+  routes: readonly Route[],
+  project: Project,
+  output: string,
+): Promise<string> {
+  if (project.code.files('dtos').length > 0) await loadSources(project.root);
+  const schemas = new SchemaFinder(project);
+  const fields = new FieldTypes();
+  const members: string[] = [];
+  for (const route of routes) {
+    if (route.name === undefined) continue;
+    const guard = route.request && (await schemas.guard(route.request, routeLabel(route)));
+    const params = route.pattern.parameters.map((name) => `${name}: string`);
+    const lines = [
+      `helper: ${quote(camelCase(route.name))};`,
+      `params: ${params.length > 0 ? `{ ${params.join('; ')} }` : 'Record<never, never>'};`,
+      ...(route.request ? [guardMember(guard, fields, output)] : []),
+      ...((route.throwOnError ?? guard?.throwOnError) === false ? ['lenient: true;'] : []),
+    ];
+    members.push(`${propertyName(route.name)}: ${block(lines)};`);
+  }
+  const merged = `declare module 'neuron-mvc' ${block([`interface Routes ${block(members)}`])}`;
+  const sections = [
+    HEADER,
+    ...(members.length > 0 ? [merged] : []),
+    ...fields.declarations(),
+    ...actionTypes(routes, project, output),
+  ];
+  return `${sections.join('\n\n')}\n`;
+}
+
+function guardMember(guard: Guard | undefined, fields: FieldTypes, output: string): string {
+  const { file = '', exportName } = guard?.origin ?? {};
+  if (exportName === undefined && isDtoClass(guard?.schema)) {
+    return `fields: ${fields.nameOf(guard.schema)};`;
+  }
+  const isTyped = exportName !== undefined && isTypeScript(file);
+  return `schema: ${isTyped ? typeOfExport(output, file, exportName) : 'unknown'};`;
+}
