@@ -8,6 +8,7 @@ export type { Initializer } from './application/initializers.ts';
 export { clearExpiredCache, type PageCache } from './cache/page-cache.ts';
 export type { CacheStorage, StoredItem } from './cache/storage.ts';
 export { CacheStorageFactory } from './cache/storage-factory.ts';
+export { command } from './cli/own-commands/command.ts';
 export { Settings } from './config/settings.ts';
 export { EnvironmentSource } from './config/sources/environment-source.ts';
 export { IniSource } from './config/sources/ini-source.ts';
