@@ -85,16 +85,18 @@ function refersToKey(
 
 function split(part: TablePart, isPossibleNow: (key: ForeignKeyDescription) => boolean): Additions {
   const isNew = (column?: string) => part.columns.some(({ name }) => name === column);
+  // A model may ask for the index that its foreign key brings anyway.
+  const distinct = [...new Map(part.indexes.map((index) => [index.name, index])).values()];
   // A column can say that it has one index, and no more.
-  const indexes = part.indexes.filter(
+  const indexes = distinct.filter(
     (index) =>
       isNew(index.columns[0]) &&
-      index === part.indexes.find(({ columns }) => columns.join() === index.columns[0]),
+      index === distinct.find(({ columns }) => columns.join() === index.columns[0]),
   );
   const foreignKeys = part.foreignKeys.filter((key) => isNew(key.column) && isPossibleNow(key));
   return {
     part: { ...part, indexes, foreignKeys },
-    indexes: part.indexes
+    indexes: distinct
       .filter((index) => !indexes.includes(index))
       .map((index) => step.addIndex(part.name, index)),
     foreignKeys: part.foreignKeys

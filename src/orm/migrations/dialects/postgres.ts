@@ -1,3 +1,4 @@
+import type { ColumnKind } from '../../columns/column.ts';
 import type { Alteration, Dialect, Session } from './dialect.ts';
 import { readPostgresColumns, readPostgresTable } from './postgres-tables.ts';
 import { SqlWriter } from './sql-writer.ts';
@@ -46,13 +47,20 @@ function using({ from, to }: Alteration): string {
   const type = write.type(to);
   // A cast to varchar would cut a value short in silence. An assignment refuses it.
   if (/^(?:varchar|char|text)[^[]*$/i.test(type)) return '';
+  const bothAre = (...kinds: ColumnKind[]) => kinds.includes(from.kind) && kinds.includes(to.kind);
+  const [wasZoned, isZoned] = [from.type, type].map((each) =>
+    /^timestamptz|with time zone/i.test(each),
+  );
   // Days and bare timestamps would be read in the time zone of the session.
-  const isZoned = [from.type, type].map((each) => each.startsWith('timestamptz'));
-  if (isZoned[1] && (from.kind === 'date' || (from.kind === 'datetime' && !isZoned[0]))) {
-    return ` using ${column}::timestamp at time zone 'UTC'`;
+  if (bothAre('date', 'datetime') && wasZoned !== isZoned) {
+    const source = isZoned ? `${column}::timestamp` : column;
+    return ` using (${source} at time zone 'UTC')::${type}`;
   }
-  if (isZoned[0] && !isZoned[1]) return ` using (${column} at time zone 'UTC')::${type}`;
+  if (!bothAre('boolean', 'integer', 'bigint', 'float', 'decimal')) {
+    // Most pairs of types have no cast but through text.
+    return ` using ${column}::text::${type}`;
+  }
   // Of the numbers, only `integer` has casts to and from a boolean.
-  if (from.type === 'boolean' || type === 'boolean') return ` using ${column}::integer::${type}`;
-  return to.kind === 'json' ? ` using ${column}::text::${type}` : ` using ${column}::${type}`;
+  const step = from.type === 'boolean' || type === 'boolean' ? '::integer' : '';
+  return ` using ${column}${step}::${type}`;
 }
