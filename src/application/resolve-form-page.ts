@@ -3,6 +3,7 @@ import type { FormPage } from '../http/browser/form-stage.ts';
 import { guardStage } from '../http/guard/guard-stage.ts';
 import { bodyStage } from '../http/input/read-body.ts';
 import { compose, type Handler } from '../http/stage.ts';
+import { buildPath } from '../routing/build-path.ts';
 import { type ActionReference, type Route, routeLabel } from '../routing/route.ts';
 import { Problems } from '../support/problems.ts';
 import { type ResolvedAction, resolveAction } from './resolve-action.ts';
@@ -26,8 +27,9 @@ export async function resolveFormPage(
     const { controller, viewFolder } = action;
     return {
       handler: actionHandler(action.run, view),
-      visit: ({ endpoint, params, provided }) => ({
+      visit: ({ endpoint, url, params, provided }) => ({
         endpoint: { route, guard: endpoint?.guard, controller, viewFolder },
+        url,
         params,
         provided,
       }),
@@ -82,13 +84,13 @@ async function pageOfRoute(
       handler ??= compose([...filters, guard && guardStage(page, guard, requests)], show);
       return handler(exchange);
     },
-    visit: ({ params }) => ({
-      endpoint: endpoints.get(page),
-      params: Object.fromEntries(
-        page.pattern.parameters.map((name, index) => [name, params[sources[index] ?? ''] ?? '']),
-      ),
-      provided: undefined,
-    }),
+    visit({ params: sent, search }) {
+      const params = Object.fromEntries(
+        page.pattern.parameters.map((name, index) => [name, sent[sources[index] ?? ''] ?? '']),
+      );
+      const url = buildPath(page, params) + (search && `?${search}`);
+      return { endpoint: endpoints.get(page), url, params, provided: undefined };
+    },
   };
 }
 

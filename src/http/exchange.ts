@@ -43,6 +43,8 @@ export class Exchange implements Scope {
   endpoint: Endpoint | undefined;
   /** The method that chose the route, which a form's `_method` may have replaced. */
   method: string;
+  /** As it was sent, but for a form shown again, which has the address of its page. */
+  url: string;
   params: Record<string, string>;
   /** Where a page is looked for, when another controller than the route's answers. */
   viewFolder: string | undefined;
@@ -80,6 +82,7 @@ export class Exchange implements Scope {
     this.reply = reply;
     this.endpoint = endpoint;
     this.method = raw.method;
+    this.url = raw.url;
     this.params = raw.params as Record<string, string>;
   }
 
@@ -93,13 +96,13 @@ export class Exchange implements Scope {
 
   /** The path as it was sent, still encoded. */
   get path(): string {
-    const { url } = this.raw;
+    const { url } = this;
     const end = url.indexOf('?');
     return end < 0 ? url : url.slice(0, end);
   }
 
   get search(): string {
-    const { url } = this.raw;
+    const { url } = this;
     const start = url.indexOf('?');
     return start < 0 ? '' : url.slice(start + 1);
   }

@@ -46,7 +46,7 @@ export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
 
   /** The path and query, as they were sent. */
   get url(): string {
-    return this.#exchange.raw.url;
+    return this.#exchange.url;
   }
 
   get path(): string {

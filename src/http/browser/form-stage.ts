@@ -14,7 +14,7 @@ import { attempt, type Handler, type Stage } from '../stage.ts';
 export interface FormPage {
   readonly handler: Handler;
   /** What the request must look like to that page. */
-  visit(exchange: Exchange): Pick<Exchange, 'endpoint' | 'params' | 'provided'>;
+  visit(exchange: Exchange): Pick<Exchange, 'endpoint' | 'url' | 'params' | 'provided'>;
 }
 
 /** Answers a browser's invalid input with the page of the form, in the same request. */
@@ -38,9 +38,10 @@ export function submissionOf(exchange: Exchange, errors: Submission['errors']): 
 }
 
 function showAgain(exchange: Exchange, page: FormPage, errors: Errors): MaybePromise<HttpResponse> {
-  const { endpoint, params, provided, method, body, dto } = exchange;
+  const { endpoint, url, params, provided, method, body, dto } = exchange;
+  const posted = { endpoint, url, params, provided, method, body, dto };
   // The filters of the posted route, which are still to finish, must find the request as it was.
-  const restore = () => Object.assign(exchange, { endpoint, params, provided, method, body, dto });
+  const restore = () => Object.assign(exchange, posted);
   exchange.submission = submissionOf(exchange, errors);
   const asVisit = { method: 'GET', body: NO_BODY, dto: undefined, offered: undefined, errors };
   Object.assign(exchange, page.visit(exchange), asVisit);

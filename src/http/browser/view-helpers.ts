@@ -1,5 +1,4 @@
 import { describeDto, isDtoClass } from '../../dto/description.ts';
-import { buildPath } from '../../routing/build-path.ts';
 import { NeuronError } from '../../support/errors.ts';
 import { SafeHtml } from '../../support/html.ts';
 import { didYouMean } from '../../support/suggest.ts';
@@ -23,7 +22,7 @@ export function shareBrowserHelpers(views: Views<Exchange>, access: SessionAcces
   views.shareLazily(
     'pagination',
     (exchange) => (numbers: PageNumbers, options?: PaginationOptions) =>
-      pagination(numbers, addressOf(exchange), ownMarkup(exchange), options),
+      pagination(numbers, exchange, ownMarkup(exchange), options),
   );
 }
 
@@ -51,12 +50,6 @@ function formFor(exchange: Exchange, name: string, options: FormOptions = {}): F
     },
     options,
   );
-}
-
-/** A page that comes back with its form is not at the address that was posted to. */
-function addressOf(exchange: Exchange): { path: string; search: string } {
-  const { submission, endpoint, params, path, search } = exchange;
-  return { path: submission && endpoint ? buildPath(endpoint.route, params) : path, search };
 }
 
 function ownMarkup(exchange: Exchange): OwnMarkup {
