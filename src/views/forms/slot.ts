@@ -62,17 +62,19 @@ export function memberOf(
 ): Slot {
   const { typed, spare } = parent;
   const spellings = inputPaths(name, field, shape);
-  const given = (typed ? spellings : [[name], ...spellings])
-    .map((path) => readPath(parent.value, path))
-    .find((value) => value !== undefined);
-  const takesDefault = given === undefined && !typed && !spare;
   const isOptionalObject = shapeOf(field) !== undefined && !refusesEmpty(field);
   return {
     field,
     path: [...parent.path, name],
     keys: [...parent.keys, ...(spellings[0] ?? [name])],
     label: labelOf(name, field),
-    value: takesDefault ? defaultOf(field) : given,
+    // Read only for a field that is shown: a model throws for a relation that is not loaded.
+    get value() {
+      const given = (typed ? spellings : [[name], ...spellings])
+        .map((path) => readPath(parent.value, path))
+        .find((value) => value !== undefined);
+      return given === undefined && !typed && !spare ? defaultOf(field) : given;
+    },
     typed,
     spare: spare || isOptionalObject,
     within: shape ? [...parent.within, shape] : parent.within,

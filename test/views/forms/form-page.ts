@@ -12,7 +12,7 @@ export function formApp(fields: string, template = "<%= it.form('save') %>", opt
         export class Input extends dto({ ${fields} }) {}`,
       'app/controllers/test-controller.js': `import { Base } from 'neuron-mvc';
         export class TestController extends Base {
-          show() { return this.renderHtml(200, { values: ${values} }, 'show', null); }
+          async show() { return this.renderHtml(200, { values: ${values} }, 'show', null); }
           save({ dto }) { return JSON.stringify({ ...dto }); }
         }`,
       'views/test/show.eta': template,

@@ -71,6 +71,23 @@ describe('the form helper', () => {
     ]);
   });
 
+  it('begins with a model, but for its password and the relations that it leaves out', async () => {
+    const user = `import { belongsToMany, column, model } from 'neuron-mvc';
+      export class User extends model('users', { id: column.id(), name: column.string(), password: column.password() }) {
+        static relations = { friends: belongsToMany(() => User) };
+      }`;
+    const body = await page(
+      'name: field.string(), password: field.string(), friends: field.array(field.integer())',
+      "<%= it.form('save', { values: it.values, except: ['friends'] }) %>",
+      {
+        files: { 'app/user.js': user },
+        values: "new (await import('../user.js')).User({ name: 'Ada', password: 'hunter2' })",
+      },
+    );
+    expect(body.match(/ value=".*?"/g)).toEqual([' value="Ada"']);
+    expect(body).toContain('type="password"');
+  });
+
   it('loses no message when it is written field by field', async () => {
     const template = `<% const form = it.form('save') %>
       <%= form.open() %><%= form.field('home.city') %><%= form.parts('a').errors[0] %>!<%= form.close() %>`;
