@@ -27,14 +27,21 @@ export async function importModule(file: string): Promise<ModuleExports> {
   }
 }
 
+interface Vitest {
+  readonly vi: { importActual(path: string): Promise<ModuleExports> };
+  onTestFinished(step: () => unknown): void;
+}
+
+export function importVitest(): Promise<Vitest> {
+  // Not a literal, so that neither the compiler nor a bundler looks for the package.
+  const specifier = 'vitest';
+  return import(specifier);
+}
+
 async function load(file: string): Promise<ModuleExports> {
   // Vitest leaves installed packages to Node, which would not share modules with the test.
   if (isUnderVitest() && import.meta.url.includes('/node_modules/')) {
-    const specifier = 'vitest';
-    const { vi }: { vi: { importActual(path: string): Promise<ModuleExports> } } = await import(
-      specifier
-    );
-    return vi.importActual(file);
+    return (await importVitest()).vi.importActual(file);
   }
   return import(pathToFileURL(file).href);
 }

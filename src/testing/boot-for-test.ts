@@ -1,0 +1,105 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import type { Application } from '../application/application.ts';
+import { type BootOptions, boot } from '../application/boot.ts';
+import { CodeFolder } from '../application/code-folder.ts';
+import { importVitest, isUnderVitest } from '../application/import-module.ts';
+import { findCodeFolder, findConfigFolder } from '../application/locate.ts';
+import { loadSettings } from '../config/load-settings.ts';
+import { Problems } from '../support/problems.ts';
+import { isolated, merge } from './isolation.ts';
+import { EventRecorder, type RecordedEvents } from './recorded-events.ts';
+import { createSchema, createScratchDatabase } from './scratch-database.ts';
+import { TestClient } from './test-client.ts';
+
+export interface TestOptions<App extends Application = Application>
+  extends Omit<BootOptions<App>, 'database'> {
+  /** The config folder. The default is `config`. */
+  readonly config?: string | URL;
+}
+
+export interface TestApplication<App extends Application = Application> {
+  readonly app: App;
+  readonly client: TestClient;
+  readonly events: RecordedEvents;
+  /** Another visitor. */
+  newClient(): TestClient;
+  /** Closes the application and drops its database. The end of a Vitest test calls it. */
+  close(): Promise<void>;
+}
+
+/**
+ * Boots the application in the environment `test`, on a new, migrated database.
+ *
+ * ```ts
+ * const { client } = await bootForTest({ settings: { api_limit: { enabled: true } } });
+ * const response = await client.post('/posts', { form: { title: 'Hello' } });
+ * ```
+ */
+export async function bootForTest<App extends Application = Application>(
+  options: TestOptions<App> = {},
+): Promise<TestApplication<App>> {
+  const cleanup = new Cleanup();
+  const close = (): Promise<void> => cleanup.run();
+  await closeAfterTest(close);
+  try {
+    const events = new EventRecorder();
+    const app = await bootApart(options, cleanup);
+    app.events.registerBroadcaster(events);
+    const newClient = (): TestClient => new TestClient(app);
+    return { app, client: newClient(), events, newClient, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function bootApart<App extends Application>(
+  { config = 'config', ...options }: TestOptions<App>,
+  cleanup: Cleanup,
+): Promise<App> {
+  const { env = process.env } = options;
+  const configDir = findConfigFolder(config);
+  const own = merge({ system: { environment: 'test' } }, options.settings ?? {});
+  // Boot reports the mistakes that these find.
+  const configured = loadSettings(configDir, { overrides: own, env }, new Problems());
+  const root = dirname(configDir);
+  const basePath = resolve(root, configured.get('system', 'base_path'));
+  const code = new CodeFolder(findCodeFolder([basePath, root], false), new Problems());
+
+  const folder = await mkdtemp(join(tmpdir(), 'neuron-test-'));
+  cleanup.add(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
+  const database = await createScratchDatabase(folder, env.TEST_DATABASE_URL);
+  cleanup.add(database.drop);
+  const settings = isolated(configured, own, database.url);
+  // Before boot, because initializers may use the tables.
+  await createSchema(database.url, code);
+
+  const app = await boot(configDir, { ...options, settings });
+  cleanup.add(() => app.close());
+  return app;
+}
+
+/** Steps that run once, the last one first. */
+class Cleanup {
+  readonly #steps: (() => Promise<void>)[] = [];
+
+  add(step: () => Promise<void>): void {
+    this.#steps.push(step);
+  }
+
+  async run(): Promise<void> {
+    for (let step = this.#steps.pop(); step; step = this.#steps.pop()) await step();
+  }
+}
+
+async function closeAfterTest(close: () => Promise<void>): Promise<void> {
+  if (!isUnderVitest()) return;
+  const { onTestFinished } = await importVitest();
+  try {
+    onTestFinished(close);
+  } catch {
+    // Outside a test, as in beforeAll, the caller closes it.
+  }
+}
