@@ -14,7 +14,14 @@ const KEYWORDS = new Set(
 );
 
 /** What generated files import or name as types. */
-const FRAMEWORK_NAMES = ['Application', 'Base', 'HttpResponseStatus', 'Initializer', 'Request'];
+const FRAMEWORK_NAMES = [
+  'Application',
+  'Base',
+  'Forbidden',
+  'HttpResponseStatus',
+  'Initializer',
+  'Request',
+];
 const DEVICE_ON_WINDOWS = /^(?:con|prn|aux|nul|com\d|lpt\d)$/;
 
 /** A name in each of its spellings, as for `Admin/BlogPost`. */
@@ -92,7 +99,11 @@ export function checkClassName({ pascal }: Name, kind: string): void {
 
 /** For a name that becomes a variable or a function. */
 export function checkVariableName({ camel }: Name, kind: string): void {
-  if (KEYWORDS.has(camel)) cannotName(camel, kind, 'it is a reserved word in JavaScript');
+  if (isKeyword(camel)) cannotName(camel, kind, 'it is a reserved word in JavaScript');
+}
+
+export function isKeyword(word: string): boolean {
+  return KEYWORDS.has(word);
 }
 
 export function cannotName(typed: string, kind: string, reason: string): never {

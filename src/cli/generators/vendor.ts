@@ -2,10 +2,10 @@ import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { messageOf } from '../../support/errors.ts';
+import { ownPackage } from '../own-package.ts';
 import { quoted, refuse } from './refuse.ts';
 
 /** How a new application gets the framework, which no registry has. */
@@ -17,16 +17,13 @@ export interface FrameworkSource {
 
 const TARBALL = 'vendor/neuron-mvc.tgz';
 const RUNS_SOURCES = import.meta.url.endsWith('.ts');
-export const PACKAGE_ROOT = fileURLToPath(
-  new URL(RUNS_SOURCES ? '../../../' : '../../../../', import.meta.url),
-);
 
 /**
  * A URL is left for npm to fetch. Anything on this machine is packed into the application, which
  * so outlives a cleared cache, a deleted checkout and a move to another host.
  */
 export async function frameworkSource(from: string | undefined): Promise<FrameworkSource> {
-  if (from === undefined) return vendored(await pack(PACKAGE_ROOT, RUNS_SOURCES));
+  if (from === undefined) return vendored(await pack(ownPackage().folder, RUNS_SOURCES));
   const path = resolve(from);
   if (!fs.existsSync(path)) return { specifier: remoteSpecifier(from) };
   if (fs.statSync(path).isFile()) return vendored(readTarball(path));
@@ -57,16 +54,13 @@ function readTarball(file: string): Buffer {
 
 /** Packs a copy, because npm would run the `prepare` script of the folder itself. */
 async function pack(folder: string, buildAnew: boolean): Promise<Buffer> {
-  const { scripts: _scripts, devDependencies: _tools, ...manifest } = readManifest(folder);
+  const { scripts: _scripts, ...manifest } = readManifest(folder);
   const stage = fs.mkdtempSync(join(tmpdir(), 'neuron-pack-'));
   try {
     if (buildAnew) await run(process.execPath, [join(folder, 'scripts/build.js'), stage], folder);
-    else copyBuild(folder, stage);
+    else copyBuild(manifest, folder, stage);
     fs.writeFileSync(join(stage, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);
-    for (const name of ['README.md', 'LICENSE', ...manifest.files]) {
-      if (name.startsWith('dist') || !fs.existsSync(join(folder, name))) continue;
-      fs.cpSync(join(folder, name), join(stage, name), { recursive: true });
-    }
+    copy(['README.md', 'LICENSE'], folder, stage);
     // Under `npm run` or npx, npm's options arrive in the environment and would apply here too.
     await run('npm', ['pack', '--pack-destination=.', '--dry-run=false', '--global=false'], stage);
     return fs.readFileSync(join(stage, `${manifest.name}-${manifest.version}.tgz`));
@@ -75,11 +69,17 @@ async function pack(folder: string, buildAnew: boolean): Promise<Buffer> {
   }
 }
 
-function copyBuild(folder: string, stage: string): void {
+function copyBuild({ files }: Manifest, folder: string, stage: string): void {
   if (!fs.existsSync(join(folder, 'dist/src/cli/neuron.js'))) {
     refuse(`${folder} is not built. Run npm install there first.`);
   }
-  fs.cpSync(join(folder, 'dist/src'), join(stage, 'dist/src'), { recursive: true });
+  copy(files, folder, stage);
+}
+
+function copy(names: readonly string[], from: string, to: string): void {
+  for (const name of names.filter((each) => fs.existsSync(join(from, each)))) {
+    fs.cpSync(join(from, name), join(to, name), { recursive: true });
+  }
 }
 
 interface Manifest {

@@ -8,7 +8,8 @@ import {
   type Node,
   parseDocument,
 } from 'yaml';
-import { indented, yamlBlock } from './yaml-text.ts';
+import { isPlainObject } from '../../../support/objects.ts';
+import { yamlBlock } from './yaml-text.ts';
 
 /** A list's length, as the last step of a path, appends to the list. */
 export type YamlPath = readonly (string | number)[];
@@ -45,8 +46,7 @@ function splice(text: string, document: Document, path: YamlPath, value: unknown
   const parentPath = path.slice(0, -1);
   const parent = document.getIn(parentPath, true);
   const addition = typeof step === 'number' ? [value] : { [step]: value };
-  const lines = yamlBlock(addition, 3);
-  const textOf = (column: number): string => `${indented(lines, column).join('\n')}\n`;
+  const textOf = (column: number): string => `${yamlBlock(addition, 3, column).join('\n')}\n`;
 
   if (!isCollection(parent)) {
     return parentPath.length > 0 ? splice(text, document, parentPath, addition) : text + textOf(0);
@@ -62,7 +62,8 @@ function splice(text: string, document: Document, path: YamlPath, value: unknown
     return text.slice(0, start) + textOf(column) + text.slice(end);
   }
   const end = lineEnd(text, endOf(parent));
-  return text.slice(0, end) + (lines.length > 1 ? '\n' : '') + textOf(column) + text.slice(end);
+  const gap = isPlainObject(value) ? '\n' : '';
+  return text.slice(0, end) + gap + textOf(column) + text.slice(end);
 }
 
 function startOf(node: Node): number {

@@ -14,7 +14,7 @@ export function formatter(root: string): Format {
   const isAvailable = isConfigured && existsSync(biome);
 
   return async (file, source) => {
-    if (!isAvailable || !file.endsWith('.ts')) return source;
+    if (!isAvailable || !/\.(?:ts|yaml)$/.test(file)) return source;
     const path = `--stdin-file-path=${relative(root, file)}`;
     const args = [biome, 'check', '--write', '--linter-enabled=false', '--colors=off', path];
     return new Promise((resolve) => {

@@ -13,5 +13,9 @@ const LINE_OF_CODE = /^[ ]*(\[%(?!=)(?:(?!%\]).)*%\])\n/gm;
 export function render(name: string, values: object = {}): string {
   const source = readFileSync(new URL(`../templates/${name}.tpl`, import.meta.url), 'utf8');
   // A line that holds only code prints nothing, not even its indentation.
-  return eta.renderString(source.replaceAll('\r\n', '\n').replace(LINE_OF_CODE, '$1'), values);
+  const template = source.replaceAll('\r\n', '\n').replace(LINE_OF_CODE, '$1');
+  return eta.renderString(template, {
+    ...values,
+    partial: (other: string) => render(other, values),
+  });
 }

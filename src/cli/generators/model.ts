@@ -1,0 +1,85 @@
+import { column, timestamps } from '../../orm/columns/builders.ts';
+import { definitionOf } from '../../orm/model/definition.ts';
+import { model } from '../../orm/model/model.ts';
+import { plural, singular } from '../../support/inflection.ts';
+import { displayPath } from '../../support/problems.ts';
+import { columnSource, liveColumn, type OwnModel } from './columns.ts';
+import { planFactory } from './factory.ts';
+import type { Field } from './fields.ts';
+import { importsOf } from './files/imports.ts';
+import { render } from './files/template.ts';
+import { planMigration } from './migration.ts';
+import { checkClassName, checkVariableName, type Name, parseName } from './names.ts';
+import { type KnownModel, knownModels, type LinkedField, linkFields } from './references.ts';
+import { refuse } from './refuse.ts';
+import type { Target } from './target.ts';
+
+export interface PlannedModel extends KnownModel {
+  readonly fields: readonly LinkedField[];
+}
+
+/** `Posts` names the model `Post` too. */
+export function parseModelName(typed: string): Name {
+  const name = parseName(typed, 'a model').with((snake) => changeLastWord(snake, singular));
+  checkClassName(name, 'a model');
+  checkVariableName(name, 'a model');
+  return name;
+}
+
+export function pluralOf(name: Name): Name {
+  return name.with((snake) => changeLastWord(snake, plural));
+}
+
+/** The model, the migration that creates its table, and a factory for tests. */
+export async function planModel(
+  target: Target,
+  name: Name,
+  typedFields: readonly Field[],
+): Promise<PlannedModel> {
+  const file = target.app('models', `${name.kebab}.ts`);
+  const table = pluralOf(name).snake;
+  const others = await modelsBeside(target, { name: name.pascal, file, table });
+  const fields = linkFields(name, typedFields, others);
+  const own: OwnModel = { name: name.pascal, Class: () => Class };
+  const live = Object.fromEntries(fields.map((field) => [field.property, liveColumn(field, own)]));
+  const Class = model(table, { id: column.id(), ...live, ...timestamps() });
+  const planned = { name: name.pascal, file, definition: definitionOf(Class), fields };
+
+  const relations = fields.flatMap(({ name: { camel }, parent }) =>
+    parent ? { relation: camel, parent: parent === 'self' ? planned : parent } : [],
+  );
+  const parents = relations.map(({ parent }) => parent);
+  const columns = fields.flatMap((field) => columnSource(field, own));
+  const values = { name, table, columns, relations, imports: importsOf(file, parents) };
+  target.plan.create(file, render('single/model.ts', values));
+  planMigration(target, Class);
+  planFactory(target, planned, others);
+  target.plan.notes.push(...fields.flatMap(noteOnReference));
+  return planned;
+}
+
+/** The other models, none of which may have the name or the table of the new one. */
+export async function modelsBeside(
+  target: Target,
+  own: { name: string; file: string; table: string },
+): Promise<KnownModel[]> {
+  const all = await knownModels(target);
+  const others = all.filter(({ name, file }) => file !== own.file || name !== own.name);
+  const rival = others.find(
+    ({ name, definition }) => name === own.name || definition.table === own.table,
+  );
+  if (!rival) return others;
+  return refuse(
+    `${displayPath(rival.file)} has the model ${rival.name} of the table ${rival.definition.table} already.`,
+  );
+}
+
+function noteOnReference({ type, name, property, parent }: LinkedField): string | string[] {
+  if (type !== 'references' || parent === 'self' || parent?.name === name.pascal) return [];
+  if (parent) return `There is no model ${name.pascal}, so ${name.camel} refers to ${parent.name}.`;
+  return `There is no model ${name.pascal} yet, so ${property} is an optional number with no foreign key. Once there is, add .references(() => ${name.pascal}) to it and run db:migration:generate.`;
+}
+
+function changeLastWord(snake: string, change: (word: string) => string): string {
+  return snake.replace(/[^_]+$/, (word) => change(word) || word);
+}

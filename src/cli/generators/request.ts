@@ -1,0 +1,31 @@
+import { FIELD_TYPES } from './field-types.ts';
+import { yamlBlock } from './files/yaml-text.ts';
+import { type LinkedField, storedType } from './references.ts';
+import { schemaLine } from './schema-line.ts';
+
+/** A request file. In a `partial` one, any field may be left out, as a PATCH wants it. */
+export function requestSource(
+  fields: readonly LinkedField[],
+  { partial = false, depth = 2 } = {},
+): string {
+  const properties = fields.map((field) => [field.property, rulesOf(field, partial)]);
+  const request = { properties: Object.fromEntries(properties) };
+  const lines = yamlBlock({ request }, 3);
+  return `${[schemaLine('request', depth), ...lines].join('\n')}\n`;
+}
+
+function rulesOf(field: LinkedField, partial: boolean): object {
+  const { type, ...rules } = FIELD_TYPES[storedType(field)].rules;
+  const label = field.parent ? field.name.title : undefined;
+  const presence = presenceOf(field, partial);
+  return { type, ...presence, enum: field.values, label, ...rules, ...presence };
+}
+
+function presenceOf({ type, optional }: LinkedField, partial: boolean): object {
+  if (type === 'boolean') return partial ? { nullable: false } : { default: false };
+  if (optional) return {};
+  if (!partial) return { required: true };
+  // What is required at first must not be emptied later.
+  const length = { min: 1, max: type === 'string' ? 255 : undefined };
+  return type === 'string' || type === 'text' ? { nullable: false, length } : { nullable: false };
+}

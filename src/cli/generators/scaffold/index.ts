@@ -1,0 +1,96 @@
+import { singular } from '../../../support/inflection.ts';
+import { hasAuth } from '../auth.ts';
+import { factoryOf } from '../factory.ts';
+import { parseFields } from '../fields.ts';
+import { type Imported, importsOf } from '../files/imports.ts';
+import { render } from '../files/template.ts';
+import { addToNavigation } from '../layout.ts';
+import { parseModelName, planModel } from '../model.ts';
+import { requestSource } from '../request.ts';
+import { addRoutes } from '../routes.ts';
+import { schemaLine } from '../schema-line.ts';
+import type { Target } from '../target.ts';
+import { describeScaffold, type Scaffold } from './describe.ts';
+import { showValue } from './show-value.ts';
+
+const PAGES = ['index', 'show', 'new', 'edit', 'form'];
+
+export async function planScaffold(
+  target: Target,
+  typed: string,
+  typedFields: readonly string[],
+): Promise<void> {
+  const { plan, api } = target;
+  const name = parseModelName(typed);
+  const model = await planModel(target, name, parseFields(typedFields));
+  const scaffold = describeScaffold(target, name, model, hasAuth(target));
+  const { inputs, isProtected, owner } = scaffold;
+  const parents = inputs.flatMap(({ other }) => other ?? []);
+  const write = (file: string, template: string, imported: Imported[] = []): void => {
+    const imports = importsOf(file, imported);
+    plan.create(file, render(`scaffold/${template}`, { ...scaffold, imports, showValue }));
+  };
+
+  const kind = api ? 'api' : 'pages';
+  const stem = `${name.path}-controller`;
+  planRequests(target, scaffold);
+  write(target.app('controllers', `${stem}.ts`), `${kind}.ts`, [model, ...(api ? [] : parents)]);
+  if (!api) planViews(target, scaffold, write);
+  addRoutes(target, { [scaffold.names.routeStem]: resource(scaffold, api) });
+  const made = [model, ...parents, ...(isProtected ? [{ name: 'User' }] : [])];
+  const factories = made.map((each) => factoryOf(target, each));
+  write(target.test(`${stem}.test.ts`), `${kind}.test.ts`, [model, ...factories]);
+
+  plan.nextCommands.push('npm test');
+  if (owner) {
+    plan.notes.push(
+      `The ${owner.name.words} is the signed-in user, who alone may edit and delete.`,
+    );
+  } else if (!isProtected) {
+    plan.notes.push(`Anyone may change ${scaffold.url} until a filter, such as auth, guards it.`);
+  }
+}
+
+function planRequests(target: Target, { name, inputs }: Scaffold): void {
+  const { plan, api } = target;
+  const file = (suffix: string) => target.config('requests', `${name.routeStem}_${suffix}.yaml`);
+  plan.ensure(
+    target.config('requests/paging.yaml'),
+    render('scaffold/paging.yaml', { schemaLine }),
+  );
+  plan.create(file(api ? 'create' : 'form'), requestSource(inputs));
+  if (api) plan.create(file('update'), requestSource(inputs, { partial: true }));
+}
+
+function planViews(
+  target: Target,
+  { name, names, helper }: Scaffold,
+  write: (file: string, template: string) => void,
+): void {
+  for (const page of PAGES) write(target.view(name.viewFolder, `${page}.eta`), `${page}.eta`);
+  addToNavigation(target, `<a href="<%= it.urlHelper.${helper}IndexPath() %>">${names.title}</a>`);
+}
+
+function resource({ name, names, isProtected }: Scaffold, api: boolean): Record<string, unknown> {
+  const stem = name.routeStem;
+  const filters = isProtected ? ['auth'] : undefined;
+  const guarded = filters && { filters };
+  const actions = api
+    ? {
+        create: { request: `${stem}_create`, filters },
+        update: { request: `${stem}_update`, filters },
+      }
+    : {
+        new: guarded,
+        create: { request: `${stem}_form`, form: 'new', filters },
+        edit: guarded,
+        update: { request: `${stem}_form`, form: 'edit', filters },
+      };
+  const isConventional = singular(names.kebab) === name.kebab;
+  return {
+    resource: names.path,
+    ...(isConventional ? {} : { name: stem, controller: `${name.reference}Controller` }),
+    except: api ? ['new', 'edit'] : undefined,
+    actions: { index: { request: 'paging' }, ...actions, destroy: guarded },
+  };
+}

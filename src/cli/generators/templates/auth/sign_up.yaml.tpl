@@ -1,0 +1,12 @@
+[%= schemaLine('request', 2) %]
+request:
+  sources: [post]
+  properties:
+    name: { type: string, required: true, trim: true, length: { max: 100 } }
+    email: { type: email, required: true, trim: true, lowercase: true, length: { max: 255 } }
+    password:
+      type: string
+      required: true
+      sensitive: true
+      length: { min: 12, max: 200 }
+      description: At least 12 characters.

@@ -1,0 +1,11 @@
+[%= schemaLine('neuron') %]
+# Every key has a default. A variable such as SERVER_PORT or DATABASE_URL wins over this file,
+# so keep secrets in the environment or in .env.
+system:
+  timezone: UTC
+
+server:
+  port: 3000
+
+database:
+  url: sqlite:storage/app.db

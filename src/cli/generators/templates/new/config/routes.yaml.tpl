@@ -1,0 +1,5 @@
+[%= schemaLine('routes') %]
+routes:
+  home:
+    route: /
+    controller: HomeController@index

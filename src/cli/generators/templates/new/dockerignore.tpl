@@ -1,0 +1,8 @@
+.git
+.env
+node_modules
+dist
+cache
+logs
+storage
+test

@@ -1,0 +1,7 @@
+node_modules/
+/dist/
+/app/routes.generated.ts
+/cache/
+/logs/
+/storage/
+.env

@@ -1,0 +1,3 @@
+import { boot, dispatch } from 'neuron-mvc';
+
+await dispatch(await boot('config'));

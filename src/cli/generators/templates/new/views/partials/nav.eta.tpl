@@ -1,0 +1,1 @@
+<a class="brand" href="<%= it.urlHelper.homePath() %>">[%= title %]</a>

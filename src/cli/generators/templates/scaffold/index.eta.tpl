@@ -1,0 +1,34 @@
+[% const columns = fields.filter((field) => field !== label && field.type !== 'text').slice(0, 4); %]
+<% it.title = '[%= names.title %]' %>
+<header class="heading">
+  <h1>[%= names.title %]</h1>
+  <a class="button" href="<%= it.urlHelper.[%= helper %]NewPath() %>">New [%= name.words %]</a>
+</header>
+
+<% if (it.[%= many %].total === 0) { %>
+  <p class="card empty">There are no [%= names.words %] yet.</p>
+<% } else { %>
+  <div class="card rows">
+    <table>
+      <thead>
+        <tr>
+          <th>[%= (label?.name ?? name).title %]</th>
+          [% for (const field of columns) { %]
+          <th>[%= field.name.title %]</th>
+          [% } %]
+        </tr>
+      </thead>
+      <tbody>
+        <% for (const [%= one %] of it.[%= many %].collection) { %>
+          <tr>
+            <td><a href="<%= it.urlHelper.[%= helper %]ShowPath({ id: [%= one %].id }) %>">[%= label ? showValue(one, label) : `${name.title} <%= ${one}.id %>` %]</a></td>
+            [% for (const field of columns) { %]
+            <td>[%= showValue(one, field) %]</td>
+            [% } %]
+          </tr>
+        <% } %>
+      </tbody>
+    </table>
+  </div>
+  <%= it.pagination(it.[%= many %]) %>
+<% } %>

@@ -1,0 +1,76 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { runNeuron } from '../../helpers/run-neuron.ts';
+import { expectSound, link, neuron, newApp, read, snapshot } from './generated-app.ts';
+
+const EVERY_TYPE = [
+  'sku:string:unique',
+  'notes:text:optional',
+  'contact:email',
+  'home_page:url:optional',
+  'token:uuid:unique',
+  'size:enum:s,m,l',
+  'inStock:boolean',
+  'stock:integer:index',
+  'weight:float',
+  'price:decimal',
+  'released_on:date',
+  'checked_at:datetime:optional',
+].join(' ');
+
+// No formatter is installed in the first two, so the templates alone must satisfy the linter.
+
+test('an application with pages passes the linter, tsc and its tests', async () => {
+  const app = await newApp();
+  await neuron(app, 'auth:generate');
+  const printed = await neuron(
+    app,
+    'scaffold:generate Post title:string body:text published:boolean author:references',
+  );
+  await neuron(app, 'scaffold:generate Category name parent:references:Category');
+  await neuron(app, `scaffold:generate Admin/Item ${EVERY_TYPE} category:references`);
+  await neuron(app, 'controller:generate Admin/ReportController index salesByDay');
+  await neuron(app, 'event:generate PostPublished');
+  await neuron(app, 'listener:generate NotifyReaders --event PostPublished');
+  await neuron(app, 'listener:generate Alarm --event http_404');
+  await neuron(app, 'filter:generate api-key');
+  await neuron(app, 'initializer:generate Mail');
+  await neuron(app, 'command:generate report:send');
+
+  expect(printed).toContain('There is no model Author, so author refers to User.');
+  expect(await expectSound(app)).toBe(1 + 8 + 8 + 7 + 7 + 2);
+  const migrations = snapshot(app, 'app/migrations');
+  await neuron(app, 'db:migrate');
+  await neuron(app, 'db:migration:generate');
+  expect(snapshot(app, 'app/migrations')).toEqual(migrations);
+  const { stdout } = await runNeuron(app, ['report:send', '--name', 'you']);
+  expect(stdout).toBe('Hello, you, from production.\n');
+}, 180_000);
+
+test('an API passes them too, with or without a model to refer to', async () => {
+  const app = await newApp('--api');
+  const printed = await neuron(app, 'scaffold:generate Post title:string author:references');
+  await neuron(app, 'auth:generate');
+  await neuron(app, `scaffold:generate Item ${EVERY_TYPE} owner:references post:references`);
+  await neuron(app, 'controller:generate Status');
+
+  expect(printed).toContain('authorId is an optional number with no foreign key');
+  expect(read(app, 'app/models/post.ts')).toContain('column.integer().nullable().index()');
+  expect(await expectSound(app)).toBe(1 + 6 + 6 + 8 + 1);
+}, 180_000);
+
+test('awkward names and words stay text, and long ones are laid out by Biome', async () => {
+  const app = await newApp();
+  link(app, '@biomejs/biome');
+  const words = "it's,<%= 1 %>,${x},a\\b,#no,007,yes,é 😀";
+  await neuron(app, ['scaffold:generate', 'Page', 'class', 'null:integer', `kind:enum:${words}`]);
+  await neuron(app, 'scaffold:generate Sheep on:boolean');
+  await neuron(app, 'scaffold:generate QuarterlyRevenueForecastAdjustments page:references');
+
+  const { request } = parse(read(app, 'config/requests/page_form.yaml'));
+  expect(request.properties.kind.enum).toEqual(words.split(','));
+  const { Page } = await import(join(app, 'app/models/page.ts'));
+  expect(Page[Symbol.for('neuron.model')].columns.kind.spec.values).toEqual(words.split(','));
+  expect(await expectSound(app)).toBe(1 + 6 + 5 + 6);
+}, 180_000);
