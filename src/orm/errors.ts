@@ -3,8 +3,12 @@ import { BadRequest, Conflict, NotFound, UnprocessableEntity } from '../support/
 
 /** No row has the key or meets the filter. A request answers 404. */
 export class ModelNotFound extends NotFound {
+  /** The name of the model's class. */
+  readonly model: string;
+
   constructor(model: string) {
     super(`${model} not found.`, { code: 'E_MODEL_NOT_FOUND' });
+    this.model = model;
   }
 }
 

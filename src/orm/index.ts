@@ -19,5 +19,5 @@ export type { Query } from './query/query.ts';
 export type { AlsoSelected, Page, Selected } from './query/types.ts';
 export { belongsTo, belongsToMany, hasMany, hasOne, type Relation } from './relations/relation.ts';
 export type { RelationQuery } from './relations/relation-query.ts';
-export type { Loaded, WithCount, WithRelations } from './relations/types.ts';
+export type { Loaded, WithCount, WithExists, WithRelations } from './relations/types.ts';
 export { afterCommit, beginTransaction, inTransaction, transaction } from './transaction.ts';

@@ -101,6 +101,7 @@ describeEachDatabase('models', (dialect) => {
         expect(await failure(() => finder.findOrFail(key))).toMatchObject({
           status: 404,
           code: 'E_MODEL_NOT_FOUND',
+          model: finder === Tag ? 'Tag' : 'Post',
         });
       }
     }

@@ -100,6 +100,8 @@ const counted = await User.withCount('posts')
   .orderBy('postsCount')
   .firstOrFail();
 expectTypeOf([counted.postsCount, counted.posts[0]!.n]).toEqualTypeOf<number[]>();
+const flagged = await Post.withExists('tags').withExists('comments as discussed').firstOrFail();
+expectTypeOf([flagged.tagsExists, flagged.discussed]).toEqualTypeOf<boolean[]>();
 post.relation('tags').sync([loaded.tags[0]!, 'key']);
 post.relation('comments').where('body', 'a');
 // @ts-expect-error: not loaded

@@ -90,6 +90,20 @@ describeEachDatabase('relations', (dialect) => {
     ).toEqual([2]);
   });
 
+  it('tells in the same query whether a relation has any rows', async () => {
+    const query = Post.withExists('comments')
+      .withExists('comments as byCy', (comments) => comments.where('authorId', 3))
+      .orderBy('commentsExists', 'desc')
+      .orderBy('id');
+    expect((await query.get()).map((post) => post.toJSON())).toMatchObject([
+      { id: 1, commentsExists: true, byCy: true },
+      { id: 4, commentsExists: true, byCy: false },
+      { id: 2, commentsExists: false, byCy: false },
+      { id: 3, commentsExists: false, byCy: false },
+    ]);
+    expect(await db.statements(() => query.get())).toHaveLength(1);
+  });
+
   it('attaches, detaches and syncs', async () => {
     const [a, b, c] = (await Tag.createMany([{ name: 'a' }, { name: 'b' }, { name: 'c' }])) as [
       Tag,

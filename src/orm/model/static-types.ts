@@ -22,6 +22,7 @@ import type {
   RelationName,
   TargetOf,
   WithCount,
+  WithExists,
 } from '../relations/types.ts';
 import type { Assignable, ColumnsOf, Inputs, Instance, Key } from './types.ts';
 
@@ -95,6 +96,11 @@ export interface ModelStatics {
     relation: S,
     constraint?: Constraint<TargetOf<M, CountedName<S>>>,
   ): Query<M, Instance<M> & WithCount<S>>;
+  withExists<M, S extends Counted<M>>(
+    this: M,
+    relation: S,
+    constraint?: Constraint<TargetOf<M, CountedName<S>>>,
+  ): Query<M, Instance<M> & WithExists<S>>;
   select<M, const S extends Selection<M>>(
     this: M,
     ...columns: (S | readonly S[])[]

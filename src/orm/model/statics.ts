@@ -28,6 +28,7 @@ const QUERY_STARTERS = [
   'whereDoesntHave',
   'with',
   'withCount',
+  'withExists',
   'withTrashed',
   'onlyTrashed',
   'select',

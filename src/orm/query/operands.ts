@@ -17,6 +17,7 @@ function synthetic(name: string, spec: ColumnSpec): Attribute {
 }
 
 export const COUNT = synthetic('count', { kind: 'integer', sqlType: 'bigint' });
+export const EXISTS = synthetic('exists', { kind: 'boolean' });
 const AVERAGE = synthetic('avg', { kind: 'float' });
 
 export const COUNT_ALL: Operand = { value: fragment`count(*)`, attribute: COUNT, isComputed: true };

@@ -1,7 +1,7 @@
 import type { ModelClass } from '../is-model.ts';
 import { addInclude } from '../relations/eager.ts';
 import { linkOf } from '../relations/link.ts';
-import { countRelated } from '../relations/related.ts';
+import { anyRelated, countRelated } from '../relations/related.ts';
 import type {
   CheckedPath,
   Counted,
@@ -10,6 +10,7 @@ import type {
   RelationName,
   TargetOf,
   WithCount,
+  WithExists,
   WithRelations,
 } from '../relations/types.ts';
 import { type Comparison, fragment, type JoinKind } from '../sql/statement.ts';
@@ -71,10 +72,15 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
     relation: S,
     constraint?: Constraint<TargetOf<M, CountedName<S>>>,
   ): Query<M, Row & WithCount<S>> {
-    const [name, alias = `${name}Count`] = splitAlias(relation);
-    const link = linkOf(this.state.definition, name);
-    const operand = countRelated(link, this.constrainer(constraint)(blankState(link.target)));
-    return this.#change({ computed: [...this.state.computed, { name: alias, operand }] });
+    return this.#summarise(relation, constraint, 'Count', countRelated);
+  }
+
+  /** Adds whether there are any: `withExists('fans as liked', (fans) => fans.where({ id }))`. */
+  withExists<S extends Counted<M>>(
+    relation: S,
+    constraint?: Constraint<TargetOf<M, CountedName<S>>>,
+  ): Query<M, Row & WithExists<S>> {
+    return this.#summarise(relation, constraint, 'Exists', anyRelated);
   }
 
   /** `select('id', 'title', 'users.name as author')`, or a list of the same. */
@@ -165,6 +171,18 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
 
   #change<Next = Row>(changes: Partial<QueryState>): Query<M, Next> {
     return this.derive({ ...this.state, ...changes });
+  }
+
+  #summarise<Next>(
+    relation: string,
+    constraint: unknown,
+    suffix: string,
+    summary: typeof countRelated,
+  ): Query<M, Next> {
+    const [name, alias = `${name}${suffix}`] = splitAlias(relation);
+    const link = linkOf(this.state.definition, name);
+    const operand = summary(link, this.constrainer(constraint)(blankState(link.target)));
+    return this.#change({ computed: [...this.state.computed, { name: alias, operand }] });
   }
 
   #join(kind: JoinKind, source: Joinable, columns?: readonly string[]): Query<M, Row> {

@@ -2,7 +2,7 @@ import { InvalidQuery } from '../errors.ts';
 import type { Attribute } from '../model/attribute.ts';
 import { type AnyModel, stateOf } from '../model/state.ts';
 import { among } from '../query/conditions.ts';
-import { COUNT, COUNT_ALL } from '../query/operands.ts';
+import { COUNT, COUNT_ALL, EXISTS } from '../query/operands.ts';
 import { blankState, type Clause, narrow, type QueryState } from '../query/query-state.ts';
 import { type Operand, Scope } from '../query/scope.ts';
 import { selectMatching } from '../query/select.ts';
@@ -72,6 +72,14 @@ export function countRelated(link: Link, related: QueryState): (outer: Scope) =>
   return (outer) => ({
     value: correlated(link, related, outer, COUNT_ALL.value),
     attribute: COUNT,
+    isComputed: true,
+  });
+}
+
+export function anyRelated(link: Link, related: QueryState): (outer: Scope) => Operand {
+  return (outer) => ({
+    value: fragment`(exists ${correlated(link, related, outer, fragment`1`)})`,
+    attribute: EXISTS,
     isComputed: true,
   });
 }

@@ -65,6 +65,9 @@ export type CountedName<S extends string> = S extends `${infer K} as ${string}` 
 export type WithCount<S extends string> = {
   readonly [K in S as K extends `${string} as ${infer Alias}` ? Alias : `${K}Count`]: number;
 };
+export type WithExists<S extends string> = {
+  readonly [K in S as K extends `${string} as ${infer Alias}` ? Alias : `${K}Exists`]: boolean;
+};
 
 /** What `load` gives for a path: the value of its first step. */
 export type LoadResult<M, P extends string> = WithRelations<M, P>[Head<P>];
