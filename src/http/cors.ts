@@ -9,7 +9,8 @@ export async function enableCors(fastify: FastifyInstance, settings: CorsSetting
       ? '*'
       : settings.origins.map((origin) => origin.replace(/\/$/, '')),
     methods: settings.methods.map((method) => method.toUpperCase()),
-    allowedHeaders: settings.headers.length > 0 ? [...settings.headers] : undefined,
+    // Only when the key is absent does the plugin allow the headers that a preflight asks for.
+    ...(settings.headers.length > 0 && { allowedHeaders: [...settings.headers] }),
     exposedHeaders: settings.expose_headers.length > 0 ? [...settings.expose_headers] : undefined,
     credentials: settings.credentials,
     maxAge: settings.max_age,

@@ -33,6 +33,18 @@ describe('CORS', () => {
     );
   });
 
+  it.each([
+    ['[]', 'authorization'],
+    ['[x-api-key]', 'x-api-key'],
+  ])('with headers: %s, answers a preflight for authorization with %s', async (listed, allowed) => {
+    const settings = `cors: { origins: [https://app.test], headers: ${listed} }`;
+    const app = await bootApp({ ...FILES, 'config/neuron.yaml': settings });
+    const request = preflight('https://app.test');
+    const headers = { ...request.headers, 'access-control-request-headers': 'authorization' };
+    const response = await app.inject({ ...request, headers });
+    expect(response.headers['access-control-allow-headers']).toBe(allowed);
+  });
+
   it('lets a script read an error, and leaves plain OPTIONS to the table', async () => {
     const app = await bootApp(FILES);
     const refused = await app.inject({ url: '/a', headers: { origin: 'https://app.test' } });
