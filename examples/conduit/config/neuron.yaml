@@ -1,0 +1,10 @@
+requests:
+  error_status: 422
+
+# Front ends live on other hosts. They send a token and no cookie, so any of them may call.
+cors:
+  origins: ["*"]
+
+conduit:
+  contract: 1
+  token_days: 30

@@ -1,0 +1,7 @@
+request:
+  properties:
+    comment:
+      type: object
+      required: true
+      properties:
+        body: { type: string, required: true }
