@@ -6,5 +6,5 @@ cors:
   origins: ["*"]
 
 conduit:
-  contract: 1
+  contract: 1 # of RealWorld's two; the README has the differences
   token_days: 30

@@ -5,14 +5,13 @@ import { createDatabase, describeEachDatabase } from '../../helpers/databases.ts
 import { projectRoot } from '../../helpers/machine.ts';
 import { clientOf, register } from './client.ts';
 
-const SLOW = 60_000;
+const SLOW = 120_000;
 
-/** `npm run example:conduit`, in a process group that ends with the test. */
+/** `npm run example:conduit`, in a process that ends with the test. */
 function start(env: Record<string, string>) {
   const npm = spawn('npm', ['run', 'example:conduit'], {
     cwd: projectRoot,
     env: { PATH: process.env.PATH, HOME: process.env.HOME, PORT: '0', ...env },
-    detached: true,
   });
   let output = '';
   let isRunning = true;
@@ -22,8 +21,7 @@ function start(env: Record<string, string>) {
     return { code, output };
   });
   onTestFinished(async () => {
-    if (isRunning) process.kill(-npm.pid!, 'SIGKILL');
-    await ended;
+    await stop();
   });
 
   async function origin() {

@@ -6,7 +6,5 @@ export interface Contract {
   readonly unset: string | null;
 }
 
-export const CONTRACTS = {
-  first: { newCommentStatus: 200, takenStatus: 422, unset: '' },
-  second: { newCommentStatus: 201, takenStatus: 409, unset: null },
-} satisfies Record<string, Contract>;
+export const CONTRACT_1: Contract = { newCommentStatus: 200, takenStatus: 422, unset: '' };
+export const CONTRACT_2: Contract = { newCommentStatus: 201, takenStatus: 409, unset: null };
