@@ -14,6 +14,8 @@ import { freshTypes, typesFileOf, writeTypes } from '../types/write-types.ts';
 
 /** An entry script that awaits `app.run()` never finishes loading. */
 const LONGEST_START_MS = 3000;
+/** What most applications load on top of boot. */
+const PRELOADED = ['neuron-mvc', 'kysely'];
 
 const [configDir = ''] = process.argv.splice(2);
 const root = dirname(configDir);
@@ -21,7 +23,9 @@ const root = dirname(configDir);
 // However the watcher ends, the port is let go.
 process.on('disconnect', () => process.exit(1));
 if (!process.connected) process.exit(1);
-await new Promise((resolve) => process.once('message', resolve));
+const told = new Promise((resolve) => process.once('message', resolve));
+for (const name of PRELOADED) await Promise.race([told, import(name)]);
+await told;
 process.channel?.unref();
 
 const started = start().catch(fail);
