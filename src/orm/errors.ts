@@ -58,6 +58,9 @@ export function invalidModel(message: string): NeuronError {
 
 /** Quotes what may have come from a request, short and on one line. */
 export function quoted(value: unknown): string {
+  if (Array.isArray(value)) return 'a list';
+  if (value instanceof Promise) return 'a promise';
+  if (value instanceof Map) return 'a Map';
   if (typeof value === 'object' && value !== null) return 'an object';
   const text = String(value);
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);

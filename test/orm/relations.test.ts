@@ -10,6 +10,37 @@ describeEachDatabase('relations', (dialect) => {
   const db = useTables(dialect, BLOG);
   beforeEach(seedBlog);
 
+  it('has the database cut a relation to its limit for each owner', async () => {
+    const query = User.orderBy('id').with('posts', (posts) =>
+      posts.withCount('comments').orderBy('price', 'desc').offset(1).limit(2),
+    );
+    const [, statement = ''] = await db.statements(() => query.get());
+    expect(statement).toContain('row_number()');
+    const [ann, ...others] = await query.get();
+    const expected = await Post.withCount('comments')
+      .whereIn('id', [1, 2])
+      .orderBy('id', 'desc')
+      .get();
+    expect(JSON.stringify(ann?.posts)).toBe(JSON.stringify(expected));
+    expect(others.map(({ posts }) => posts)).toEqual([[], []]);
+
+    const busiest = await User.orderBy('id')
+      .with('posts', (posts) => posts.withCount('comments').orderBy('commentsCount').limit(1))
+      .get();
+    expect(busiest.map(({ posts }) => idsOf(posts))).toEqual([[2], [4], []]);
+    const byRawOrder = await User.orderBy('id')
+      .with('posts', (posts) => posts.orderByRaw('views desc').offset(1).limit(1))
+      .get();
+    expect(byRawOrder.map(({ posts }) => idsOf(posts))).toEqual([[2], [], []]);
+  });
+
+  it('loads lazily under a constraint, through a pivot too', async () => {
+    const ann = await User.findOrFail(1);
+    await ann.relation('followers').attach([2, 3]);
+    const fans = await ann.load('followers', (users) => users.orderBy('name', 'desc').limit(1));
+    expect(namesOf(fans)).toEqual(['Cy']);
+  });
+
   it('loads each kind eagerly, nested, with one query for each', async () => {
     await Profile.create({ userId: 1, bio: 'Hello' });
     await (await Post.findOrFail(1)).relation('tags').create({ name: 'a' });

@@ -1,5 +1,6 @@
 import { NewPassword, toPassword } from '../columns/password.ts';
 import { InvalidValue, quoted } from '../errors.ts';
+import { isRecord } from '../query/checks.ts';
 import type { Attribute } from './attribute.ts';
 import { definitionOf } from './definition.ts';
 import { type AnyModel, currentValue, put, stateOf } from './state.ts';
@@ -41,9 +42,8 @@ export function passwordAccessor(property: string): PropertyDescriptor & ThisTyp
 
 function fillable(model: AnyModel, input: unknown): Attribute[] {
   const { name, attributes } = definitionOf(model.constructor);
-  if (typeof input !== 'object' || input === null || Array.isArray(input)) {
-    const given = Array.isArray(input) ? 'a list' : quoted(input);
-    throw new InvalidValue(`${name} takes its values from an object, not from ${given}.`);
+  if (!isRecord(input)) {
+    throw new InvalidValue(`${name} takes its values from an object, not from ${quoted(input)}.`);
   }
   return attributes.filter(({ spec }) => !spec.primary && !spec.guarded);
 }

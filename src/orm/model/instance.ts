@@ -4,8 +4,9 @@ import { matchesHash } from '../columns/password.ts';
 import { currentEngine } from '../connection/current.ts';
 import { invalidModel } from '../errors.ts';
 import { loadIncludes } from '../query/fetch.ts';
-import type { Amount } from '../query/query.ts';
+import { type Amount, Query } from '../query/query.ts';
 import { blankState } from '../query/query-state.ts';
+import type { Constraint } from '../query/types.ts';
 import { deletedAtOf } from '../query/write.ts';
 import { addInclude } from '../relations/eager.ts';
 import { linkOf } from '../relations/link.ts';
@@ -15,6 +16,7 @@ import type {
   KindOf,
   LoadResult,
   RelationName,
+  TargetAt,
   TargetOf,
 } from '../relations/types.ts';
 import { fill, initialise } from './assign.ts';
@@ -106,13 +108,21 @@ export class Model<C = Columns> extends Stateful implements Hooks {
     return this;
   }
 
-  /** Reads a relation now, keeps it on the model and gives it: `await post.load('author')`. */
+  /**
+   * Reads a relation now, keeps it on the model and gives it.
+   *
+   * ```ts
+   * const latest = await post.load('comments', (comments) => comments.orderBy('id', 'desc').limit(5));
+   * ```
+   */
   async load<Self, const P extends string>(
     this: Self,
     path: CheckedPath<ClassOf<Self>, P>,
+    constraint?: Constraint<TargetAt<ClassOf<Self>, P>>,
   ): Promise<LoadResult<ClassOf<Self>, P>> {
     const model = this as AnyModel;
-    const { includes } = addInclude(blankState(definitionOf(model.constructor)), path);
+    const state = blankState(definitionOf(model.constructor));
+    const { includes } = addInclude(state, path, Query.constrainerOf(new Query(state), constraint));
     await loadIncludes([model], includes);
     return model[includes[0]?.link.name ?? ''] as LoadResult<ClassOf<Self>, P>;
   }

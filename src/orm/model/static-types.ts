@@ -131,11 +131,14 @@ export interface ModelStatics {
   leftJoin: Starts<'leftJoin'>;
   crossJoin: Starts<'crossJoin'>;
   groupBy: Starts<'groupBy'>;
+  orderByRaw: Starts<'orderByRaw'>;
   limit: Starts<'limit'>;
   offset: Starts<'offset'>;
   first: Starts<'first'>;
+  firstOrFail: Starts<'firstOrFail'>;
   paginate: Starts<'paginate'>;
   batches: Starts<'batches'>;
   count: Starts<'count'>;
+  exists: Starts<'exists'>;
   avg: Starts<'avg'>;
 }

@@ -1,5 +1,5 @@
 import { ModelNotFound } from '../errors.ts';
-import { checkDefined } from '../query/checks.ts';
+import { checkDefined, checkList, checkNoMore } from '../query/checks.ts';
 import { fetchModels } from '../query/fetch.ts';
 import { findByKey } from '../query/find.ts';
 import { Query } from '../query/query.ts';
@@ -40,12 +40,15 @@ const QUERY_STARTERS = [
   'crossJoin',
   'groupBy',
   'orderBy',
+  'orderByRaw',
   'limit',
   'offset',
   'first',
+  'firstOrFail',
   'paginate',
   'batches',
   'count',
+  'exists',
   'sum',
   'avg',
   'min',
@@ -73,7 +76,8 @@ const own = {
   query(this: Self) {
     return queryOn(this);
   },
-  async all(this: Self) {
+  async all(this: Self, ...extra: []) {
+    checkNoMore(extra, 'all', 'To filter, use where(…).get().');
     return queryOn(this).get();
   },
   async find(this: Self, key: unknown) {
@@ -88,21 +92,22 @@ const own = {
     return new this(values).save();
   },
   async createMany(this: Self, list: Iterable<object>) {
-    return own.saveMany([...list].map((values) => new this(values)));
+    return own.saveMany(checkList('createMany', list).map((values) => new this(values)));
   },
   async saveMany(list: Iterable<object>) {
-    const models = [...list];
+    const models = checkList('saveMany', list);
     await saveMany(models as AnyModel[]);
     return models;
   },
   async firstOrCreate(this: Self, match: object, values: object = {}) {
     return firstOrCreate(definitionOf(this), match, values);
   },
-  async destroy(this: Self, key: unknown) {
+  async destroy(this: Self, key: unknown, ...extra: []) {
+    checkNoMore(extra, 'destroy', 'Give destroyMany a list of keys.');
     return (await destroyByKeys(this, [key])) > 0;
   },
   async destroyMany(this: Self, keys: Iterable<unknown>) {
-    return destroyByKeys(this, [...keys]);
+    return destroyByKeys(this, checkList('destroyMany', keys));
   },
 } satisfies Record<Exclude<keyof ModelStatics, (typeof QUERY_STARTERS)[number]>, unknown>;
 

@@ -1,3 +1,4 @@
+import { isThenable } from '../../support/maybe-promise.ts';
 import { InvalidQuery, quoted } from '../errors.ts';
 import { isModelClass } from '../is-model.ts';
 import { definitionOf } from '../model/definition.ts';
@@ -38,6 +39,23 @@ export function checkDefined(column: unknown, value: unknown): void {
   throw new InvalidQuery(
     `The filter on ${quoted(column)} has the value undefined. For no value, pass null.`,
   );
+}
+
+/** Plain JavaScript may pass a filter where none is taken, and to drop it would match too much. */
+export function checkNoMore(extra: readonly unknown[], method: string, advice: string): void {
+  if (extra.length > 0) throw new InvalidQuery(`Too many arguments for ${method}(). ${advice}`);
+}
+
+/** Text is iterable too, and the key "12" must not stand for the keys 1 and 2. */
+export function checkList<T>(subject: string, values: Iterable<T>): T[] {
+  if (typeof values === 'object' && values?.[Symbol.iterator]) return [...values];
+  throw new InvalidQuery(`${subject} takes a list, not ${quoted(values)}.`);
+}
+
+/** False for a list, a Map or a promise, whose contents are not their properties. */
+export function isRecord(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null) return false;
+  return !(Symbol.iterator in value) && !isThenable(value);
 }
 
 /** Splits `name as alias`. */

@@ -80,7 +80,10 @@ function encode({ attribute }: Operand, value: unknown): Encoded | undefined {
   if (!attribute) return encodeLoose('a column', value);
   const encoded = attribute.codec.encode(value);
   if (encoded !== undefined || typeof value !== 'object') return encoded;
-  throw new InvalidQuery(`A filter on ${attribute.property} takes ${attribute.codec.expects}.`);
+  const advice = Array.isArray(value) ? ' For a list, use whereIn.' : '';
+  throw new InvalidQuery(
+    `A filter on ${attribute.property} takes ${attribute.codec.expects}.${advice}`,
+  );
 }
 
 function compareSize(

@@ -1,4 +1,4 @@
-import { InvalidQuery } from '../errors.ts';
+import { InvalidQuery, quoted } from '../errors.ts';
 import type { Constrain } from '../relations/eager.ts';
 import { linkOf } from '../relations/link.ts';
 import { hasRelated } from '../relations/related.ts';
@@ -100,11 +100,21 @@ export abstract class FilterBuilder<M, Row> {
     return this.derive({ ...this.state, trashed: 'only' });
   }
 
+  /** @internal For `load`, which takes a constraint as `with` does. */
+  static constrainerOf(query: FilterBuilder<unknown, unknown>, constraint: unknown): Constrain {
+    return query.constrainer(constraint);
+  }
+
   /** A caller's function on queries, as one on their states. */
   protected constrainer(constraint: unknown): Constrain {
     return (state) => {
       if (constraint === undefined) return state;
-      const query = typeof constraint === 'function' && constraint(this.derive(state));
+      if (typeof constraint !== 'function') {
+        throw new InvalidQuery(
+          `Name one relation at a time. Only a function may follow it, not ${quoted(constraint)}.`,
+        );
+      }
+      const query: unknown = constraint(this.derive(state));
       if (query instanceof FilterBuilder) return query.state;
       throw new InvalidQuery(
         'Queries are immutable, so the callback must return the one it built.',

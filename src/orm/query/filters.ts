@@ -1,6 +1,6 @@
 import { InvalidQuery, quoted } from '../errors.ts';
 import { allOf, type Expression } from '../sql/statement.ts';
-import { checkDefined, checkOperator } from './checks.ts';
+import { checkDefined, checkList, checkOperator, isRecord } from './checks.ts';
 import { among, compare, isNull } from './conditions.ts';
 import type { Clause, Filter, QueryState } from './query-state.ts';
 import type { Operand, Scope } from './scope.ts';
@@ -23,7 +23,7 @@ export function comparison(
 }
 
 export function matchAll(values: unknown): Clause {
-  if (typeof values !== 'object' || values === null || Array.isArray(values)) {
+  if (!isRecord(values)) {
     throw new InvalidQuery(`A filter needs a column and a value, not only ${quoted(values)}.`);
   }
   const clauses = Object.entries(values).map((pair) => comparison(pair));
@@ -32,10 +32,7 @@ export function matchAll(values: unknown): Clause {
 
 export function inList(column: string, values: Iterable<unknown>, not: boolean): Clause {
   checkDefined(column, values);
-  if (typeof values !== 'object' || !values?.[Symbol.iterator]) {
-    throw new InvalidQuery(`The filter on ${quoted(column)} takes a list, not ${quoted(values)}.`);
-  }
-  const list = [...values];
+  const list = checkList(`The filter on ${quoted(column)}`, values);
   for (const value of list) checkDefined(column, value);
   return (scope) => among(scope.column(column), list, not, scope.dialect);
 }

@@ -14,7 +14,14 @@ import type {
   WithRelations,
 } from '../relations/types.ts';
 import { type Comparison, fragment, type JoinKind } from '../sql/statement.ts';
-import { checkComparison, checkCount, checkDirection, checkSource, splitAlias } from './checks.ts';
+import {
+  checkComparison,
+  checkCount,
+  checkDirection,
+  checkNoMore,
+  checkSource,
+  splitAlias,
+} from './checks.ts';
 import { FilterBuilder } from './filter-builder.ts';
 import { comparison } from './filters.ts';
 import { anyOperand } from './operands.ts';
@@ -107,7 +114,8 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
     return this.#change({ computed: [...this.state.computed, ...rawFields(sql, values)] });
   }
 
-  distinct(): Query<M, Row> {
+  distinct(...extra: []): Query<M, Row> {
+    checkNoMore(extra, 'distinct', 'Name the columns in select().');
     return this.#change({ distinct: true });
   }
 

@@ -58,6 +58,8 @@ export interface QueryState {
   readonly orders: readonly Ordering[];
   readonly limit?: number;
   readonly offset?: number;
+  /** `limit` and `offset` count for each value of this, which is the last computed one. */
+  readonly slicedBy?: (scope: Scope) => Operand;
   readonly latest?: boolean;
   readonly includes: readonly Include[];
 }
@@ -81,6 +83,7 @@ export function blankState(definition: Definition): QueryState {
     orders: NONE,
     limit: undefined,
     offset: undefined,
+    slicedBy: undefined,
     latest: undefined,
     includes: NONE,
   };

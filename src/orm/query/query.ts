@@ -1,6 +1,9 @@
+import { NeuronError } from '../../support/errors.ts';
+import { isPlainObject } from '../../support/objects.ts';
 import { ModelNotFound } from '../errors.ts';
 import type { ColumnsOf, Inputs, Instance, Key, NumericName, ValueOf } from '../model/types.ts';
 import { count, exists, summarise } from './aggregate.ts';
+import { checkNoMore } from './checks.ts';
 import { fetchModels, fetchValues } from './fetch.ts';
 import { comparison } from './filters.ts';
 import { batches, inStableOrder, paginate } from './pages.ts';
@@ -13,29 +16,35 @@ export type Summable<M> = NumericName<ColumnsOf<M>> | `${string}.${string}`;
 export type Summary<M, K> = K extends keyof ColumnsOf<M> ? NonNullable<ValueOf<M, K>> : unknown;
 export type Amount = number | bigint | string;
 
+const FILTER_FIRST = 'Choose the rows with where(), and the columns with select().';
+
 /** An immutable query on the model class `M`, whose rows are `Row`. These methods run it. */
 export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
   protected derive<Next = Row>(state: QueryState): Query<M, Next> {
     return new Query(state);
   }
 
-  get(): Promise<Row[]> {
+  get(...extra: []): Promise<Row[]> {
+    checkNoMore(extra, 'get', FILTER_FIRST);
     return fetchModels(this.state) as Promise<Row[]>;
   }
 
   /** Plain objects in place of models, for reports. */
-  getRaw<Values = Record<string, unknown>>(): Promise<Values[]> {
+  getRaw<Values = Record<string, unknown>>(...extra: []): Promise<Values[]> {
+    checkNoMore(extra, 'getRaw', FILTER_FIRST);
     return fetchValues(this.state) as Promise<Values[]>;
   }
 
   /** With no order given, the one with the lowest key. */
-  async first(): Promise<Row | null> {
+  async first(...extra: []): Promise<Row | null> {
+    checkNoMore(extra, 'first', FILTER_FIRST);
     const limit = Math.min(this.state.limit ?? 1, 1);
     const [model] = await fetchModels({ ...inStableOrder(this.state), limit });
     return (model as Row | undefined) ?? null;
   }
 
-  async firstOrFail(): Promise<Row> {
+  async firstOrFail(...extra: []): Promise<Row> {
+    checkNoMore(extra, 'firstOrFail', FILTER_FIRST);
     return this.#found(await this.first());
   }
 
@@ -60,11 +69,13 @@ export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
   }
 
   /** How many rows `get` would give. */
-  count(): Promise<number> {
+  count(...extra: []): Promise<number> {
+    checkNoMore(extra, 'count', FILTER_FIRST);
     return count(this.state);
   }
 
-  exists(): Promise<boolean> {
+  exists(...extra: []): Promise<boolean> {
+    checkNoMore(extra, 'exists', FILTER_FIRST);
     return exists(this.state);
   }
 
@@ -86,7 +97,8 @@ export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
   }
 
   /** Changes every row in one statement, guarded columns too, with no hooks. Gives the count. */
-  update(values: Inputs<ColumnsOf<M>>): Promise<number> {
+  update(values: Inputs<ColumnsOf<M>>, ...extra: []): Promise<number> {
+    checkNoMore(extra, 'update', FILTER_FIRST);
     return updateRows(this.state, values);
   }
 
@@ -99,13 +111,22 @@ export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
   }
 
   /** With no hooks or dependents. Under soft deletes, `force` removes the rows for good. */
-  delete({ force = false }: { readonly force?: boolean } = {}): Promise<number> {
+  delete(options: { readonly force?: boolean } = {}): Promise<number> {
+    const { force = false, ...others } = options;
+    checkNoMore(isPlainObject(options) ? Object.keys(others) : [options], 'delete', FILTER_FIRST);
     return deleteRows(this.state, force);
   }
 
   /** Takes the rows that match out of the trash. */
-  restore(): Promise<number> {
+  restore(...extra: []): Promise<number> {
+    checkNoMore(extra, 'restore', FILTER_FIRST);
     return restoreRows(this.state);
+  }
+
+  /** @internal An action that returns a query unrun must not send the model's declaration. */
+  toJSON(): never {
+    const message = `A query on ${this.state.definition.name} is not its rows. Call get(), first() or paginate().`;
+    throw new NeuronError('E_INVALID_QUERY', message);
   }
 
   #found(model: Row | null): Row {

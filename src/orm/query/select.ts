@@ -14,6 +14,7 @@ import { anyOperand, namedValue } from './operands.ts';
 import type { Projection } from './projection.ts';
 import type { JoinedSource, Ordering } from './query-state.ts';
 import type { Scope } from './scope.ts';
+import { sliceByOwner } from './slice-by-owner.ts';
 
 /** A select of `fields` from the rows that the query matches, before groups, order and limits. */
 export function selectMatching(scope: Scope, fields: readonly Field[]): Select {
@@ -54,17 +55,18 @@ export function selectSlice(
 
 /** The whole query. */
 export function selectRows(scope: Scope, projection: Projection): Select {
-  const { distinct, groups, having } = scope.state;
+  const { distinct, groups, having, slicedBy } = scope.state;
   const fields = projection.extras.map(({ value, attribute, name }) => ({
     value: attribute ? readable(value, attribute.spec, scope.engine) : value,
     as: name,
   }));
-  return Object.assign(selectSlice(scope, fields, projection), {
+  const rows = Object.assign(selectSlice(scope, fields, slicedBy ? undefined : projection), {
     hasLayout: true,
     distinct,
     groups: groups.length === 0 ? undefined : groups.map((name) => groupOf(name, scope)),
     having: allOf(having.map((clause) => clause(scope))),
   });
+  return slicedBy ? sliceByOwner(rows, slicedBy(scope).value, scope.state) : rows;
 }
 
 function joinCondition(

@@ -1,4 +1,5 @@
 import type { MaybePromise } from '../../support/maybe-promise.ts';
+import { InvalidQuery, quoted } from '../errors.ts';
 import { type AnyModel, stateOf } from '../model/state.ts';
 import { among } from '../query/conditions.ts';
 import {
@@ -8,6 +9,7 @@ import {
   narrow,
   type QueryState,
 } from '../query/query-state.ts';
+import { canSliceByOwner } from '../query/slice-by-owner.ts';
 import { chunks } from '../sql/limits.ts';
 import { linkOf } from './link.ts';
 import { reachOwner, sourceValue, sourceValues } from './related.ts';
@@ -17,7 +19,10 @@ type Read = (state: QueryState) => MaybePromise<AnyModel[]>;
 
 /** Adds a path such as `comments.author`. The constraint applies to its last step. */
 export function addInclude(state: QueryState, path: string, constrain?: Constrain): QueryState {
-  const [name = '', ...rest] = String(path).split('.');
+  if (typeof path !== 'string') {
+    throw new InvalidQuery(`A relation is named by text, not by ${quoted(path)}.`);
+  }
+  const [name = '', ...rest] = path.split('.');
   const link = linkOf(state.definition, name);
   const before =
     state.includes.find((include) => include.link === link)?.state ?? blankState(link.target);
@@ -36,8 +41,8 @@ export async function loadRelation(
 ): Promise<AnyModel[]> {
   const { link, state } = include;
   const byOwner = await readByOwner(owners, include, read);
-  // A limit is meant for each owner, which one portable statement cannot do.
-  const start = state.offset ?? 0;
+  // A limit is meant for each owner. Where the database cannot apply it, it is applied here.
+  const start = canSliceByOwner(state) ? 0 : (state.offset ?? 0);
   const end = start + Math.min(state.limit ?? Infinity, link.many ? Infinity : 1);
   const loaded = new Set<AnyModel>();
 
@@ -67,8 +72,7 @@ async function readByOwner(
     // With no name, it stays the last cell of the row and becomes no property.
     computed: [...state.computed, { name: undefined, operand: owner }],
     orders: [...state.orders, ...inKeyOrder],
-    limit: undefined,
-    offset: undefined,
+    ...(canSliceByOwner(wanted) ? { slicedBy: owner } : { limit: undefined, offset: undefined }),
   };
   const byOwner = new Map<string, AnyModel[]>();
   for (const keys of chunks(sourceValues(link, owners))) {

@@ -3,6 +3,7 @@ import { storedKey } from '../model/changes.ts';
 import { save } from '../model/save.ts';
 import { type AnyModel, stateOf } from '../model/state.ts';
 import type { Assignable, ColumnsOf, Instance, Key } from '../model/types.ts';
+import { checkNoMore } from '../query/checks.ts';
 import { loadIncludes } from '../query/fetch.ts';
 import { Query } from '../query/query.ts';
 import { transaction } from '../transaction.ts';
@@ -12,6 +13,8 @@ import { relatedTo, sourceValue } from './related.ts';
 
 type Target<M> = Key | (unknown extends M ? object : Instance<M>);
 type Targets<M> = Target<M> | readonly Target<M>[];
+
+const IN_A_LIST = 'Put several models or keys in a list.';
 
 /** The models related to one model. What changes them also renews the relation, if it is loaded. */
 export class RelationQuery<M> extends Query<M> {
@@ -42,20 +45,23 @@ export class RelationQuery<M> extends Query<M> {
   }
 
   /** Pairs the owner with these models or keys. A pair that exists is left as it is. */
-  async attach(targets: Targets<M>): Promise<void> {
+  async attach(targets: Targets<M>, ...extra: []): Promise<void> {
+    checkNoMore(extra, 'attach', IN_A_LIST);
     await this.#pairs().attach(targets);
     await this.#renew();
   }
 
   /** Removes these pairs, or with no argument all of them. The models stay. */
   async detach(...targets: [] | [Targets<M>]): Promise<void> {
+    checkNoMore(targets.slice(1), 'detach', IN_A_LIST);
     if (targets.length > 0) await this.#pairs().detach(targets[0]);
     else await clearPivot(this.#link, this.#pivot(), [this.#owner]);
     await this.#renew();
   }
 
   /** Leaves the owner paired with exactly these. */
-  async sync(targets: Targets<M>): Promise<void> {
+  async sync(targets: Targets<M>, ...extra: []): Promise<void> {
+    checkNoMore(extra, 'sync', IN_A_LIST);
     await this.#pairs().sync(targets);
     await this.#renew();
   }

@@ -12,6 +12,11 @@ export type KindOf<M, K> = RelationAt<M, K> extends { readonly kind: infer Kind 
 export type TargetOf<M, K> =
   RelationAt<M, K> extends { readonly target: () => infer T } ? T : unknown;
 
+/** The model at the end of a path such as `comments.author`. */
+export type TargetAt<M, P> = P extends `${infer Head}.${infer Tail}`
+  ? TargetAt<TargetOf<M, Head>, Tail>
+  : TargetOf<M, P>;
+
 /** `P` if it is a path of relations such as `comments.author`; else the paths that it could be. */
 export type RelationPath<M, P extends string> = P extends `${infer Head}.${infer Tail}`
   ? Head extends RelationName<M>
