@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { isIP } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
-import type { Cluster, Redis } from 'ioredis';
+import type { Cluster, ClusterOptions, Redis } from 'ioredis';
 import { messageOf, NeuronError } from './errors.ts';
 
 export type RedisClient = Redis | Cluster;
@@ -60,7 +60,13 @@ export async function clientFactory(address: RedisAddress): Promise<() => RedisC
   const socket = { username, password, tls, connectTimeout: timeout, disconnectTimeout: 100 };
 
   if (address.cluster.length > 0) {
-    const options = { ...failFast, redisOptions: socket, clusterRetryStrategy: () => null };
+    const options: ClusterOptions = {
+      ...failFast,
+      redisOptions: socket,
+      clusterRetryStrategy: () => null,
+      // ioredis would swap each name for its address, which no certificate names.
+      dnsLookup: tls && ((name, found) => found(null, name)),
+    };
     return () => new Cluster(address.cluster.map(endpointOf), options);
   }
   const single = { ...failFast, ...socket, db, retryStrategy: () => null };

@@ -40,6 +40,9 @@ export interface DriverOptions {
   onIdleError(error: unknown): void;
 }
 
+/** Both server drivers leave the first keep-alive probe to the system, which waits two hours. */
+export const KEEP_ALIVE_MS = 10_000;
+
 /** Drivers are optional peers, so one may be missing. */
 export async function importDriver<T>(name: string, load: () => Promise<T>): Promise<T> {
   try {

@@ -7,8 +7,10 @@ const CODES = {
     /^(?:SQLITE_CONSTRAINT_FOREIGNKEY|23503|23001|ER_(?:NO_REFERENCED_ROW|ROW_IS_REFERENCED).*)$/,
   value:
     /^(?:SQLITE_CONSTRAINT_(?:NOTNULL|CHECK)|22...|23502|23514|54000|ER_(?:BAD_NULL_ERROR|DATA_TOO_LONG|(?:WARN_)?DATA_OUT_OF_RANGE|TRUNCATED_WRONG_VALUE.*|CHECK_CONSTRAINT_VIOLATED))$/,
-  lost: /^(?:E(?:CONN(?:REFUSED|RESET)|PIPE|TIMEDOUT|HOSTUNREACH|NOTFOUND)|57P0.|08...|PROTOCOL_CONNECTION_LOST|ER_SERVER_SHUTDOWN)$/,
-  busy: /^(?:SQLITE_BUSY.*|53300|40001|40P01|ER_CON_COUNT_ERROR|ER_LOCK_(?:WAIT_TIMEOUT|DEADLOCK))$/,
+  lost: /^(?:E(?:CONN(?:REFUSED|RESET|ABORTED)|PIPE|TIMEDOUT|(?:HOST|NET)(?:UNREACH|DOWN)|NOTFOUND|AI_AGAIN)|57P0.|08...|PROTOCOL_CONNECTION_LOST|ER_SERVER_SHUTDOWN)$/,
+  busy: /^(?:SQLITE_BUSY.*|53300|55P03|40001|40P01|ER_(?:CON_COUNT_ERROR|TOO_MANY_USER_CONNECTIONS)|ER_LOCK_(?:WAIT_TIMEOUT|DEADLOCK))$/,
+  readOnly:
+    /^(?:25006|ER_OPTION_PREVENTS_STATEMENT|ER_READ_ONLY_MODE|ER_CANT_EXECUTE_IN_READ_ONLY_TRANSACTION)$/,
   ungrouped: /^(?:42803|42P10|ER_WRONG_FIELD_WITH_GROUP|ER_FIELD_IN_ORDER_NOT_SELECT)$/,
   /** After these, the database may have rolled back by itself, and would commit what follows. */
   rolledBack: /^(?:SQLITE_(?:FULL|IOERR.*|NOMEM|INTERRUPT)|ER_LOCK_DEADLOCK)$/,
@@ -50,7 +52,7 @@ export function isUngroupedColumn(error: unknown): boolean {
   return has(error, 'ungrouped');
 }
 
-export function isConnectionLost(error: unknown): boolean {
+function isConnectionLost(error: unknown): boolean {
   const { errno, fatal } = detailsOf(error);
   if (fatal || errno === MARIADB_CONNECTION_KILLED || has(error, 'lost')) return true;
   // pg gives these no code.
@@ -59,8 +61,13 @@ export function isConnectionLost(error: unknown): boolean {
   );
 }
 
+/** After a failover, a connection to the old primary lives on, but could never write again. */
+export function isConnectionSpent(error: unknown): boolean {
+  return isConnectionLost(error) || has(error, 'readOnly');
+}
+
 export function isUnavailable(error: unknown): boolean {
-  return isConnectionLost(error) || has(error, 'busy');
+  return isConnectionSpent(error) || has(error, 'busy');
 }
 
 export function endsTransaction(error: unknown): boolean {

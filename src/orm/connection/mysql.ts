@@ -4,9 +4,11 @@ import {
   type Driver,
   type DriverOptions,
   importDriver,
+  KEEP_ALIVE_MS,
   type Result,
 } from './driver.ts';
-import { isConnectionLost } from './failures.ts';
+import { isConnectionSpent } from './failures.ts';
+import { withTls } from './mysql-tls.ts';
 import { Turns } from './turns.ts';
 
 // Outside strict mode, MySQL cuts a value that does not fit and says nothing.
@@ -15,7 +17,8 @@ const SESSION = `set time_zone = '+00:00', sql_mode = concat_ws(',', nullif(@@sq
 export async function openMysql(uri: string, options: DriverOptions): Promise<Driver> {
   const { createPool } = await importDriver('mysql2', () => import('mysql2/promise'));
   const pool = createPool({
-    uri,
+    ...withTls(uri),
+    keepAliveInitialDelay: KEEP_ALIVE_MS,
     connectionLimit: options.poolSize,
     connectTimeout: options.timeout,
     dateStrings: true,
@@ -59,7 +62,7 @@ function lease(connection: PoolConnection, turns: Turns): Connection {
         if (parameters.length > 1024) connection.unprepare(query);
         return toResult(outcome as unknown[][] | ResultSetHeader, fields);
       } catch (error) {
-        lost ||= isConnectionLost(error);
+        lost ||= isConnectionSpent(error);
         throw error;
       }
     },

@@ -1,5 +1,6 @@
 import type { CustomTypesConfig, QueryArrayConfig } from 'pg';
-import { type Driver, type DriverOptions, importDriver } from './driver.ts';
+import { type Driver, type DriverOptions, importDriver, KEEP_ALIVE_MS } from './driver.ts';
+import { isConnectionSpent } from './failures.ts';
 
 export async function openPostgres(url: string, options: DriverOptions): Promise<Driver> {
   const { default: pg } = await importDriver('pg', () => import('pg'));
@@ -23,6 +24,7 @@ export async function openPostgres(url: string, options: DriverOptions): Promise
     max: options.poolSize,
     connectionTimeoutMillis: options.timeout,
     keepAlive: true,
+    keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
     allowExitOnIdle: true,
   });
   pool.on('error', options.onIdleError);
@@ -44,7 +46,7 @@ export async function openPostgres(url: string, options: DriverOptions): Promise
             return { rows, columns: fields.map(({ name }) => name), affected };
           } catch (error) {
             // The server says goodbye before the socket closes, while the client looks healthy.
-            lost ||= /^(?:57P|08)/.test(String((error as { code?: string }).code));
+            lost ||= isConnectionSpent(error);
             throw error;
           }
         },

@@ -1,0 +1,42 @@
+import { readFileSync } from 'node:fs';
+import type { SslOptions } from 'mysql2/promise';
+import { NeuronError } from '../../support/errors.ts';
+
+const UNVERIFIED = { rejectUnauthorized: false };
+const VERIFIED = { verifyIdentity: true };
+
+/** In the words of MySQL and of PostgreSQL. */
+const MODES = new Map<string, SslOptions | undefined>([
+  ['disable', undefined],
+  ['disabled', undefined],
+  ['require', UNVERIFIED],
+  ['required', UNVERIFIED],
+  ['verify-ca', {}],
+  ['verify-full', VERIFIED],
+  ['verify-identity', VERIFIED],
+]);
+
+/**
+ * Takes the TLS parameters that hosts hand out from a URL. mysql2 does not know them, and would
+ * connect in the clear.
+ */
+export function withTls(location: string): { uri: string; ssl?: SslOptions } {
+  const url = new URL(location);
+  const take = (pattern: RegExp): string | undefined => {
+    const [name, value] = [...url.searchParams].find(([key]) => pattern.test(key)) ?? [];
+    if (name) url.searchParams.delete(name);
+    return value;
+  };
+  const caFile = take(/^ssl(?:[-_]?ca|rootcert)$/i);
+  const isOn = url.searchParams.get('ssl') === 'true' && take(/^ssl$/) !== undefined;
+  const written = take(/^ssl[-_]?mode$/i) ?? (isOn || caFile ? 'verify-full' : undefined);
+  if (written === undefined) return { uri: location };
+
+  const mode = written.toLowerCase().replace('_', '-');
+  if (!MODES.has(mode)) {
+    const message = `The sslmode of the database URL must be disable, require, verify-ca or verify-full, not "${written}".`;
+    throw new NeuronError('E_INVALID_SETTINGS', message);
+  }
+  const ssl = MODES.get(mode);
+  return { uri: url.href, ssl: ssl && { ...ssl, ca: caFile ? readFileSync(caFile) : undefined } };
+}
