@@ -11,6 +11,7 @@ export function addHealthRoutes(
   runtime: Runtime,
   settings: HealthSettings,
   checks: ReadonlyMap<string, ReadinessCheck>,
+  stopping: AbortSignal,
 ): void {
   if (!settings.enabled) return;
   const { fastify, log } = runtime.app;
@@ -32,7 +33,7 @@ export function addHealthRoutes(
   };
   probe(settings.liveness_path, async () => ({}));
   probe(settings.readiness_path, async () => {
-    if (runtime.draining) return { running: false };
+    if (stopping.aborted) return { running: false };
     return Object.fromEntries(
       await Promise.all([...checks].map(([name, check]) => passes(name, check))),
     );

@@ -52,7 +52,7 @@ export async function loadApplication<App extends Application>(
   if (problems.errors.length > 0) return;
 
   if (redis.inUse) readinessChecks.set('redis', () => redis.check());
-  addHealthRoutes(runtime, settings.section('health'), readinessChecks);
+  addHealthRoutes(runtime, settings.section('health'), readinessChecks, app.stopping);
   const { public_path, public_max_age } = settings.section('server');
   await mount(runtime, compiled, { path: resolve(basePath, public_path), maxAge: public_max_age });
 }
@@ -75,7 +75,7 @@ async function wireCors({ runtime, settings, problems }: Wiring): Promise<void> 
   const cors = settings.section('cors');
   if (cors.origins.includes('*') && cors.credentials) {
     problems.error(
-      undefined,
+      settings.locate('cors', 'credentials'),
       'cors.credentials cannot go with the origin "*", which browsers refuse. List the origins.',
     );
   } else if (cors.origins.length > 0) {

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { openCache } from '../cache/open-cache.ts';
 import { PageCache } from '../cache/page-cache.ts';
 import { PageStore } from '../cache/page-store.ts';
@@ -8,6 +9,7 @@ import { effectiveCacheSettings } from '../config/sections/cache.ts';
 import { pageCacheStage } from '../http/page-cache-stage.ts';
 import type { EventSink } from '../support/event-sink.ts';
 import type { Logger } from '../support/logger.ts';
+import { deployDigest } from './deploy-digest.ts';
 import type { Feature, Wiring } from './wiring.ts';
 
 /** The caches come before the runtime, because the views stand on them. */
@@ -32,7 +34,7 @@ export async function wireCache(
     settings.get('server', 'workers') !== 1
   ) {
     const consequence = 'so an invalidation reaches only one of the workers. Use file or redis.';
-    problems.warn(undefined, `cache.storage is memory, ${consequence}`);
+    problems.warn(settings.locate('cache', 'storage'), `cache.storage is memory, ${consequence}`);
   }
 
   const needsNoRedis = storage === 'redis' && (offline || !enabled);
@@ -46,8 +48,11 @@ export async function wireCache(
 }
 
 function cachedPages(tiered: TieredCache, wiring: CacheWiring): Feature {
-  const sessionCookie = wiring.settings.get('session', 'cookie_name');
+  const { settings, basePath, configDir, code } = wiring;
+  const sessionCookie = settings.get('session', 'cookie_name');
+  const views = resolve(basePath, settings.get('views', 'path'));
   let store: PageStore | undefined;
+  let deploy: string | undefined;
   // Not before a route needs it, which also lets refreshes end before the database closes.
   const openStore = (): PageStore => {
     const opened = new PageStore(tiered);
@@ -58,7 +63,8 @@ function cachedPages(tiered: TieredCache, wiring: CacheWiring): Feature {
     beforeAction({ cache: rule }) {
       if (!rule) return [];
       store ??= openStore();
-      return [pageCacheStage(rule, store, sessionCookie)];
+      deploy ??= deployDigest(basePath, [code.path, views, configDir]);
+      return [pageCacheStage(rule, store, { sessionCookie, deploy })];
     },
   };
 }

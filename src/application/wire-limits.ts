@@ -1,6 +1,6 @@
 import type { LimitSettings } from '../config/sections/limit.ts';
 import { BUILT_IN_KEYS, byFunction, type Identify, type LimitKey } from '../http/limit-key.ts';
-import { rateLimitStages } from '../http/rate-limit-stage.ts';
+import { LimitStages } from '../http/rate-limit-stage.ts';
 import type { Stage } from '../http/stage.ts';
 import { Limiter } from '../rate-limit/limiter.ts';
 import { type Route, routeLabel } from '../routing/route.ts';
@@ -14,6 +14,8 @@ interface Limit {
   readonly settings: LimitSettings;
   /** Gives a route its stage the first time only, so that no request is counted twice. */
   stageFor(route: Route): Stage | undefined;
+  /** Stands ahead of the filters that the limit waits for, and counts what they turn away. */
+  backstopFor(route: Route): Stage | undefined;
 }
 
 /** Makes a filter of each `*_limit` section, and puts the global ones on every route. */
@@ -32,9 +34,9 @@ export async function wireLimits(wiring: Wiring): Promise<Feature> {
   return {
     filters,
     beforeFilters: (route) =>
-      globals
-        .filter((limit) => !waitsForFilters(limit, route))
-        .map((limit) => limit.stageFor(route)),
+      globals.map((limit) =>
+        waitsForFilters(limit, route) ? limit.backstopFor(route) : limit.stageFor(route),
+      ),
     beforeAction: (route) => globals.map((limit) => limit.stageFor(route)),
   };
 }
@@ -49,7 +51,10 @@ async function openLimit(name: string, settings: LimitSettings, wiring: Wiring):
   const { basePath, redis, offline, problems, runtime } = wiring;
   if (settings.storage === 'memory' && wiring.settings.get('server', 'workers') !== 1) {
     const consequence = `so each worker admits ${settings.requests} requests. Use file or redis.`;
-    problems.warn(undefined, `${name}.storage is memory, ${consequence}`);
+    problems.warn(
+      wiring.settings.locate(name, 'storage'),
+      `${name}.storage is memory, ${consequence}`,
+    );
   }
   const identify = BUILT_IN_KEYS.get(settings.key) ?? (await loadKey(name, settings.key, wiring));
   const storage = offline ? 'memory' : settings.storage;
@@ -60,20 +65,20 @@ async function openLimit(name: string, settings: LimitSettings, wiring: Wiring):
   );
   wiring.onShutdown(() => limiter.close());
 
-  const stages = identify && rateLimitStages(limiter, identify);
+  const stages = identify && new LimitStages(limiter, identify);
   const placed = new Set<Route>();
   const stageFor = (route: Route): Stage | undefined => {
     if (placed.has(route)) return undefined;
     placed.add(route);
-    return stages?.(route);
+    return stages?.count(route);
   };
-  return { name, settings, stageFor };
+  return { name, settings, stageFor, backstopFor: (route) => stages?.backstop(route) };
 }
 
 async function loadKey(
   limit: string,
   key: string,
-  { code, problems }: Wiring,
+  { code, problems, settings }: Wiring,
 ): Promise<Identify | undefined> {
   const file = code.file('limit-keys', key);
   if (!file) {
@@ -81,7 +86,7 @@ async function loadKey(
     const hint =
       didYouMean(key, known) ||
       ` Use one of ${known.join(', ')}, or create app/limit-keys/${kebabCase(key)}.ts.`;
-    problems.error(undefined, `${limit}.key: there is no key "${key}".${hint}`);
+    problems.error(settings.locate(limit, 'key'), `${limit}.key: there is no key "${key}".${hint}`);
     return undefined;
   }
   const exports = await code.import(file);

@@ -5,7 +5,7 @@ import { setOwn } from '../support/objects.ts';
 import { Problems } from '../support/problems.ts';
 import { MASK, maskSecrets } from '../support/secrets.ts';
 import { didYouMean } from '../support/suggest.ts';
-import { isBlank } from '../support/yaml-node.ts';
+import { isBlank, type YamlNode } from '../support/yaml-node.ts';
 import { ownValue } from './own-value.ts';
 import { candidatesFor, readDeclared, readOwn } from './read-value.ts';
 import {
@@ -69,8 +69,12 @@ export class Settings {
 
   /** Whether any source sets the key. A default does not count. */
   has(section: string, key: string): boolean {
-    const found = candidatesFor(this.#sources, section, key).find(({ written }) => written);
-    return !isBlank(found?.written?.node);
+    return !isBlank(this.#written(section, key));
+  }
+
+  /** @internal The file and line of a key, for a mistake that only its user can find. */
+  locate(section: string, key: string): YamlNode['at'] | undefined {
+    return this.#written(section, key)?.at;
   }
 
   /** Overrides every source. Services that boot has already built keep the values that they read. */
@@ -132,6 +136,10 @@ export class Settings {
 
   [inspect.custom](): object {
     return this.toJSON();
+  }
+
+  #written(section: string, key: string): YamlNode | undefined {
+    return candidatesFor(this.#sources, section, key).find(({ written }) => written)?.written?.node;
   }
 
   #readSection(name: string, problems: Problems): Values {

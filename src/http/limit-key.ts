@@ -41,7 +41,7 @@ export function addressOf({ raw }: Exchange): string {
   return raw.ip ?? '';
 }
 
-function byAddress(exchange: Exchange): string {
+export function byAddress(exchange: Exchange): string {
   const network = networkOf(addressOf(exchange));
   // A forwarded address may be any text.
   return network.includes(' ') ? encodeURI(network) : network;

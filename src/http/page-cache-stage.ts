@@ -9,13 +9,14 @@ import { capture } from './page-capture.ts';
 import { refreshBehind } from './page-refresh.ts';
 import { PageVisit } from './page-visit.ts';
 import { addVary, HttpResponse } from './response.ts';
+import type { Runtime } from './runtime.ts';
 import type { Handler, Stage } from './stage.ts';
 
 /** Answers from the page cache, without a promise when the page is in memory. */
 export function pageCacheStage(
   rule: PageCacheRule,
   store: PageStore,
-  sessionCookie: string,
+  { sessionCookie, deploy }: { readonly sessionCookie: string; readonly deploy: string },
 ): Stage {
   let edition: string | undefined;
 
@@ -58,7 +59,7 @@ export function pageCacheStage(
 
     return (exchange) => {
       if (bypasses(exchange, sessionCookie)) return pass(exchange);
-      edition ??= editionOf(rule, exchange.runtime.app.version);
+      edition ??= editionOf(rule, deploy, exchange.runtime);
       const visit = new PageVisit(exchange, rule, edition);
       const now = Date.now();
       const entry = store.peek(visit, now);
@@ -70,9 +71,10 @@ export function pageCacheStage(
   };
 }
 
-/** A deploy that changes the version or the rule has pages of its own. */
-function editionOf(rule: PageCacheRule, version: string | undefined): string {
-  return hash('sha256', JSON.stringify([version, rule]), 'base64url').slice(0, 8);
+/** Each deploy has pages of its own, also while an older one still runs beside it. */
+function editionOf(rule: PageCacheRule, deploy: string, { app, system }: Runtime): string {
+  const parts = [deploy, app.version, system.url, rule];
+  return hash('sha256', JSON.stringify(parts), 'base64url').slice(0, 8);
 }
 
 function bypasses(exchange: Exchange, sessionCookie: string): boolean {

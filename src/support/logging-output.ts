@@ -1,8 +1,10 @@
-import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { closeSync, fstatSync, mkdirSync, openSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import pino from 'pino';
 import { messageOf, NeuronError } from './errors.ts';
 import { displayPath } from './problems.ts';
+
+const ROTATION_CHECK_MS = 250;
 
 /** Each line is written before `write` returns, so a crash loses none. */
 export interface LogOutput {
@@ -14,21 +16,39 @@ export function openStandardOutput(descriptor: 1 | 2): LogOutput {
   return { write: writerTo(descriptor, () => {}), close: () => {} };
 }
 
+/** Follows the name, so that a rotation which renames or deletes the file needs no signal. */
 export function openFileOutput(file: string): LogOutput {
-  const descriptor = openForAppending(file);
-  let warned = false;
-  let open = true;
   const toStderr = writerTo(2, () => {});
-  const toFile = writerTo(descriptor, (error, line) => {
+  let warned = false;
+  const divert = (error: unknown, line: string): void => {
     if (!warned) toStderr(`Cannot write to ${displayPath(file)}: ${messageOf(error)}\n`);
     warned = true;
     toStderr(line);
-  });
+  };
+  let descriptor: number | undefined = openForAppending(file);
+  let toFile = writerTo(descriptor, divert);
+  let checkedAt = performance.now();
+
+  const followRotation = (held: number): void => {
+    checkedAt = performance.now();
+    try {
+      if (statSync(file, { throwIfNoEntry: false })?.ino === fstatSync(held).ino) return;
+      descriptor = openForAppending(file);
+      toFile = writerTo(descriptor, divert);
+      closeSync(held);
+    } catch {
+      // The old file takes the lines until the new one can be opened.
+    }
+  };
   return {
-    write: (line) => (open ? toFile(line) : toStderr(line)),
+    write(line) {
+      if (descriptor === undefined) return toStderr(line);
+      if (performance.now() - checkedAt > ROTATION_CHECK_MS) followRotation(descriptor);
+      toFile(line);
+    },
     close() {
-      if (open) closeSync(descriptor);
-      open = false;
+      if (descriptor !== undefined) closeSync(descriptor);
+      descriptor = undefined;
     },
   };
 }

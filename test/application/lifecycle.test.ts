@@ -14,7 +14,7 @@ const say = (text) => console.log('> ' + text);
 class Site extends Application {
   onStart() { say('start'); return !process.env.REFUSE; }
   async onRun() { say('run'); }
-  onStop() { say('stop'); }
+  onStop() { say('stop'); return process.env.LINGER && once(process.stdin, 'data'); }
   async onFinish() { say('finish, crashed ' + this.crashed); }
   onFatal(error) { say('fatal ' + error.message); }
 }
@@ -52,6 +52,19 @@ describe('a web application', () => {
       expect([code, stderr]).toEqual([0, '']);
     },
   );
+
+  it('is no longer ready, but still serves, while onStop waits', async () => {
+    const server = serve({ LINGER: 1 });
+    const url = await server.url();
+    const statusOf = async (path: string) => (await fetch(new URL(path, url))).status;
+    expect(await statusOf('/up/ready')).toBe(200);
+
+    server.process.kill('SIGTERM');
+    await expect.poll(() => statusOf('/up/ready'), { timeout: 10_000 }).toBe(503);
+    expect([await statusOf('/up'), await statusOf('/')]).toEqual([200, 200]);
+    server.process.stdin?.write('go\n');
+    expect((await server.ended).code).toBe(0);
+  });
 
   it('finishes a slow request on SIGTERM, closes an idle connection, and takes no new one', async () => {
     const server = serve();

@@ -142,8 +142,8 @@ describe('a rate limit', () => {
     );
     const log = JSON.stringify(await closeAndReadLog(app));
 
-    expect(log).toContain('rate_limit.storage is memory');
-    expect(log).toContain('cache.storage is memory');
+    expect(log).toMatch(/neuron\.yaml:1:\d+ +rate_limit\.storage is memory/);
+    expect(log).toMatch(/neuron\.yaml:3:\d+ +cache\.storage is memory/);
   });
 
   it.each([
@@ -211,6 +211,25 @@ describe('who is one client', () => {
     ]);
   });
 
+  it.each([
+    ['throws', 'throw new Unauthorized()'],
+    ['answers', 'return new HttpResponse(401)'],
+  ])(
+    'is an address, for a request that a filter %s before a global limit by user',
+    async (_, refuse) => {
+      const who = `import { HttpResponse, Unauthorized } from 'neuron-mvc';
+      export default async ({ query }) => { if (query.user) return { user: query.user }; ${refuse}; };`;
+      const { statuses } = await site('requests: 2, key: user, global: true', {
+        'app/filters/who.js': who,
+      });
+
+      expect(await statuses('/unnamed?user=ann', '/unnamed', '/named', '/unnamed')).toEqual([
+        200, 401, 401, 429,
+      ]);
+      expect(await statuses('/named?user=ann', '/unnamed?user=ann')).toEqual([200, 429]);
+    },
+  );
+
   it('is what a function says', async () => {
     const key = 'export default async ({ params }) => (params.id === "odd" ? {} : params.id);';
     const { statuses } = await site('requests: 1, key: tenant', {
@@ -225,6 +244,8 @@ describe('who is one client', () => {
   it('stops boot when there is no such key', async () => {
     const message = await bootError(files('rate_limit:\n  enabled: true\n  key: adress'));
 
-    expect(message).toMatch(/rate_limit\.key.*"adress".*Did you mean "address"\?/);
+    expect(message).toMatch(
+      /neuron\.yaml:3:8 +rate_limit\.key.*"adress".*Did you mean "address"\?/,
+    );
   });
 });

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import {
@@ -29,6 +29,22 @@ describe('the log', () => {
     log.info('quiet');
     log.warn({ order: 7 }, 'late');
     expect(entries()).toMatchObject([{ msg: 'old' }, { level: 40, order: 7, msg: 'late' }]);
+  });
+
+  it('follows a rotation that renames the file, and loses no line', async () => {
+    const basePath = tempFolder();
+    const { log, entries } = open({}, { basePath });
+    const [current, rotated] = [join(basePath, 'logs/app.log'), join(basePath, 'logs/app.log.1')];
+    renameSync(current, rotated);
+    let written = 0;
+    const logAndLook = () => {
+      log.info(String(++written));
+      return existsSync(current);
+    };
+    await expect.poll(logAndLook, { timeout: 5000 }).toBe(true);
+
+    expect(entries()).toMatchObject([{ msg: String(written) }]);
+    expect(readFileSync(rotated, 'utf8').split('\n')).toHaveLength(written);
   });
 
   it('is plain in development, with a stack indented below its line', () => {
