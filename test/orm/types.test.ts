@@ -4,3 +4,7 @@ import { typeCheck } from '../helpers/type-check.ts';
 it('infers models, and refuses a wrong column or relation name', async () => {
   expect(await typeCheck('test/orm/models.types.ts')).toBe('');
 });
+
+it('infers a static method that constrains a relation which leads back to its model', async () => {
+  expect(await typeCheck('test/orm/static-queries.types.ts')).toBe('');
+}, 120_000);

@@ -24,7 +24,9 @@ export type OrText<Given extends string, Known> = string extends Given
 
 export type FilterValue<M, K> = K extends keyof ColumnsOf<M> ? InputOf<M, K> : unknown;
 
-export type Constraint<M, Row = unknown> = (query: Query<M>) => Query<M, Row>;
+// The result does not name `M`. Inferring from it would visit the static methods of related models,
+// and one that calls `with` or `whereHas` would have no type of its own.
+export type Constraint<M, Row = unknown> = (query: Query<M>) => Pick<Query<unknown, Row>, 'get'>;
 
 /** An object of values that must all match, or a group in brackets. */
 export type Criteria<M> = Inputs<ColumnsOf<M>> | Constraint<M>;
