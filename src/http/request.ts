@@ -109,7 +109,7 @@ export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
     const { endpoint } = this.#exchange;
     const inject = endpoint?.route.inject ?? {};
     this.#exchange.provided ??= { ...inject };
-    const { provided } = this.#exchange;
+    const provided = this.#exchange.provided as Provided;
     if (!endpoint?.route.cache || endpoint.route.filters.length === 0) return provided;
     // A value that is absent tells as much as one that is there, so only a constant is safe.
     return watchReads(provided, (name) => {

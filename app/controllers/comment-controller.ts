@@ -1,0 +1,29 @@
+import { Base, Forbidden, type Request } from 'neuron-mvc';
+import { PostChanged } from '../events/post-changed.ts';
+import { Comment } from '../models/comment.ts';
+import { Post } from '../models/post.ts';
+
+export class CommentController extends Base {
+  async create(request: Request<'comment_create'>) {
+    const post = await Post.findOrFail(request.params.id);
+    const comments = post.relation('comments');
+    const comment = await comments.create({ ...request.dto, authorId: request.provided.user.id });
+    await this.app.events.emit(new PostChanged(post.id));
+
+    const place = await comments.where('id', '<=', comment.id).count();
+    const page = place > Comment.perPage ? Math.ceil(place / Comment.perPage) : undefined;
+    return this.redirect(`${this.postShowPath({ id: post.id, page })}#comment-${comment.id}`);
+  }
+
+  async destroy(request: Request<'comment_destroy'>) {
+    const post = await Post.findOrFail(request.params.id);
+    const comment = await post.relation('comments').findOrFail(request.params.comment);
+    if (![comment.authorId, post.authorId].includes(request.provided.user.id)) {
+      throw new Forbidden('Only its author, or the author of the post, may delete this comment.');
+    }
+    await comment.delete();
+    await this.app.events.emit(new PostChanged(post.id));
+    request.session.flash('notice', 'The comment is deleted.');
+    return this.redirect(this.postShowPath({ id: post.id }));
+  }
+}

@@ -1,0 +1,2 @@
+listeners:
+  PostChanged: [ForgetPages]
