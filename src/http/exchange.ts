@@ -112,6 +112,11 @@ export class Exchange implements Scope {
     return this.#query;
   }
 
+  /** Undefined until `query` has been read. */
+  get parsedQuery(): Record<string, unknown> | undefined {
+    return this.#query;
+  }
+
   get cookies(): Record<string, string | undefined> {
     this.#cookies ??= parseCookie(this.raw.headers.cookie ?? '');
     return this.#cookies;

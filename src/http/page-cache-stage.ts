@@ -5,6 +5,7 @@ import { CacheHit, CacheMiss } from '../events/framework-events.ts';
 import type { PageCacheRule } from '../routing/route.ts';
 import { andThen } from '../support/maybe-promise.ts';
 import type { Exchange } from './exchange.ts';
+import { bypassesPageCache } from './page-bypass.ts';
 import { capture } from './page-capture.ts';
 import { refreshBehind } from './page-refresh.ts';
 import { PageVisit } from './page-visit.ts';
@@ -58,7 +59,7 @@ export function pageCacheStage(
     };
 
     return (exchange) => {
-      if (bypasses(exchange, sessionCookie)) return pass(exchange);
+      if (bypassesPageCache(exchange, sessionCookie)) return pass(exchange);
       edition ??= editionOf(rule, deploy, exchange.runtime);
       const visit = new PageVisit(exchange, rule, edition);
       const now = Date.now();
@@ -75,12 +76,6 @@ export function pageCacheStage(
 function editionOf(rule: PageCacheRule, deploy: string, { app, system }: Runtime): string {
   const parts = [deploy, app.version, system.url, rule];
   return hash('sha256', JSON.stringify(parts), 'base64url').slice(0, 8);
-}
-
-function bypasses(exchange: Exchange, sessionCookie: string): boolean {
-  const { method, headers } = exchange.raw;
-  if ((method !== 'GET' && method !== 'HEAD') || headers.authorization !== undefined) return true;
-  return headers.cookie?.includes(sessionCookie) === true && sessionCookie in exchange.cookies;
 }
 
 function finish(exchange: Exchange, response: HttpResponse, outcome: 'HIT' | 'MISS'): HttpResponse {

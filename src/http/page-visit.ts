@@ -2,6 +2,7 @@ import type { Visit } from '../cache/page-store.ts';
 import type { PageCacheRule } from '../routing/route.ts';
 import type { Exchange } from './exchange.ts';
 import { negotiate } from './negotiate.ts';
+import { hasFilters } from './page-bypass.ts';
 
 /** A request, as the page cache sees it. */
 export class PageVisit implements Visit {
@@ -17,6 +18,8 @@ export class PageVisit implements Visit {
     // No header or URL holds a line break, so a forged Host cannot pose as part of a path.
     let key = `${edition}\n${raw.protocol}\n${raw.host}\n${raw.url}`;
     for (const name of rule.vary) key += `\n${JSON.stringify(raw.headers[name])}`;
+    // A filter may have changed them.
+    if (hasFilters(exchange)) key += `\n${JSON.stringify(exchange.params)}`;
     this.key = key;
     this.ttl = rule.ttl;
     this.stale = rule.stale;

@@ -336,3 +336,25 @@ describe('invalidation', () => {
     ]);
   });
 });
+
+describe('a filter that writes on the request', () => {
+  it.each(['request.user', 'request.params.user', 'request.query.user'])(
+    'does not get one visitor the page of another through %s',
+    async (place) => {
+      const { probe, seen } = await site('cache: 60, filters: [who]', {
+        'app/filters/who.js': `export default (request) => {
+          const { user } = request.headers;
+          if (user) ${place} = user;
+          else void request.query;
+        };`,
+      });
+      probe.answer = (request) =>
+        `for ${request.user ?? request.params.user ?? request.query.user}`;
+
+      expect(await seen('/page/1?a=1')).toBe('MISS for undefined');
+      expect(await seen('/page/1?a=1', { user: 'ann' })).toBe('MISS for ann');
+      expect(await seen('/page/1?a=1', { user: 'bob' })).toBe('MISS for bob');
+      expect(await seen('/page/1?a=1')).toBe('HIT for undefined');
+    },
+  );
+});
