@@ -12,6 +12,7 @@ import type { FolderOptions } from '../orm/migrations/files.ts';
 import { migrate, seed } from '../orm/migrations/index.ts';
 import type { RouteDeclaration } from '../routing/route-declaration.ts';
 import type { UrlHelper } from '../routing/url-helper.ts';
+import { checkFunction } from '../support/arguments.ts';
 import { codeOf, NeuronError } from '../support/errors.ts';
 import { type ApplicationOptions, BaseApplication } from './base-application.ts';
 import type { ReadinessCheck } from './health.ts';
@@ -97,6 +98,7 @@ export class Application extends BaseApplication implements ApplicationContext {
 
   /** Adds to the readiness route a check, which fails by throwing or by returning false. */
   addReadinessCheck(name: string, check: ReadinessCheck): void {
+    checkFunction(check, 'addReadinessCheck(name, () => …)');
     this.#services.readinessChecks.set(name, check);
   }
 

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { Emitter } from '../events/emitter.ts';
+import { checkFunction } from '../support/arguments.ts';
 import { Deferred } from '../support/deferred.ts';
 import { messageOf, NeuronError } from '../support/errors.ts';
 import { createLogger } from '../support/logging.ts';
@@ -134,6 +135,7 @@ export abstract class BaseApplication {
 
   /** Adds a step to the shutdown. The last one added runs first. */
   onShutdown(step: () => unknown): void {
+    checkFunction(step, 'onShutdown(() => …)');
     this.#steps.push(step);
   }
 

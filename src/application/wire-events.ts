@@ -14,6 +14,7 @@ export async function wireEvents(wiring: Wiring): Promise<void> {
     {
       configDir,
       settings: settings.section('events'),
+      locate: (key) => settings.locate('events', key),
       synth,
       log,
       redis,

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { codeOf } from '../support/errors.ts';
 import { contentFor, digestOf, seal, unseal } from './envelope.ts';
 import { type Occupant, SizeLimit } from './size-limit.ts';
-import type { CacheStorage, StoredItem } from './storage.ts';
+import { type CacheStorage, checkWrite, type StoredItem } from './storage.ts';
 
 const OWN_FILE = /^[0-9a-f]{64}\.(?:cache|[0-9a-f]{16}\.tmp)$/;
 const BLOCK_SIZE = 4096;
@@ -29,6 +29,7 @@ export class FileStorage implements CacheStorage {
   }
 
   async write(key: string, content: Buffer, ttl: number): Promise<void> {
+    checkWrite(content, ttl);
     const bytes = seal(key, content, ttl);
     if (!(await this.#limit.admit(onDisk(bytes.length)))) return;
     const temporary = join(this.#folder, `${digestOf(key)}.${randomBytes(8).toString('hex')}.tmp`);

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { CacheStorage, StoredItem } from './storage.ts';
+import { type CacheStorage, checkWrite, type StoredItem } from './storage.ts';
 
 /** About what the objects around one item weigh. */
 const ITEM_OVERHEAD = 400;
@@ -26,6 +26,7 @@ export class MemoryStorage implements CacheStorage {
   }
 
   async write(key: string, content: Buffer, ttl: number): Promise<void> {
+    checkWrite(content, ttl);
     this.#items.set(key, { content, expiresAt: Date.now() + ttl * 1000 });
   }
 

@@ -3,7 +3,7 @@ import type { RedisConnection } from '../support/redis.ts';
 import { mastersOf } from '../support/redis-client.ts';
 import { contentFor, digestOf, HEAD_LENGTH, seal, sealedAt, unseal } from './envelope.ts';
 import { type Occupant, SizeLimit } from './size-limit.ts';
-import type { CacheStorage, StoredItem } from './storage.ts';
+import { type CacheStorage, checkWrite, type StoredItem } from './storage.ts';
 
 const DIGEST_PATTERN = '[0-9a-f]'.repeat(64);
 
@@ -27,6 +27,7 @@ export class RedisStorage implements CacheStorage {
   }
 
   async write(key: string, content: Buffer, ttl: number): Promise<void> {
+    checkWrite(content, ttl);
     const bytes = seal(key, content, ttl);
     if (!(await this.#limit.admit(bytes.length))) return;
     const lifetime = Math.max(1, Math.ceil(ttl * 1000));

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { type CacheSettings, cacheSection } from '../config/sections/cache.ts';
+import { NeuronError } from '../support/errors.ts';
 import { RedisConnections } from '../support/redis.ts';
 import { FileStorage } from './file-storage.ts';
 import { MemoryStorage } from './memory-storage.ts';
@@ -61,5 +62,9 @@ export async function createStorage(
   const { storage, path, max_size, memory_size, redis_prefix } = settings;
   if (storage === 'file') return new FileStorage(resolve(basePath, path), max_size);
   if (storage === 'memory') return new MemoryStorage(Math.min(max_size, memory_size));
+  if (storage !== 'redis') {
+    const message = `The cache storage must be file, redis or memory, not "${storage}".`;
+    throw new NeuronError('E_INVALID_SETTINGS', message);
+  }
   return new RedisStorage(await redis.open(settings, 'The cache'), redis_prefix, max_size);
 }

@@ -1,3 +1,5 @@
+import { NeuronError } from '../support/errors.ts';
+
 /**
  * Where the cache keeps its bytes. Implement it to use a store of your own, and pass it to `boot`.
  * A method that rejects takes the storage out of use until it works again; requests go on.
@@ -25,4 +27,11 @@ export interface StoredItem {
   readonly key: string;
   readonly content: Buffer;
   readonly expired: boolean;
+}
+
+/** So that the built-in storages all refuse the same mistakes. */
+export function checkWrite(content: Buffer, ttl: number): void {
+  if (content instanceof Uint8Array && Number.isFinite(ttl)) return;
+  const message = 'A storage takes bytes and seconds: write(key, Buffer.from(text), 60).';
+  throw new NeuronError('E_INVALID_ARGUMENT', message);
 }

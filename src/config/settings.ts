@@ -47,6 +47,11 @@ export class Settings {
   ): FrameworkSettings[S][K];
   get<T = unknown>(section: string, key: string): T | undefined;
   get(section: string, key: string): unknown {
+    if (typeof key !== 'string') {
+      const message =
+        "Name a section and a key, as in get('mail', 'host'), or use section('mail').";
+      throw new NeuronError('E_INVALID_ARGUMENT', message);
+    }
     const values = this.section(section);
     if (Object.hasOwn(values, key)) return values[key];
     return strictly((problems) => this.#readValue(section, key, problems));

@@ -2,7 +2,7 @@ import type { EventsSettings } from '../config/sections/events.ts';
 import type { Synth } from '../dto/synth/synth.ts';
 import { findConfigFile } from '../support/config-file.ts';
 import type { Logger } from '../support/logger.ts';
-import type { Problems } from '../support/problems.ts';
+import type { Position, Problems } from '../support/problems.ts';
 import type { RedisConnections } from '../support/redis.ts';
 import { addressOf } from '../support/redis-client.ts';
 import { didYouMean } from '../support/suggest.ts';
@@ -17,6 +17,8 @@ import { RedisBroadcaster } from './redis-broadcaster.ts';
 export interface EventsWiring extends ClassFinder {
   readonly configDir: string;
   readonly settings: EventsSettings;
+  /** Where a key of `settings` is written. */
+  readonly locate?: (key: keyof EventsSettings) => Position | undefined;
   readonly synth: Synth;
   readonly log: Logger;
   readonly redis: RedisConnections;
@@ -37,7 +39,9 @@ export async function configureEvents<App>(
   const declared = file ? readListenerFile(file, problems) : [];
   await addDeclaredListeners(emitter, declared, wiring, problems);
 
-  const logged = settings.log_framework_events.flatMap((name) => loggedEvent(name, problems));
+  const logged = settings.log_framework_events.flatMap((name) =>
+    loggedEvent(name, wiring, problems),
+  );
   if (settings.broadcasters.includes('log'))
     emitter.registerBroadcaster(new LogBroadcaster(log, logged));
 
@@ -60,7 +64,7 @@ export async function configureEvents<App>(
   }
 }
 
-function loggedEvent(name: string, problems: Problems): EventClass[] {
+function loggedEvent(name: string, { locate }: EventsWiring, problems: Problems): EventClass[] {
   const type = findFrameworkEvent(name);
   if (type) return [type];
   const advice = didYouMean(
@@ -68,7 +72,7 @@ function loggedEvent(name: string, problems: Problems): EventClass[] {
     FRAMEWORK_EVENTS.map((each) => each.name),
   );
   problems.error(
-    undefined,
+    locate?.('log_framework_events'),
     `events.log_framework_events: the framework has no event "${name}".${advice}`,
   );
   return [];

@@ -1,3 +1,4 @@
+import { checkFunction } from '../support/arguments.ts';
 import { NeuronError } from '../support/errors.ts';
 import type { EventSink } from '../support/event-sink.ts';
 import type { Logger } from '../support/logger.ts';
@@ -53,6 +54,7 @@ export class Emitter<App = unknown> implements EventSink {
     if (typeof event !== 'string' && typeof event !== 'function') {
       throw new NeuronError('E_INVALID_EVENT', 'addListener takes an event class or a name.');
     }
+    if (options.of !== undefined) checkFunction(options.of, 'the class itself: { of: Post }');
     const call = this.#calls.callerOf(listener, options.method);
     this.#local.add({ ...options, target: event, listener, call });
     this.#wanted = new WeakMap();
@@ -68,6 +70,7 @@ export class Emitter<App = unknown> implements EventSink {
   }
 
   registerBroadcaster(broadcaster: Broadcaster): void {
+    checkFunction(broadcaster?.broadcast, 'registerBroadcaster({ broadcast(event, name) {…} })');
     this.#broadcasters = [...new Set([...this.#broadcasters, broadcaster])];
     this.#wanted = new WeakMap();
   }

@@ -1,3 +1,4 @@
+import { checkFunction } from './arguments.ts';
 import { NeuronError } from './errors.ts';
 import { didYouMean } from './suggest.ts';
 
@@ -52,6 +53,7 @@ export class Registry {
 
   /** Makes the value when it is first read, and keeps it. */
   factory<K extends Key>(key: K, create: (registry: Registry) => ValueOf<K>): this {
+    checkFunction(create, 'factory(key, () => value)');
     return this.#put(key, { create, creating: false });
   }
 

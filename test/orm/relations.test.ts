@@ -34,6 +34,13 @@ describeEachDatabase('relations', (dialect) => {
     expect(byRawOrder.map(({ posts }) => idsOf(posts))).toEqual([[2], [], []]);
   });
 
+  it('says to migrate when a table is missing', async () => {
+    expect(await failure(() => Post.from('drafts').get())).toMatchObject({
+      code: 'E_MISSING_TABLE',
+      message: expect.stringMatching(/drafts.*db:migrate/),
+    });
+  });
+
   it('loads lazily under a constraint, through a pivot too', async () => {
     const ann = await User.findOrFail(1);
     await ann.relation('followers').attach([2, 3]);

@@ -48,6 +48,13 @@ export function isUnknownColumn(error: unknown): boolean {
   );
 }
 
+export function isUnknownTable(error: unknown): boolean {
+  return (
+    /^(?:42P01|ER_NO_SUCH_TABLE)$/.test(codeOf(error) ?? '') ||
+    /^no such table/.test(messageOf(error))
+  );
+}
+
 export function isUngroupedColumn(error: unknown): boolean {
   return has(error, 'ungrouped');
 }

@@ -1,4 +1,4 @@
-import { messageOf } from '../../support/errors.ts';
+import { messageOf, NeuronError } from '../../support/errors.ts';
 import { ServiceUnavailable } from '../../support/http-error.ts';
 import { InvalidQuery, InvalidValue, ReferenceViolation, UniqueViolation } from '../errors.ts';
 import type { Definition } from '../model/definition.ts';
@@ -10,6 +10,7 @@ import {
   isUnavailable,
   isUngroupedColumn,
   isUniqueViolation,
+  isUnknownTable,
 } from './failures.ts';
 
 /** Throws the framework's error for a driver's, the same on every database. */
@@ -31,6 +32,10 @@ export async function translate(cause: unknown, engine: Engine, model: Definitio
     const message =
       'A query with groups, aggregates or distinct rows can select and sort only by those.';
     throw new InvalidQuery(message, { cause });
+  }
+  if (isUnknownTable(cause)) {
+    const message = `A query on ${model.name} failed: ${messageOf(cause)}. If the table is new, run "neuron db:migration:generate" and "neuron db:migrate".`;
+    throw new NeuronError('E_MISSING_TABLE', message, { cause });
   }
   throw unavailableOr(cause);
 }
