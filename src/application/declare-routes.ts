@@ -58,6 +58,10 @@ export function routeDeclarer(table: RouteTable, problems: Problems): Services['
         'The routes are sealed once boot has ended. Call app.route() in an initializer, or in the setup option of boot().';
       throw new NeuronError('E_INVALID_ROUTE', message);
     }
+    if (typeof declaration !== 'object' || (handler && typeof handler !== 'function')) {
+      const message = "Call it as app.route({ route: '/ping', method: 'GET' }, () => 'pong').";
+      return problems.error(applicationFrame(new Error()), message);
+    }
     const declared = fromValue([declaration], applicationFrame(new Error()));
     for (const route of readRoutes(declared, { ...TOP_LEVEL, handler }, problems))
       table.add(route, problems);

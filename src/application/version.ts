@@ -6,8 +6,8 @@ import { readTextFile } from '../support/text-file.ts';
 
 /** The version in a folder's `.version.json`, else in its `package.json`. */
 export function readVersion(folder: string): string | undefined {
-  const { version, major, minor = 0, patch = 0 } = readJson(join(folder, '.version.json'));
-  if (major !== undefined) return `${major}.${minor}.${patch}`;
+  const { version, major, minor, patch } = readJson(join(folder, '.version.json'));
+  if (major != null) return `${major}.${minor ?? 0}.${patch ?? 0}`;
   return (version ?? readJson(join(folder, 'package.json')).version)?.toString();
 }
 
@@ -17,7 +17,7 @@ function readJson(file: string): Record<string, string | number | undefined> {
   try {
     return JSON.parse(text) ?? {};
   } catch (error) {
-    const message = `invalid JSON: ${messageOf(error)}`;
+    const message = `invalid JSON: ${messageOf(error).replace(/\s+/g, ' ')}`;
     throw new ProblemsError('E_FILE_UNREADABLE', [{ file, message }]);
   }
 }

@@ -41,18 +41,22 @@ function checkSection(source: TreeSource, name: string, problems: Problems): voi
   }
 }
 
-/** Only near misses: other programs' variables share our prefixes, as SERVER_SOFTWARE does. */
 function checkVariables(source: EnvironmentSource, sections: string[], problems: Problems): void {
-  const owners = sections
-    .map((name) => ({ name, prefix: `${variableName(name)}_` }))
-    .sort((a, b) => b.prefix.length - a.prefix.length);
+  const owners = sections.toSorted((a, b) => b.length - a.length);
   for (const variable of source.variableNames()) {
-    const owner = owners.find(({ prefix }) => variable.startsWith(prefix));
-    if (!owner) continue;
-    const key = variable.slice(owner.prefix.length).toLowerCase();
-    const meant = closest(key, Object.keys(sectionNamed(owner.name) ?? {}));
-    if (meant === undefined || meant === key) continue;
-    const message = `${variable} sets nothing. Did you mean ${variableName(owner.name, meant)}?`;
-    problems.warn(source.findVariable(variable)?.at, message);
+    const at = source.findVariable(variable)?.at;
+    // A `.env` file is read for settings alone, so there a name in lower case is a slip.
+    const upper = at?.file ? variable.toUpperCase() : variable;
+    const meant = nearestVariable(upper, owners) ?? upper;
+    if (meant !== variable) problems.warn(at, `${variable} sets nothing. Did you mean ${meant}?`);
   }
+}
+
+/** Only near misses: other programs' variables share our prefixes, as SERVER_SOFTWARE does. */
+function nearestVariable(variable: string, sections: string[]): string | undefined {
+  const section = sections.find((name) => variable.startsWith(`${variableName(name)}_`));
+  if (section === undefined) return undefined;
+  const key = variable.slice(variableName(section).length + 1).toLowerCase();
+  const meant = closest(key, Object.keys(sectionNamed(section) ?? {}));
+  return meant && variableName(section, meant);
 }

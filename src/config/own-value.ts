@@ -1,14 +1,9 @@
 import { setOwn } from '../support/objects.ts';
 import type { Position } from '../support/problems.ts';
 import { isSecretName } from '../support/secrets.ts';
-import type { YamlNode, YamlScalar } from '../support/yaml-node.ts';
+import { isPlainNumber, toValue, type YamlNode, type YamlScalar } from '../support/yaml-node.ts';
 
-const PLAIN_NUMBER = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/;
-
-/**
- * The value of a key that has no declared type. Text that only looks like a number (`007`, `1e3`,
- * a password of digits) stays as it was typed.
- */
+/** The value of a key that has no declared type. A password of digits stays text. */
 export function ownValue(node: YamlNode, key: string): unknown {
   if (node.kind === 'list') return node.items.map((item) => ownValue(item, key));
   if (node.kind === 'map') {
@@ -16,10 +11,7 @@ export function ownValue(node: YamlNode, key: string): unknown {
     for (const [name, entry] of node.entries) setOwn(object, name, ownValue(entry.node, name));
     return object;
   }
-  if (typeof node.value !== 'number') return node.value;
-  if (isSecretName(key)) return node.text;
-  const exact = String(node.value) === node.text || PLAIN_NUMBER.test(node.text);
-  return exact ? node.value : node.text;
+  return typeof node.value === 'number' && isSecretName(key) ? node.text : toValue(node);
 }
 
 /** Unquoted text from a variable or an INI file, read as YAML would read it. */
@@ -27,6 +19,6 @@ export function untypedScalar(text: string, at: Position): YamlScalar {
   let value: unknown = text;
   if (text === '') value = null;
   else if (/^(?:true|false)$/i.test(text)) value = text.toLowerCase() === 'true';
-  else if (PLAIN_NUMBER.test(text)) value = Number(text);
+  else if (isPlainNumber(text)) value = Number(text);
   return { kind: 'scalar', at, value, text };
 }

@@ -1,7 +1,7 @@
 import { NeuronError } from '../support/errors.ts';
 import { parseBoolean, parseDecimal, parseSize } from '../support/scalars.ts';
 import { didYouMean } from '../support/suggest.ts';
-import { itemsOf, toValue, type YamlNode } from '../support/yaml-node.ts';
+import { itemsOf, type YamlNode } from '../support/yaml-node.ts';
 
 /** One key of a settings section. Boot, the JSON Schema and the manual are all checked against it. */
 export interface Setting<T> {
@@ -62,7 +62,7 @@ function numeric(type: 'integer' | 'number') {
     const kind = type === 'integer' ? 'a whole number' : 'a number';
     const range = max === undefined ? `of ${min} or more` : `from ${min} to ${max}`;
     const parse = (node: YamlNode): number => {
-      const value = toValue(node);
+      const value = node.kind === 'scalar' && node.value;
       const number = typeof value === 'number' ? value : parseDecimal(textOf(node).trim());
       const fits = number !== undefined && number >= min && number <= (max ?? Number.MAX_VALUE);
       if (fits && (type === 'number' || Number.isInteger(number))) return number;

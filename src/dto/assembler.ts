@@ -1,3 +1,4 @@
+import { refuseCall } from './arguments.ts';
 import type { ValidationOptions } from './compile/run.ts';
 import type { DescribedClass } from './description.ts';
 import { atOnce, validate, validateList } from './validate.ts';
@@ -22,6 +23,9 @@ export function assembler<Row, T extends object>(
   Class: DescribedClass<T>,
   convert: (row: Row) => object,
 ): Assembler<Row, T> {
+  if (typeof convert !== 'function') {
+    refuseCall('assembler()', 'takes a function of the row. For a map of paths, use mapper().');
+  }
   return {
     one: (row, options) =>
       valueOrThrow(atOnce(validate(Class, convert(row), options, true), Class)),

@@ -1,5 +1,6 @@
 import { NeuronError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
+import { checkedNames } from './arguments.ts';
 import { fieldProblems, nameProblem, shapeProblems } from './definition.ts';
 import { acceptsNull, type DtoDescription, type FieldDescription, namesOf } from './description.ts';
 
@@ -36,7 +37,7 @@ export function selectFields(
   method: 'pick' | 'omit',
   names: readonly string[],
 ): DtoDescription {
-  requireFields(description, names);
+  requireFields(description, checkedNames(`${method}()`, names));
   const kept = [...description.fields].filter(
     ([name]) => names.includes(name) === (method === 'pick'),
   );

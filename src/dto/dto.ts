@@ -2,6 +2,7 @@
 import type { InspectOptions } from 'node:util';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { NeuronError } from '../support/errors.ts';
+import { checkedDtoOptions, checkedNames, checkedRule, refuseCall } from './arguments.ts';
 import { withChanges } from './changes.ts';
 import type { ValidationOptions } from './compile/run.ts';
 import { checked, partialOf, requireFields, selectFields, withOutputStyle } from './derive.ts';
@@ -46,12 +47,12 @@ export class Dto<Input = never> {
 
   /** These fields as a plain object, with their real values. */
   only<Name extends FieldName<this>>(...names: Name[]): Pick<this, Name> {
-    return select(this, (name) => names.includes(name as Name));
+    return select(this, 'only', names);
   }
 
   /** The other fields as a plain object, with their real values. */
   except<Name extends FieldName<this>>(...names: Name[]): Omit<this, Name | keyof Dto> {
-    return select(this, (name) => !names.includes(name as Name));
+    return select(this, 'except', names);
   }
 
   /** Leaves hidden fields out, masks sensitive ones, and uses the output keys. */
@@ -98,6 +99,7 @@ class Described extends Dto {
 
   static extend(more: Fields, options?: DtoOptions) {
     const base = this[DESCRIPTION];
+    checkedDtoOptions('extend()', options);
     const fields = new Map([...base.fields, ...describeFields(more)]);
     const messages = { ...base.messages, ...options?.messages };
     return subclass(this, checked({ ...base, ...options, messages, fields }));
@@ -118,8 +120,11 @@ class Described extends Dto {
   static check(subject: string | StandardSchemaV1, test: Check['test'], message?: string) {
     const base = this[DESCRIPTION];
     if (typeof subject === 'string') requireFields(base, [subject]);
+    else if (test !== undefined)
+      refuseCall('check()', 'takes the name of a field before its rule.');
     const check =
       typeof subject === 'string' ? { field: subject, test, message } : { test: subject };
+    checkedRule(check.test);
     return subclass(this, { ...base, checks: [...(base.checks ?? []), check] });
   }
 
@@ -152,6 +157,7 @@ export function dto<F extends Fields, const Options extends DtoOptions = DtoOpti
   fields: F,
   options?: Options,
 ): DtoClass<F, Kept<Options>> {
+  checkedDtoOptions('dto()', options);
   return defineDto(checked({ ...options, fields: describeFields(fields) })) as never;
 }
 
@@ -172,6 +178,11 @@ function read(Class: DescribedClass, input: unknown, options?: ValidationOptions
   return validate(Class, input, options);
 }
 
-function select<T>(instance: object, wanted: (name: string) => boolean): T {
-  return Object.fromEntries(Object.entries(instance).filter(([name]) => wanted(name))) as T;
+function select<T>(instance: object, method: 'only' | 'except', names: readonly string[]): T {
+  const description = describeDto(classOf(instance));
+  // A misspelt name would hand out the very secret that except() was to hold back.
+  const absent = checkedNames(`${method}()`, names).filter((name) => !(name in instance));
+  if (description.unknownKeys !== 'keep') requireFields(description, absent);
+  const isWanted = ([name]: [string, unknown]) => names.includes(name) === (method === 'only');
+  return Object.fromEntries(Object.entries(instance).filter(isWanted)) as T;
 }

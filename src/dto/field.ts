@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { NeuronError } from '../support/errors.ts';
+import { checkedList, checkedNames, checkedOptions, checkedRule } from './arguments.ts';
 import type { Bounds, FieldDescription, TextTransform, Verdict } from './description.ts';
 import type { Messages } from './messages.ts';
 import { toRegExp } from './types/pattern.ts';
@@ -37,11 +38,13 @@ export class Field<Value = unknown, Given extends Presence = Presence, Input = V
 
   /** Characters of text, or items of an array. `min: 0` lets a required text be empty. */
   length(bounds: Bounds): this {
+    checkedOptions('length()', bounds, ['min', 'max']);
     return this.#with({ length: { ...this['~description'].length, ...bounds } });
   }
 
   /** Of a number, an amount, a date or a time. Both ends are included. */
   range(bounds: Bounds<number | string | Date>): this {
+    checkedOptions('range()', bounds, ['min', 'max']);
     return this.#with({ range: { ...this['~description'].range, ...bounds } });
   }
 
@@ -56,6 +59,7 @@ export class Field<Value = unknown, Given extends Presence = Presence, Input = V
   }
 
   notIn(values: readonly NonNullable<Input>[]): this {
+    checkedList('notIn()', values);
     return this.#with({ notIn: [...(this['~description'].notIn ?? []), ...values] });
   }
 
@@ -80,7 +84,7 @@ export class Field<Value = unknown, Given extends Presence = Presence, Input = V
    */
   check(rule: ((value: NonNullable<Value>) => Verdict) | StandardSchemaV1, message?: string): this {
     const { checks = [], cast } = this['~description'];
-    if (!cast) return this.#with({ checks: [...checks, { test: rule, message }] });
+    if (!cast) return this.#with({ checks: [...checks, { test: checkedRule(rule), message }] });
     throw new NeuronError('E_INVALID_DTO', 'A cast is the last step. Put check() before cast().');
   }
 
@@ -105,6 +109,7 @@ export class Field<Value = unknown, Given extends Presence = Presence, Input = V
 
   /** Further keys or paths to try. */
   aliases(...paths: string[]): this {
+    checkedNames('aliases()', paths);
     return this.#with({ aliases: [...(this['~description'].aliases ?? []), ...paths] });
   }
 

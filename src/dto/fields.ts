@@ -1,5 +1,7 @@
 import { NeuronError } from '../support/errors.ts';
+import { camelCase } from '../support/naming.ts';
 import { parseSize } from '../support/scalars.ts';
+import { checkedDtoOptions, checkedList, checkedOptions, refuseCall } from './arguments.ts';
 import {
   type DescribedClass,
   type DtoOptions,
@@ -24,37 +26,44 @@ interface ContentLimits {
 
 /** The types of field. Each is required until `.optional()` or `.default()` says otherwise. */
 export const field = {
-  string: (): Needed<string> => of('string'),
-  integer: (): Needed<number> => of('integer'),
-  float: (): Needed<number> => of('float'),
-  numeric: (): Needed<number> => of('numeric'),
-  boolean: (): Needed<boolean> => of('boolean'),
+  string: plain<string>('string'),
+  integer: plain<number>('integer'),
+  float: plain<number>('float'),
+  numeric: plain<number>('numeric'),
+  boolean: plain<boolean>('boolean'),
   /** An exact amount, held as text: `'12.50'`. */
-  currency: (): Needed<string, string | number> => of('currency'),
+  currency: plain<string, string | number>('currency'),
   /** A calendar day, held as `YYYY-MM-DD`. `format` names another spelling, such as `d/m/Y`. */
-  date: (options?: { format?: string }): Needed<string> => of('date', options),
-  dateTime: (): Needed<Date, Date | string> => of('date_time'),
+  date: (options?: { format?: string }): Needed<string> =>
+    of('date', checkedOptions('field.date()', options, ['format'])),
+  dateTime: plain<Date, Date | string>('date_time'),
   /** Held as `HH:MM:SS`. */
-  time: (): Needed<string> => of('time'),
-  email: (): Needed<string> => of('email'),
-  uuid: (): Needed<string> => of('uuid'),
-  ipAddress: (options?: { version?: 4 | 6 }): Needed<string> => of('ip_address', options),
-  url: (options?: { schemes?: readonly string[] }): Needed<string> => of('url', options),
-  name: (): Needed<string> => of('name'),
+  time: plain<string>('time'),
+  email: plain<string>('email'),
+  uuid: plain<string>('uuid'),
+  ipAddress: (options?: { version?: 4 | 6 }): Needed<string> =>
+    of('ip_address', checkedOptions('field.ipAddress()', options, ['version'])),
+  url: (options?: { schemes?: readonly string[] }): Needed<string> =>
+    of('url', checkedOptions('field.url()', options, ['schemes'])),
+  name: plain<string>('name'),
   phoneNumber: (options?: { format?: 'international' }): Needed<string> =>
-    of('phone_number', options),
-  usPhoneNumber: (): Needed<string> => of('us_phone_number'),
-  intlPhoneNumber: (): Needed<string> => of('intl_phone_number'),
-  ein: (): Needed<string> => of('ein'),
-  upc: (): Needed<string> => of('upc'),
-  base64: (): Needed<string> => of('base64'),
+    of('phone_number', checkedOptions('field.phoneNumber()', options, ['format'])),
+  usPhoneNumber: plain<string>('us_phone_number'),
+  intlPhoneNumber: plain<string>('intl_phone_number'),
+  ein: plain<string>('ein'),
+  upc: plain<string>('upc'),
+  base64: plain<string>('base64'),
   /** An image as base64 or a data URI. For an upload, use `file`. */
-  image: (limits?: ContentLimits): Needed<string> => of('image', contentLimits(limits)),
-  file: (limits?: ContentLimits): Needed<UploadedFile> => of('file', contentLimits(limits)),
-  any: (): Needed<unknown> => of('any'),
+  image: (limits?: ContentLimits): Needed<string> =>
+    of('image', contentLimits('field.image()', limits)),
+  file: (limits?: ContentLimits): Needed<UploadedFile> =>
+    of('file', contentLimits('field.file()', limits)),
+  any: plain<unknown>('any'),
 
   enum<const Member extends string | number>(members: readonly Member[]): Needed<Member> {
-    const types = members.map((member) => (Number.isInteger(member) ? 'integer' : typeof member));
+    const types = checkedList('field.enum()', members).map((member) =>
+      Number.isInteger(member) ? 'integer' : typeof member,
+    );
     const numberType = types.includes('number') ? 'float' : 'integer';
     return of(types.includes('string') ? 'string' : numberType, { enum: [...members] });
   },
@@ -73,7 +82,11 @@ export const field = {
   object: ((fields?: Fields, options?: DtoOptions) => {
     const unknownKeys = fields ? undefined : 'keep';
     return of('object', {
-      shape: { unknownKeys, ...options, fields: describeFields(fields ?? {}) },
+      shape: {
+        unknownKeys,
+        ...checkedDtoOptions('field.object()', options),
+        fields: describeFields(fields ?? {}),
+      },
     });
   }) as {
     (): Needed<Readonly<Record<string, unknown>>>;
@@ -97,20 +110,34 @@ export const field = {
 };
 
 export function describeFields(fields: Fields): Map<string, FieldDescription> {
+  if (typeof fields !== 'object' || fields === null) {
+    const message =
+      'Fields are an object, such as { name: field.string() }. To nest a DTO, write field.dto(Name).';
+    throw new NeuronError('E_INVALID_DTO', message);
+  }
   return new Map(Object.entries(fields).map(([name, each]) => [name, descriptionOf(name, each)]));
 }
 
 function descriptionOf(name: string, candidate: unknown): FieldDescription {
   if (candidate instanceof Field) return candidate['~description'];
-  const message = `"${name}" is not a field. Make one with a call such as field.string().`;
+  const call = isDtoClass(candidate) ? `field.dto(${candidate.name})` : 'field.string()';
+  const message = `"${name}" is not a field. Make one with a call such as ${call}.`;
   throw new NeuronError('E_INVALID_DTO', message);
+}
+
+/** The builder of a type that has no options. */
+function plain<Value, Input = Value>(type: FieldType): () => Needed<Value, Input> {
+  const advice = 'takes no options. Rules are methods, as in .length({ min: 3 }).optional().';
+  return (...given: unknown[]) =>
+    given.length === 0 ? of(type) : refuseCall(`field.${camelCase(type)}()`, advice);
 }
 
 function of<F>(type: FieldType, rest?: Partial<FieldDescription>): F {
   return new Field({ ...rest, type, required: true }) as F;
 }
 
-function contentLimits({ maxSize, types }: ContentLimits = {}): Partial<FieldDescription> {
+function contentLimits(call: string, limits: ContentLimits = {}): Partial<FieldDescription> {
+  const { maxSize, types } = checkedOptions(call, limits, ['maxSize', 'types']);
   if (maxSize === undefined) return { types };
   const bytes = parseSize(String(maxSize));
   if (bytes !== undefined) return { maxSize: bytes, types };

@@ -1,3 +1,4 @@
+import { measureJson } from '../support/json-limits.ts';
 import { isPlainObject, setOwn } from '../support/objects.ts';
 import { parseBoolean } from '../support/scalars.ts';
 import { parseJson } from './compile/collections.ts';
@@ -81,8 +82,7 @@ function shapeList(
   mode: Mode,
   depthLeft: number,
 ): unknown {
-  const parsed = typeof input === 'string' && input.startsWith('[') && parseJson(input);
-  if (parsed) return parsed;
+  if (typeof input === 'string' && isJsonList(input)) return input;
   const { items } = field;
   const list = toList(input);
   if (!items) return list;
@@ -92,6 +92,14 @@ function shapeList(
   return used.map((item) =>
     item === '' && !acceptsNull(items) ? item : shape(items, item, mode, depthLeft - 1),
   );
+}
+
+/** Validation parses it within its own limits, so text that is too much to try counts as JSON. */
+function isJsonList(text: string): boolean {
+  if (!text.startsWith('[')) return false;
+  const { maxDepth, maxArrayLength, maxValues } = DEFAULT_LIMITS;
+  const limits = { max_depth: maxDepth, max_array_length: maxArrayLength, max_values: maxValues };
+  return typeof measureJson(text, limits) === 'string' || parseJson(text) !== undefined;
 }
 
 /** `a[3]=x&a[7]=y` is a list of two. Whole-number keys enumerate in rising order. */

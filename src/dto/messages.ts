@@ -51,6 +51,7 @@ const MESSAGES = {
 
   max_depth: 'The input is nested deeper than the limit of {max} levels.',
   max_array_length: '{label} has more items than the limit of {max}.',
+  max_values: 'The input has more values than the limit of {max}.',
   max_errors: 'There are more errors than the limit of {max}; the rest are not listed.',
 } as const;
 

@@ -65,6 +65,9 @@ function readInstance(Class: DescribedClass, given: unknown, run: Run): unknown 
   if (typeof given === 'string') {
     input = parseJson(given);
     if (input === undefined) return run.fail(INPUT, new Refusal('json'));
+  } else if (given instanceof Promise || given instanceof Uint8Array) {
+    // Either would read as an object in which every field is absent.
+    return run.fail(INPUT, new Refusal('object'));
   } else if (mode !== 'json' && isPlainObject(given)) {
     input = shapeInput(describeDto(Class), given, mode, run.maxDepth);
   }

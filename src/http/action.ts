@@ -35,7 +35,7 @@ export function actionHandler(action: Action, view?: Omit<View, 'data'>): Handle
     ? (exchange: Exchange, data: unknown) =>
         render(
           exchange,
-          data instanceof HttpResponse
+          data instanceof HttpResponse || data instanceof Error
             ? data
             : new ViewResponse(200, { ...view, data: data ?? {} }),
         )

@@ -93,7 +93,7 @@ export class Base extends WithNamedHelpers {
   }
 
   /** Redirects with 302 after a read and 303 after a write, unless a status is given. */
-  redirect(to: string, status?: number): HttpResponse {
+  redirect(to: string | URL, status?: number): HttpResponse {
     return redirect(to, status);
   }
 
@@ -109,7 +109,9 @@ export class Base extends WithNamedHelpers {
 
   /** Sends a file of `folder`, which lies under the base path. No `name` can leave the folder. */
   sendFile(folder: string, name: string): HttpResponse {
-    return new FileResponse(folder, name);
+    if (name !== undefined) return new FileResponse(folder, name);
+    const message = "sendFile() takes a folder and a name, as in sendFile('storage', 'a.pdf').";
+    throw new NeuronError('E_INVALID_RESPONSE', message);
   }
 
   /**
@@ -161,6 +163,10 @@ export class Base extends WithNamedHelpers {
     page?: string,
     layout?: string | null,
   ): ViewResponse {
+    if (typeof status !== 'number') {
+      const message = 'The status comes before the data, as in this.renderJson(200, data).';
+      throw new NeuronError('E_INVALID_RESPONSE', message);
+    }
     const { endpoint, viewFolder: folder = endpoint?.viewFolder ?? '' } = this.#exchange;
     return new ViewResponse(status, {
       format,

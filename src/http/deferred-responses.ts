@@ -1,3 +1,4 @@
+import { NeuronError } from '../support/errors.ts';
 import type { View } from '../views/view.ts';
 import { percentEncode } from './percent-encode.ts';
 import { HttpResponse } from './response.ts';
@@ -42,8 +43,12 @@ const UNFIT_FOR_A_URL = /[^\w\-.~:/?#[\]@!$&'()*+,;=%]+|%(?![\da-f]{2})/gi;
  * if (!user) return redirect(request.urlHelper.signInPath());
  * ```
  */
-export function redirect(to: string, status?: number): HttpResponse {
+export function redirect(to: string | URL, status?: number): HttpResponse {
+  if (typeof to !== 'string' && !(to instanceof URL)) {
+    const hint = to === null ? ' urlFor() gives null for a route that does not exist.' : '';
+    throw new NeuronError('E_INVALID_RESPONSE', `redirect() takes the address first.${hint}`);
+  }
   const response = status === undefined ? new AutomaticRedirect(302) : new HttpResponse(status);
-  response.headers.location = to.replace(UNFIT_FOR_A_URL, percentEncode);
+  response.headers.location = String(to).replace(UNFIT_FOR_A_URL, percentEncode);
   return response;
 }

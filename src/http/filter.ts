@@ -23,10 +23,10 @@ type Optional<T> = MaybePromise<T | undefined | void>;
  * ```
  */
 export interface Filter {
-  /** Return a response to end the request, values for `request.provided`, or nothing. */
-  before?(request: Request): Optional<HttpResponse | Partial<Provided>>;
+  /** Return a response or error to end the request, values for `request.provided`, or nothing. */
+  before?(request: Request): Optional<HttpResponse | Error | Partial<Provided>>;
   /** Change the rendered response, or return another. It does not run when an error is thrown. */
-  after?(request: Request, response: HttpResponse): Optional<HttpResponse>;
+  after?(request: Request, response: HttpResponse): Optional<HttpResponse | Error>;
 }
 
 /** Undefined when `exported` is no filter. */
@@ -36,6 +36,7 @@ export function filterStage(name: string, exported: unknown): Stage | undefined 
   return (next) => (exchange) => {
     const filter = create(exchange);
     return andThen(filter.before?.(exchange.request), (result) => {
+      if (result instanceof Error) throw result;
       if (result instanceof HttpResponse) return render(exchange, result);
       if (result !== undefined && result !== null) provide(exchange, name, result);
       return filter.after ? runAfter(filter, next, exchange) : next(exchange);
@@ -71,7 +72,10 @@ function provide(exchange: Exchange, name: string, values: unknown): void {
 function runAfter(filter: Filter, next: Handler, exchange: Exchange): MaybePromise<HttpResponse> {
   return andThen(next(exchange), (response) =>
     andThen(filter.after?.(exchange.request, response), (result) =>
-      render(exchange, result instanceof HttpResponse ? result : response),
+      render(
+        exchange,
+        result instanceof HttpResponse || result instanceof Error ? result : response,
+      ),
     ),
   );
 }

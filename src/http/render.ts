@@ -1,14 +1,17 @@
 import { resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { BeforeRender } from '../events/framework-events.ts';
+import { SafeHtml } from '../support/html.ts';
 import { NotFound } from '../support/http-error.ts';
 import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
+import { XmlElement } from '../views/formats/xml-element.ts';
 import type { View } from '../views/view.ts';
 import { AutomaticRedirect, FileResponse, ViewResponse } from './deferred-responses.ts';
 import type { Exchange } from './exchange.ts';
 import { openFile } from './files.ts';
 import { addVary, HttpResponse, type ResponseHeaders } from './response.ts';
 
+const HTML = 'text/html; charset=utf-8';
 const TEXT = 'text/plain; charset=utf-8';
 const BYTES = 'application/octet-stream';
 
@@ -18,6 +21,7 @@ const BYTES = 'application/octet-stream';
  */
 export function render(exchange: Exchange, result: unknown): MaybePromise<HttpResponse> {
   if (!(result instanceof HttpResponse)) {
+    if (result instanceof Error) throw result;
     return renderBody(exchange, result === undefined ? 204 : 200, result, undefined);
   }
   const { status, headers } = result;
@@ -42,11 +46,13 @@ function renderBody(
   if (body instanceof Uint8Array || body instanceof Readable || isWebStream(body)) {
     return finish(exchange, status, body, BYTES, headers);
   }
+  if (body instanceof SafeHtml) return finish(exchange, status, body.valueOf(), HTML, headers);
+  const format = body instanceof XmlElement ? 'xml' : 'json';
   const { viewFolder = '', controller } = exchange.endpoint ?? {};
   return renderView(
     exchange,
     status,
-    { format: 'json', data: body, folder: viewFolder, controller },
+    { format, data: body, folder: viewFolder, controller },
     headers,
   );
 }

@@ -1,10 +1,12 @@
 import { NeuronError } from '../support/errors.ts';
+import { isPlainObject } from '../support/objects.ts';
 import { formatPattern } from './pattern.ts';
 import { type Route, routeLabel } from './route.ts';
 import type { UrlValues } from './route-types.ts';
 
 /** The path of a route. Values that are not parameters become the query. */
-export function buildPath(route: Route, values: UrlValues = {}): string {
+export function buildPath(route: Route, given?: UrlValues | null): string {
+  const values = given ?? {};
   const path = formatPattern(
     route.pattern,
     ({ kind, name }) => {
@@ -13,10 +15,11 @@ export function buildPath(route: Route, values: UrlValues = {}): string {
         const message = `${routeLabel(route)} needs the parameter "${name}" for its path ${route.pattern.source}.`;
         throw new NeuronError('E_MISSING_PARAMETER', message);
       }
-      if (kind === 'parameter') return encode(value);
-      // An empty segment could make `//host`, which a browser reads as another site.
-      const segments = Array.isArray(value) ? value : String(value).split('/');
-      return segments.map(encode).filter(Boolean).join('/');
+      if (Number.isNaN(value) || (isNested(value) && !Array.isArray(value))) {
+        const message = `${routeLabel(route)} needs text or a number as "${name}", and not ${isNested(value) ? 'an object' : 'NaN'}.`;
+        throw new NeuronError('E_MISSING_PARAMETER', message);
+      }
+      return kind === 'parameter' ? encode(value) : encodeRest(value);
     },
     encodeURI,
   );
@@ -25,6 +28,14 @@ export function buildPath(route: Route, values: UrlValues = {}): string {
     if (!route.pattern.parameters.includes(name)) addPairs(pairs, encode(name), values[name]);
   }
   return pairs.length === 0 ? path : `${path}?${pairs.join('&')}`;
+}
+
+function encodeRest(value: unknown): string {
+  // An empty segment could make `//host`, which a browser reads as another site.
+  const written = Array.isArray(value) ? value : String(value).split('/');
+  const segments = written.map(encode).filter(Boolean);
+  // A browser would resolve `..` between real slashes, and so leave the route.
+  return segments.join(segments.some((segment) => /^\.\.?$/.test(segment)) ? '%2F' : '/');
 }
 
 /** Writes a value in the notation that the query decoder reads: `tag=a&tag=b`, `a[b]=1`. */
@@ -40,8 +51,12 @@ function addPairs(pairs: string[], key: string, value: unknown): void {
   }
 }
 
+/** False for an object that has a text of its own, as a Date and a URL have. */
 function isNested(value: unknown): value is object {
-  return typeof value === 'object' && value !== null && !(value instanceof Date);
+  if (typeof value !== 'object' || value === null) return false;
+  return (
+    Array.isArray(value) || isPlainObject(value) || value.toString === Object.prototype.toString
+  );
 }
 
 function encode(value: unknown): string {

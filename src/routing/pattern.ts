@@ -17,7 +17,8 @@ const PLACEHOLDER = /\{([A-Za-z_]\w*)\}|(?<![^/.-]):([A-Za-z_]\w*)|(?<=\/)\*([A-
 
 /** Reads `/posts/{id}`, `/posts/:id` and `/files/*rest`. */
 export function parsePattern(written: string): Pattern {
-  const source = joinPaths(written);
+  // Browsers send composed accents, however an editor saved them.
+  const source = joinPaths(written).normalize();
   const parts: PatternPart[] = [];
   let end = 0;
   for (const match of source.matchAll(PLACEHOLDER)) {

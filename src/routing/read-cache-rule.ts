@@ -1,4 +1,5 @@
 import type { MapReader } from '../support/map-reader.ts';
+import { parseDecimal } from '../support/scalars.ts';
 import { didYouMean } from '../support/suggest.ts';
 import type { Pattern } from './pattern.ts';
 import type { Method, PageCacheRule } from './route.ts';
@@ -12,13 +13,14 @@ export function readCacheRule(
 ): PageCacheRule | undefined {
   const node = route.node('cache');
   if (!node || (node.kind === 'scalar' && /^(false|no|off)$/i.test(node.text))) return undefined;
-  if (!methods.includes('GET')) return route.report(node.at, 'only a GET route can have "cache".');
+  if (methods.length > 0 && !methods.includes('GET'))
+    return route.report(node.at, 'only a GET route can have "cache".');
 
   const details = node.kind === 'map' ? route.child('cache') : undefined;
   details?.allowOnly(Object.keys(CACHE_KEYS));
   if (details && !details.node('ttl'))
     return route.report(node.at, '"cache" needs a "ttl" in seconds.');
-  const ttl = details ? details.seconds('ttl') : route.seconds('cache');
+  const ttl = details ? seconds(details, 'ttl') : seconds(route, 'cache');
   if (!ttl) return undefined;
 
   const tags = details?.scalars('tags') ?? [];
@@ -37,8 +39,13 @@ export function readCacheRule(
   }
   return {
     ttl,
-    stale: details?.seconds('stale') ?? 0,
+    stale: (details && seconds(details, 'stale')) ?? 0,
     tags: tags.map(({ text }) => text),
     vary: vary.map(({ text }) => text.toLowerCase()),
   };
+}
+
+function seconds(reader: MapReader, key: string): number | undefined {
+  const parse = (text: string) => (text.startsWith('-') ? undefined : parseDecimal(text));
+  return reader.parsed(key, parse, 'a number of seconds');
 }

@@ -2,7 +2,6 @@ import { basename, extname } from 'node:path';
 import { OPTION_KEYS } from '../dto/yaml/keys.ts';
 import { readDto } from '../dto/yaml/load-dto.ts';
 import { readOptions } from '../dto/yaml/read-properties.ts';
-import { Section } from '../dto/yaml/section.ts';
 import { MapReader } from '../support/map-reader.ts';
 import { pascalCase } from '../support/naming.ts';
 import type { Problems } from '../support/problems.ts';
@@ -41,24 +40,20 @@ export async function readRequestFile(
   reader.allowOnly([...Object.keys(REQUEST_KEYS), ...OPTION_KEYS, 'request']);
 
   const [fieldKey = 'properties', second] = FIELD_KEYS.filter((key) => reader.has(key));
-  if (second)
-    reader.report(
-      map.entries.get(second)?.at,
-      `it has both "${fieldKey}" and "${second}". Keep one.`,
-    );
+  if (second) reader.report(second, `it has both "${fieldKey}" and "${second}". Keep one.`);
   const fields = reader.node(fieldKey);
   const rules = {
-    headers: readHeaders(reader, problems),
+    headers: readHeaders(reader),
     methods: reader.choices('method', METHODS),
     sources: reader.choices('sources', INPUT_SOURCES),
     throwOnError: reader.boolean('throw_on_error'),
   };
   if (fieldKey !== 'dto' || fields?.kind !== 'scalar') {
-    const options = { ...readOptions(new Section(map, problems)), name: pascalCase(name) };
+    const options = { ...readOptions(reader), name: pascalCase(name) };
     return { schema: readDto(fields, problems, options), origin: { file }, ...rules };
   }
   for (const key of OPTION_KEYS.filter((each) => reader.has(each))) {
-    reader.report(map.entries.get(key)?.at, `"${key}" belongs in the DTO "${fields.text}".`);
+    reader.report(key, `"${key}" belongs in the DTO "${fields.text}".`);
   }
   const named = await findDto({ name: fields.text, at: fields.at });
   return named && { ...named, ...rules };
@@ -84,16 +79,16 @@ function flatten(root: YamlNode, problems: Problems): YamlMap {
   return { kind: 'map', at: root.at, entries };
 }
 
-function readHeaders(request: MapReader, problems: Problems): HeaderRule[][] {
+function readHeaders(request: MapReader): HeaderRule[][] {
   return itemsOf(request.node('headers')).flatMap((alternative) => {
     if (alternative.kind !== 'map') {
       return request.report(alternative.at, '"headers" must be a map, or a list of maps.') ?? [];
     }
-    const headers = new MapReader(alternative, 'headers', problems);
+    const headers = request.within(alternative);
     return [
-      [...alternative.entries.keys()].map((name) => ({
+      headers.keys().map((name) => ({
         name,
-        values: headers.scalars(name).map(({ text }) => text),
+        values: headers.texts(name) ?? [],
       })),
     ];
   });

@@ -36,6 +36,9 @@ export function readRoute(
   if (!reader.node('controller') && !reader.node('view') && !inherited.handler) {
     reader.report(undefined, 'it needs a "controller" or a "view".');
   }
+  if (reader.node('controller') && inherited.handler) {
+    reader.report('controller', 'it has both a "controller" and a function. Keep one.');
+  }
   if (reader.node('method') && reader.scalars('method').length === 0) {
     reader.report(reader.node('method')?.at, '"method" names no method.');
   }
@@ -65,7 +68,8 @@ export function readRoute(
 
 /** Adds the shared keys of a route, group or resource to those around it. */
 export function inherit(reader: MapReader, outer: Inherited): Inherited {
-  const filters = [...reader.map.entries.keys()]
+  const filters = reader
+    .keys()
     .filter((key) => key === 'filter' || key === 'filters')
     .flatMap((key) => reader.scalars(key))
     .map(({ text, at }) => ({ name: text.trim(), at }));

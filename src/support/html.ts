@@ -1,3 +1,5 @@
+import { replaceInSlices, SLICE_LENGTH } from './replace-in-slices.ts';
+
 /**
  * Markup that templates print as it is, with either tag. Never wrap users' text in it: build it
  * with `html`, which escapes what it is given.
@@ -44,6 +46,7 @@ const ENTITY_BY_CODE = Array.from(
 /** Makes text safe between tags and inside a quoted attribute. Twice as fast as `replace`. */
 export function escapeHtml(text: string): string {
   if (!SPECIAL.test(text)) return text;
+  if (text.length > SLICE_LENGTH) return escapeLongText(text);
   let escaped = '';
   let copied = 0;
   for (let index = 0; index < text.length; index++) {
@@ -54,4 +57,9 @@ export function escapeHtml(text: string): string {
     copied = index + 1;
   }
   return escaped + text.slice(copied);
+}
+
+/** Text that is joined piece by piece keeps a node in memory for each piece. */
+function escapeLongText(text: string): string {
+  return replaceInSlices(text, new RegExp(SPECIAL, 'g'), (special) => ENTITIES[special] ?? '');
 }

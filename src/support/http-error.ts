@@ -23,6 +23,10 @@ export class HttpError extends NeuronError {
 
   constructor(status: number, message?: string, options: HttpErrorOptions = {}) {
     super(options.code ?? 'E_HTTP', message ?? statusTitle(status), options);
+    if (typeof status !== 'number') {
+      const advice = "HttpError takes the status first, as in new HttpError(404, 'No such post.').";
+      throw new NeuronError('E_INVALID_RESPONSE', advice);
+    }
     this.status = status;
     this.headers = options.headers ?? {};
     this.details = options.details ?? {};

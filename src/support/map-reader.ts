@@ -1,14 +1,7 @@
 import type { Position, Problems } from './problems.ts';
 import { parseBoolean, parseDecimal } from './scalars.ts';
 import { didYouMean } from './suggest.ts';
-import {
-  childOf,
-  isBlank,
-  itemsOf,
-  type YamlMap,
-  type YamlNode,
-  type YamlScalar,
-} from './yaml-node.ts';
+import { isBlank, itemsOf, type YamlMap, type YamlNode, type YamlScalar } from './yaml-node.ts';
 
 /** Reads the keys of a YAML map by type. A wrong value is recorded and read as absent. */
 export class MapReader {
@@ -16,82 +9,115 @@ export class MapReader {
   readonly #subject: string;
   readonly #problems: Problems;
 
-  /** `subject` opens each message: `route "post_show"`. */
-  constructor(map: YamlMap, subject: string, problems: Problems) {
-    this.map = map;
+  /** `subject` opens each message: `route "post_show"`. What is no map reads as an empty one. */
+  constructor(node: YamlNode, subject: string, problems: Problems) {
+    this.map = node.kind === 'map' ? node : { kind: 'map', at: node.at, entries: new Map() };
     this.#subject = subject;
     this.#problems = problems;
   }
 
-  report(at: Position | undefined, message: string): undefined {
-    this.#problems.error(at ?? this.map.at, `${this.#subject}: ${message}`);
-    return undefined;
+  /** A reader of another node, whose messages have the same subject. */
+  within(node: YamlNode): MapReader {
+    return new MapReader(node, this.#subject, this.#problems);
+  }
+
+  /** Records a mistake at a place, at the key of that name, or else at the map. */
+  report(where: Position | string | undefined, message: string): undefined {
+    const at = typeof where === 'string' ? this.placeOf(where) : (where ?? this.map.at);
+    this.#problems.error(at, this.#subject ? `${this.#subject}: ${message}` : message);
   }
 
   allowOnly(keys: readonly string[]): void {
-    for (const [key, { at }] of this.map.entries) {
-      if (keys.includes(key)) continue;
+    for (const key of this.keys().filter((each) => !keys.includes(each))) {
       const hint = didYouMean(key, keys) || ` The keys are ${keys.join(', ')}.`;
-      this.report(at, `unknown key "${key}".${hint}`);
+      this.report(key, `unknown key "${key}".${hint}`);
     }
+  }
+
+  keys(): string[] {
+    return [...this.map.entries.keys()];
   }
 
   has(key: string): boolean {
     return this.map.entries.has(key);
   }
 
+  placeOf(key: string): Position {
+    return this.map.entries.get(key)?.at ?? this.map.at;
+  }
+
+  /** A key with no value counts as absent. */
   node(key: string): YamlNode | undefined {
-    const node = childOf(this.map, key);
+    const node = this.map.entries.get(key)?.node;
     return isBlank(node) ? undefined : node;
+  }
+
+  child(key: string, example?: string): MapReader | undefined {
+    const node = this.node(key);
+    if (node?.kind === 'map') return this.within(node);
+    const shown = example ? `, such as ${example}` : '';
+    return node && this.report(node.at, `"${key}" must be a map${shown}.`);
   }
 
   scalar(key: string): YamlScalar | undefined {
     const node = this.node(key);
-    if (node === undefined || node.kind === 'scalar') return node;
-    return this.report(node.at, `"${key}" must be one value, not a ${node.kind}.`);
+    if (node?.kind === 'scalar') return this.#unlessCode(key, node);
+    return node && this.report(node.at, `"${key}" must be one value, not a ${node.kind}.`);
+  }
+
+  /** One value or a list of them. */
+  scalars(key: string): YamlScalar[] {
+    return itemsOf(this.node(key)).flatMap((item) => {
+      if (item.kind === 'scalar' && !isBlank(item)) return this.#unlessCode(key, item) ?? [];
+      return this.report(item.at, `"${key}" must be a name or a list of names.`) ?? [];
+    });
   }
 
   text(key: string): string | undefined {
     return this.scalar(key)?.text.trim();
   }
 
+  texts(key: string): string[] | undefined {
+    return this.node(key) && this.scalars(key).map(({ text }) => text);
+  }
+
+  parsed<T>(key: string, parse: (text: string) => T | undefined, expected: string): T | undefined {
+    const node = this.scalar(key);
+    if (!node) return undefined;
+    const value = parse(node.text.trim());
+    return value ?? this.report(node.at, `"${key}" must be ${expected}, but is "${node.text}".`);
+  }
+
   boolean(key: string): boolean | undefined {
-    const node = this.scalar(key);
-    if (!node) return undefined;
-    return (
-      parseBoolean(node.text.trim()) ?? this.report(node.at, `"${key}" must be true or false.`)
-    );
+    return this.parsed(key, parseBoolean, 'true or false');
   }
 
-  seconds(key: string): number | undefined {
-    const node = this.scalar(key);
-    if (!node) return undefined;
-    const seconds = parseDecimal(node.text.trim()) ?? -1;
-    return seconds >= 0 ? seconds : this.report(node.at, `"${key}" must be a number of seconds.`);
+  number(key: string): number | undefined {
+    return this.parsed(key, parseDecimal, 'a number');
   }
 
-  /** One value or a list of them. */
-  scalars(key: string): YamlScalar[] {
-    return itemsOf(this.node(key)).flatMap((item) => {
-      if (item.kind === 'scalar' && !isBlank(item)) return [item];
-      return this.report(item.at, `"${key}" must be a name or a list of names.`) ?? [];
-    });
+  /** One of `choices`, in any letter case. */
+  choice<const T extends string>(key: string, choices: readonly T[]): T | undefined {
+    const node = this.scalar(key);
+    return node && this.#choose(key, node, choices);
   }
 
   /** One or more of `choices`, in any letter case. */
   choices<T extends string>(key: string, choices: readonly T[]): T[] | undefined {
-    if (!this.node(key)) return undefined;
-    const chosen = this.scalars(key).flatMap(({ text, at }) => {
-      const choice = choices.find((each) => each.toLowerCase() === text.trim().toLowerCase());
-      const hint = choice ? '' : didYouMean(text, choices) || ` Use ${choices.join(', ')}.`;
-      return choice ?? this.report(at, `"${key}" cannot be "${text}".${hint}`) ?? [];
-    });
-    return [...new Set(chosen as T[])];
+    const chosen = this.scalars(key).map((node) => this.#choose(key, node, choices));
+    return this.node(key) && [...new Set(chosen.filter((choice) => choice !== undefined))];
   }
 
-  child(key: string): MapReader | undefined {
-    const node = this.node(key);
-    if (node?.kind === 'map') return new MapReader(node, this.#subject, this.#problems);
-    return node && this.report(node.at, `"${key}" must be a map.`);
+  #choose<T extends string>(key: string, { text, at }: YamlScalar, choices: readonly T[]) {
+    const choice = choices.find((each) => each.toLowerCase() === text.trim().toLowerCase());
+    if (choice) return choice;
+    const hint = didYouMean(text, choices) || ` Use ${choices.join(', ')}.`;
+    return this.report(at, `"${key}" cannot be "${text}".${hint}`);
+  }
+
+  /** A declaration in code has the keys of the file, and so names what it refers to. */
+  #unlessCode(key: string, node: YamlScalar): YamlScalar | undefined {
+    if (typeof node.value !== 'function') return node;
+    return this.report(node.at, `"${key}" takes text, as in YAML, and not a function or a class.`);
   }
 }

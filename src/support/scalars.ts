@@ -8,7 +8,7 @@ const SIZE = /^(\d+(?:\.\d+)?) ?(?:([kmg])i?)?b?$/i;
 
 /** `true`, `yes`, `on`, `1` and their opposites, in any letter case. */
 export function parseBoolean(text: string): boolean | undefined {
-  return BOOLEAN_WORDS.get(text.toLowerCase());
+  return text.length > 'false'.length ? undefined : BOOLEAN_WORDS.get(text.toLowerCase());
 }
 
 /** Plain decimal notation only: `Number` would also take `""`, `0x10` and `Infinity`. */

@@ -48,8 +48,21 @@ export function itemsOf(node: YamlNode | undefined): readonly YamlNode[] {
   return node.kind === 'list' ? node.items : [node];
 }
 
+const PLAIN_NUMBER = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/;
+
+/** False for text that only looks like a number, and would not survive as one: `007`, `1e3`. */
+export function isPlainNumber(text: string): boolean {
+  return PLAIN_NUMBER.test(text);
+}
+
+/** The value where no type is expected. What only looks like a number stays as it was typed. */
 export function toValue(node: YamlNode): unknown {
-  if (node.kind === 'scalar') return node.value;
+  if (node.kind === 'scalar') {
+    const { value, text } = node;
+    return typeof value !== 'number' || String(value) === text || isPlainNumber(text)
+      ? value
+      : text;
+  }
   if (node.kind === 'list') return node.items.map(toValue);
   const object = {};
   for (const [key, entry] of node.entries) setOwn(object, key, toValue(entry.node));

@@ -74,6 +74,8 @@ function explain(error: YAMLError, line: string): string {
   if (error.code === 'TAG_RESOLVE_FAILED') {
     return 'YAML reads a value that starts with ! as a tag. If it is text, quote it.';
   }
+  if (line.includes(':\u00a0')) return 'a no-break space follows the colon. Type a plain one.';
+  if (line.startsWith('```')) return 'this line is a Markdown code fence. Remove it.';
   const parameter = /(?:^|\s)[^\s'"]*?(\{\w+\})/.exec(line.slice(0, 500))?.[1];
   if (parameter) return unquotedBraces(parameter);
   return `invalid YAML: ${error.message}.`;

@@ -1,5 +1,6 @@
 import type { ViewCache } from '../cache/view-cache.ts';
 import type { Sources } from '../cache/view-cache-job.ts';
+import { NeuronError } from '../support/errors.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import type { Problems } from '../support/problems.ts';
 import { MarkdownPage } from './markdown/markdown-page.ts';
@@ -58,6 +59,9 @@ export class Pages<C extends RenderContext> {
     write: (render: PageRender<C>, layout: string | null) => string,
   ): MaybePromise<string | Buffer> {
     const { layout = 'default' } = view;
+    if (layout !== null && typeof layout !== 'string') {
+      throw new NeuronError('E_VIEW_DATA', 'The layout must be a name, or null for none.');
+    }
     const kit = this.#kit;
     const render = (sources?: Sources): string =>
       write(new PageRender(kit, context, sources), layout);

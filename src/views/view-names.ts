@@ -17,8 +17,9 @@ export function withExtension(name: string, extension: string): string {
 export function pageName({ folder, page = 'index' }: View, extension: string): string {
   // A query such as `?page[]=a` gives a list.
   if (typeof page !== 'string') throw noSuchPage();
-  if (page.startsWith('/')) return page.slice(1) + extension;
-  return folder === '' ? page + extension : `${folder}/${page}${extension}`;
+  const file = withExtension(page, extension);
+  if (file.startsWith('/')) return file.slice(1);
+  return folder === '' ? file : `${folder}/${file}`;
 }
 
 /** Where a name written in the template `from` may lead, in the order to try. */

@@ -77,7 +77,8 @@ map:
     expect(() => load('map:\n  a: c.name\n  b: c.home.ctiy').to(Contact)).toThrow(
       'map.yaml:3:3  the DTO has no field "home.ctiy". Did you mean "city"?',
     );
-    expect(() => load('map:\n  a: name')).toThrow('Write it as dto.name');
+    expect(() => map({ a: 'name', b: 'c.nmae' }, {})).toThrow(/dto\.name\.\n.*"nmae"/);
+    expect(() => map({ a: 'name' }, {})).toThrow('Write it as dto.name');
     expect(() => map({ a: 'c.name', b: 'c.name' }, {})).toThrow('target of two sources');
     expect(() => load('maps: {}')).toThrow('Did you mean "map"?');
   });

@@ -146,8 +146,8 @@ describe('ref', () => {
     const loadTeam = () => loadDto(join(folder, 'team.yaml'));
     loadTeam();
     writeFiles(folder, { 'parts/person.yaml': 'dto:\n  age: {type: integre}' });
-    expect(loadTeam).toThrow('person.yaml:2:9');
-    expect(loadTeam).toThrow('person.yaml:2:9');
+    expect(loadTeam).toThrow('person.yaml:2:15');
+    expect(loadTeam).toThrow('person.yaml:2:15');
   });
 });
 
@@ -158,7 +158,7 @@ describe('a mistake', () => {
     );
     expect(error.code).toBe('E_INVALID_DTO');
     expect(error.message).toContain(
-      'a.yaml:3:5  field "a": unknown type "strng". Did you mean "string"?',
+      'a.yaml:3:11  field "a": "type" cannot be "strng". Did you mean "string"?',
     );
     expect(error.message).toContain(
       'a.yaml:6:5  field "b": unknown key "requierd". Did you mean "required"?',
@@ -175,11 +175,11 @@ describe('a mistake', () => {
 
   it.each([
     ['string', 'it needs a type'],
-    ['{type: string, length: 5}', 'length must be a map'],
+    ['{type: string, length: 5}', '"length" must be a map'],
     ['{type: string, length: {mni: 5}}', 'Did you mean "min"?'],
     ['{type: string, length: {min: 1}, minLength: 2}', 'set twice'],
     ['{type: string, minimum: 1}', 'range does not apply to type string'],
-    ['{type: string, required: maybe}', 'required must be true or false'],
+    ['{type: string, required: maybe}', '"required" must be true or false'],
     ['{type: string, format: emial}', 'Did you mean "email"?'],
     ['{type: string, pattern: "/(/"}', 'the pattern /(/ cannot be used'],
     ['{type: string, pattern: [a-z]}', 'Put the pattern in quotes'],
@@ -193,6 +193,7 @@ describe('a mistake', () => {
     ['{type: array, properties: {a: {type: any}}}', 'under items'],
     ['{type: array, items: {type: any, hidden: true}}', 'hidden belongs on the array'],
     ['{type: dto}', 'needs a ref'],
+    ['{type: string, pattern: }', 'If it starts with #, put it in quotes'],
     ['{type: dto, ref: gone.yaml}', 'does not exist'],
   ])('in %s is named', (property, message) => {
     expect(thrownBy(() => one(property)).problems).toMatchObject([

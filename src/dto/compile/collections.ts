@@ -7,6 +7,7 @@ const NOT_LIST = new Refusal('array');
 /** Gives the list even when some items fail, so that its length can still be judged. */
 export function listReader(readItem: Reader, subject: Subject): Reader {
   return (input, run) => {
+    if (typeof input === 'string' && !run.fitsAsJson(input, subject)) return undefined;
     const items = typeof input === 'string' ? parseJson(input) : input;
     if (!Array.isArray(items)) return run.fail(subject, NOT_LIST, input);
     return readList(items, readItem, subject, run);
@@ -48,9 +49,10 @@ export function parseJson(text: string): unknown {
 
 function readList(items: unknown[], readItem: Reader, subject: Subject, run: Run): unknown {
   if (!run.fits(items, subject) || !run.enter()) return undefined;
-  const list: unknown[] = [];
+  // A list that grows by push() has room for 17 items, which many short lists cannot afford.
+  const list = [...items];
   for (let index = 0; index < items.length && !run.stopped; index++) {
-    list.push(readAt(index, readItem, items[index], run));
+    list[index] = readAt(index, readItem, items[index], run);
   }
   run.depth--;
   return Object.freeze(list);

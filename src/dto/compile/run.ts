@@ -1,3 +1,4 @@
+import { measureJson } from '../../support/json-limits.ts';
 import { currentScope } from '../../support/scope.ts';
 import {
   defaultMessage,
@@ -20,13 +21,20 @@ export interface ValidationOptions {
   readonly maxErrors?: number;
   readonly maxDepth?: number;
   readonly maxArrayLength?: number;
+  /** The most values in all the lists that come as JSON text. */
+  readonly maxValues?: number;
   /** Replaces built-in messages, but not those that the DTO sets. */
   readonly messages?: Messages;
   /** Has the last word on every message. Return nothing to keep it. */
   readonly translate?: (failure: Failure) => string | undefined;
 }
 
-export const DEFAULT_LIMITS = { maxErrors: 200, maxDepth: 64, maxArrayLength: 100_000 };
+export const DEFAULT_LIMITS = {
+  maxErrors: 200,
+  maxDepth: 64,
+  maxArrayLength: 100_000,
+  maxValues: 500_000,
+};
 
 /** Gives the value for `input`, or records on `run` why there is none. */
 export type Reader = (input: unknown, run: Run) => unknown;
@@ -65,6 +73,7 @@ export class Run {
   secrecy = 0;
   /** Set once further reading would be wasted. */
   stopped = false;
+  #parsedValues = 0;
 
   constructor(options: ValidationOptions, byName = false) {
     this.options = options;
@@ -126,6 +135,21 @@ export class Run {
     const max = this.options.maxArrayLength ?? DEFAULT_LIMITS.maxArrayLength;
     if (list.length > max) this.fail({ label }, new Refusal('max_array_length', { max }));
     return list.length <= max;
+  }
+
+  /** JSON inside a string has passed no limit of the body, and is measured before it is parsed. */
+  fitsAsJson(text: string, { label }: Subject): boolean {
+    const { maxArrayLength = DEFAULT_LIMITS.maxArrayLength, maxValues = DEFAULT_LIMITS.maxValues } =
+      this.options;
+    const limits = {
+      max_depth: this.maxDepth,
+      max_array_length: maxArrayLength,
+      max_values: maxValues,
+    };
+    const measured = measureJson(text, { ...limits, max_values: maxValues - this.#parsedValues });
+    if (typeof measured === 'number') this.#parsedValues += measured;
+    else this.fail({ label }, new Refusal(measured, { max: limits[measured] }));
+    return typeof measured === 'number';
   }
 }
 

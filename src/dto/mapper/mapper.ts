@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { MapReader } from '../../support/map-reader.ts';
 import { type Position, Problems } from '../../support/problems.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { readYamlFile } from '../../support/yaml.ts';
@@ -12,7 +13,6 @@ import {
   type FieldDescription,
   shapeOf,
 } from '../description.ts';
-import { Section } from '../yaml/section.ts';
 import { applyRoutes, EACH, type Route, type Step } from './apply.ts';
 
 export interface Mapper {
@@ -23,6 +23,7 @@ export interface Mapper {
 interface Line {
   readonly at: Position;
   readonly source: string[];
+  readonly to: string;
   /** Without its first segment, which names the DTO. */
   readonly target: string[];
 }
@@ -47,10 +48,10 @@ export function loadMapper(file: string | URL): Mapper {
 
 function readMapper(root: YamlNode): Mapper {
   const problems = new Problems();
-  const top = new Section(root, problems);
+  const top = new MapReader(root, '', problems);
   top.allowOnly(['map']);
-  if (!top.get('map')) top.error('map', 'a mapping needs its paths under "map:".');
-  const map = top.map('map', '{user.name: dto.username}');
+  if (!top.node('map')) top.report('map', 'a mapping needs its paths under "map:".');
+  const map = top.child('map', '{user.name: dto.username}');
   const lines = map ? map.keys().flatMap((source) => readLines(map, source)) : [];
   problems.throwIfAny('E_INVALID_MAPPING');
   return {
@@ -67,22 +68,17 @@ function readMapper(root: YamlNode): Mapper {
   };
 }
 
-function readLines(map: Section, from: string): Line[] {
+function readLines(map: MapReader, from: string): Line[] {
   return (map.texts(from) ?? ['']).flatMap((to) => {
     const source = from.split('.');
     const [, ...target] = to.split('.');
     const unsafe = [...source, ...target].find((key) => UNSAFE.includes(key));
     if (unsafe) {
-      map.error(from, `"${unsafe}" cannot be part of a path.`);
-    } else if (target.length === 0) {
-      map.error(
-        from,
-        `the target "${to}" names no field, because its first segment is the DTO's name. Write it as dto.${to || 'field'}.`,
-      );
+      map.report(from, `"${unsafe}" cannot be part of a path.`);
     } else if ([...source, ...target].includes('')) {
-      map.error(from, `"${from}: ${to}" has an empty segment.`);
+      map.report(from, `"${from}: ${to}" has an empty segment.`);
     }
-    return { at: map.placeOf(from), source, target };
+    return { at: map.placeOf(from), source, to, target };
   });
 }
 
@@ -91,7 +87,7 @@ function routesFor(lines: readonly Line[], description: DtoDescription): Route[]
   const paths = lines.map(({ target }) => target.join('.'));
   const routes = lines.map((line, index) => {
     const path = paths[index] ?? '';
-    if (paths.indexOf(path) < index)
+    if (path !== '' && paths.indexOf(path) < index)
       problems.error(line.at, `"${path}" is the target of two sources.`);
     const isFrame = paths.some((other) => other.startsWith(`${path}.`));
     return { source: line.source, target: stepsFor(line, description, problems), isFrame };
@@ -100,7 +96,18 @@ function routesFor(lines: readonly Line[], description: DtoDescription): Route[]
   return routes;
 }
 
-function stepsFor({ at, target }: Line, description: DtoDescription, problems: Problems): Step[] {
+function stepsFor(
+  { at, to, target }: Line,
+  description: DtoDescription,
+  problems: Problems,
+): Step[] {
+  if (target.length === 0) {
+    const advice = `Write it as dto.${to || 'field'}.`;
+    problems.error(
+      at,
+      `the target "${to}" names no field, because its first segment is the DTO's name. ${advice}`,
+    );
+  }
   const steps: Step[] = [];
   let shape: DtoDescription | undefined = description;
   for (const [index, key] of target.entries()) {

@@ -1,6 +1,6 @@
 /** How values of one type go to data and back. */
 export interface SynthType<T = unknown, Data = unknown> {
-  /** The exact class of the values. Give this or `match`. */
+  /** The exact class of the values. Without this or `match`, the name is the class's name. */
   readonly type?: abstract new (
     ...args: never[]
   ) => T;

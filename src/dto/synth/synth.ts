@@ -1,6 +1,7 @@
 import { messageOf, NeuronError } from '../../support/errors.ts';
 import { isPlainObject, setOwn } from '../../support/objects.ts';
 import { didYouMean } from '../../support/suggest.ts';
+import { checkedOptions } from '../arguments.ts';
 import { parseJson } from '../compile/collections.ts';
 import { classOf, type DescribedClass, isDto, isDtoClass } from '../description.ts';
 import { realValues, restoreDto } from '../real-values.ts';
@@ -41,6 +42,7 @@ export class Synth {
   constructor({ tagKey = '$type', builtIns = {}, maxDepth = 500 }: SynthOptions = {}) {
     if (tagKey === 'value' || tagKey === '__proto__')
       throw failure(`"${tagKey}" cannot be the tag key.`);
+    checkedOptions('builtIns', builtIns, [...Object.keys(OPTIONAL_TYPES), 'Dto']);
     this.#tagKey = tagKey;
     this.#maxDepth = maxDepth;
     this.#learnsDtos = builtIns.Dto !== false;
@@ -52,7 +54,11 @@ export class Synth {
   /** A DTO class needs no functions. Register it in each process that reads what another wrote. */
   register<T, Data>(name: string, definition: SynthType<T, Data> | DescribedClass): this {
     const type = (isDtoClass(definition) ? dtoType(definition) : definition) as SynthType;
-    if (!type.type && !type.match) throw failure(`The type "${name}" needs "type" or "match".`);
+    if (typeof type?.dehydrate !== 'function' || typeof type.hydrate !== 'function') {
+      throw failure(
+        'register() takes a name, and then a DTO class or { type, dehydrate, hydrate }.',
+      );
+    }
     const isRepeat = isDtoClass(definition) && this.#types.get(name)?.type === definition;
     if (name === ESCAPE || (this.#types.has(name) && !isRepeat)) {
       throw failure(`The name "${name}" is taken. Register this type under another.`);
@@ -112,7 +118,7 @@ export class Synth {
     } else {
       const kind = typeof value === 'object' ? value?.constructor?.name : typeof value;
       throw failure(
-        `${placeOf(path)} has the type ${kind}, which is not registered. Call register() for it.`,
+        `${placeOf(path)} has the type ${kind}, which is not registered. Call register() for it, with its class as "type".`,
       );
     }
     ancestors.delete(value);
@@ -146,7 +152,7 @@ export class Synth {
       value instanceof Object && Object.getPrototypeOf(value).constructor,
     );
     if (known !== undefined) return known;
-    for (const [name, type] of this.#types) if (type.match?.(value)) return name;
+    for (const [name, type] of this.#types) if (matches(type, name, value)) return name;
     if (!this.#learnsDtos || !isDto(value)) return undefined;
     const Class = classOf(value);
     this.register(Class.name, Class);
@@ -164,6 +170,13 @@ export class Synth {
 
 function dtoType(Class: DescribedClass): SynthType<object> {
   return { type: Class, dehydrate: realValues, hydrate: (data) => restoreDto(Class, data) };
+}
+
+function matches(type: SynthType, name: string, value: unknown): boolean {
+  if (type.match) return type.match(value);
+  return (
+    !type.type && value instanceof Object && Object.getPrototypeOf(value).constructor?.name === name
+  );
 }
 
 function isJsonScalar(value: unknown): boolean {

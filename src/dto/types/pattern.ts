@@ -1,6 +1,6 @@
 import { messageOf, NeuronError } from '../../support/errors.ts';
 
-const DELIMITED = /^([/#~])(.*)\1([imsxuADSUXJ]*)$/s;
+const DELIMITED = /^([/#~])(.*)\1([gimsxuADSUXJ]*)$/s;
 const ESCAPE = /\\(?:x\{([\da-f]+)\}|(p)([a-z])|(.))/gis;
 const START = '(?<![\\s\\S])';
 const END = '(?![\\s\\S])';

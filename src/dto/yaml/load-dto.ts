@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { MapReader } from '../../support/map-reader.ts';
 import { pascalCase } from '../../support/naming.ts';
 import { displayPath, type Position, Problems } from '../../support/problems.ts';
 import { readYamlFile } from '../../support/yaml.ts';
@@ -10,7 +11,6 @@ import { defineDto } from '../dto.ts';
 import type { DtoClass } from '../dto-types.ts';
 import { OPTION_KEYS } from './keys.ts';
 import { readOptions, readProperties } from './read-properties.ts';
-import { Section } from './section.ts';
 
 const TOP_KEYS = ['dto', ...OPTION_KEYS];
 
@@ -67,7 +67,7 @@ export function readDtoFile(file: string, problems: Problems): DtoClass {
 function readDtoObject(node: YamlNode, problems: Problems): DtoClass {
   const fields = childOf(node, 'dto');
   if (!fields || childOf(fields, 'type')?.kind === 'scalar') return readDto(node, problems);
-  const top = new Section(node, problems);
+  const top = new MapReader(node, '', problems);
   top.allowOnly(TOP_KEYS);
   return readDto(fields, problems, readOptions(top));
 }
@@ -91,11 +91,14 @@ class Loader {
     const loaded: LoadedFile = { stamp: stampOf(file), refs: new Map() };
     this.#files.set(file, loaded);
     const root = this.#problems.attempt(() => readYamlFile(file));
-    const top = new Section(root ?? fromValue({}), this.#problems);
-    if (root && !top.keys().includes('dto'))
-      top.error('dto', 'a DTO file needs its fields under "dto:".');
+    const top = new MapReader(root ?? fromValue({}), '', this.#problems);
+    if (root && !top.has('dto')) top.report('dto', 'a DTO file needs its fields under "dto:".');
     else top.allowOnly(TOP_KEYS);
-    const description = readProperties(top.get('dto'), readOptions(top), this.context(loaded.refs));
+    const description = readProperties(
+      top.node('dto'),
+      readOptions(top),
+      this.context(loaded.refs),
+    );
     loaded.Class = defineDto(description, pascalCase(basename(file, extname(file))));
     return loaded;
   }

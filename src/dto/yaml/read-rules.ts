@@ -1,11 +1,11 @@
 import { messageOf } from '../../support/errors.ts';
+import type { MapReader } from '../../support/map-reader.ts';
 import { parseDecimal } from '../../support/scalars.ts';
 import { fromValue, itemsOf, toValue, type YamlNode } from '../../support/yaml-node.ts';
 import { type FieldDescription, NUMBER_TYPES, TEXT_TYPES } from '../description.ts';
 import type { FailureCode } from '../messages.ts';
 import { toRegExp } from '../types/pattern.ts';
 import { BOUND_KEYS, VALIDATOR_TYPES } from './keys.ts';
-import { Section } from './section.ts';
 
 /** A description that is still being read. */
 export type FieldInProgress = { -readonly [Key in keyof FieldDescription]: FieldDescription[Key] };
@@ -13,22 +13,24 @@ export type FieldInProgress = { -readonly [Key in keyof FieldDescription]: Field
 type End = 'min' | 'max';
 
 /** Reads bounds, patterns and `validators`, in all their spellings. */
-export function readRules(section: Section, field: FieldInProgress): void {
+export function readRules(reader: MapReader, field: FieldInProgress): void {
   for (const rule of ['length', 'range'] as const) {
-    const bounds = section.map(rule, '{min: 1, max: 10}');
+    const bounds = reader.child(rule, '{min: 1, max: 10}');
     bounds?.allowOnly(['min', 'max']);
     for (const end of ['min', 'max'] as const) if (bounds) readBound(bounds, end, field, rule, end);
   }
   for (const [key, [rule, end]] of Object.entries(BOUND_KEYS))
-    readBound(section, key, field, rule, end);
-  if (section.get('pattern')?.kind === 'list') {
-    section.error('pattern', 'YAML reads [ as the start of a list. Put the pattern in quotes.');
+    readBound(reader, key, field, rule, end);
+  if (reader.node('pattern')?.kind === 'list') {
+    reader.report('pattern', 'YAML reads [ as the start of a list. Put the pattern in quotes.');
+  } else if (reader.has('pattern') && !reader.node('pattern')) {
+    reader.report('pattern', 'the pattern is empty. If it starts with #, put it in quotes.');
   } else {
-    const pattern = section.text('pattern');
-    if (pattern !== undefined) addPattern(section, 'pattern', field, pattern);
+    const pattern = reader.scalar('pattern')?.text;
+    if (pattern !== undefined) addPattern(reader, 'pattern', field, pattern);
   }
-  for (const node of itemsOf(section.get('validators'))) {
-    readValidator(new Section(node, section.problems, section.prefix), field);
+  for (const node of itemsOf(reader.node('validators'))) {
+    readValidator(reader.within(node), field);
   }
 }
 
@@ -50,20 +52,20 @@ export function valueFor(field: FieldDescription | undefined, node: YamlNode): u
 
 /** Gives the code under which the bound fails. */
 function readBound(
-  section: Section,
+  reader: MapReader,
   key: string,
   field: FieldInProgress,
   spelled: 'length' | 'range' | 'either',
   end: End,
 ): FailureCode | undefined {
-  const node = section.get(key);
+  const node = reader.node(key);
   if (!node) return undefined;
   const hasLength = field.type === 'array' || TEXT_TYPES.some((type) => type === field.type);
   const rule = spelled === 'either' ? (hasLength ? 'length' : 'range') : spelled;
-  const bound = rule === 'length' ? section.number(key) : valueFor(field, node);
+  const bound = rule === 'length' ? reader.number(key) : valueFor(field, node);
   const earlier = field[rule]?.[end];
   if (earlier !== undefined && earlier !== bound) {
-    return section.error(key, `${rule}.${end} is set twice, to ${earlier} and to ${bound}.`);
+    return reader.report(key, `${rule}.${end} is set twice, to ${earlier} and to ${bound}.`);
   }
   Object.assign(field, { [rule]: { ...field[rule], [end]: bound } });
   if (rule === 'length') return `${end}_${field.type === 'array' ? 'items' : 'length'}`;
@@ -71,7 +73,7 @@ function readBound(
 }
 
 function addPattern(
-  section: Section,
+  reader: MapReader,
   key: string,
   field: FieldInProgress,
   pattern: string,
@@ -80,13 +82,13 @@ function addPattern(
   try {
     field.patterns = [...(field.patterns ?? []), { regex: toRegExp(pattern), message }];
   } catch (error) {
-    section.error(key, messageOf(error));
+    reader.report(key, messageOf(error));
   }
 }
 
-function readValidator(validator: Section, field: FieldInProgress): void {
+function readValidator(validator: MapReader, field: FieldInProgress): void {
   validator.allowOnly(['type', 'params', 'message']);
-  if (!validator.get('type')) validator.error('type', 'each validator needs a type.');
+  if (!validator.node('type')) validator.report('type', 'each validator needs a type.');
   const type = validator.choice('type', VALIDATOR_TYPES);
   if (!type) return;
   const message = validator.text('message');
@@ -96,17 +98,18 @@ function readValidator(validator: Section, field: FieldInProgress): void {
     code = type;
   } else if (type === 'email') {
     if (field.type === 'string') field.type = type;
-    if (field.type !== type) validator.error('type', `email does not apply to type ${field.type}.`);
+    if (field.type !== type)
+      validator.report('type', `email does not apply to type ${field.type}.`);
     code = type;
   } else {
-    const [param, ...others] = itemsOf(validator.get('params'));
+    const [param, ...others] = itemsOf(validator.node('params'));
     if (param?.kind !== 'scalar' || others.length > 0) {
-      validator.error('params', `the validator ${type} needs one value in params.`);
+      validator.report('params', `the validator ${type} needs one value in params.`);
     } else if (type === 'pattern') {
       addPattern(validator, 'params', field, param.text, message);
     } else {
       const alone = fromValue({ params: param.value }, param.at);
-      const params = new Section(alone, validator.problems, validator.prefix);
+      const params = validator.within(alone);
       const rule = type.endsWith('Length') ? 'length' : 'either';
       code = readBound(params, 'params', field, rule, type.startsWith('min') ? 'min' : 'max');
     }

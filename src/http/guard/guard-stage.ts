@@ -46,9 +46,14 @@ function checkerOf(
   schema: StandardSchemaV1,
   limits: RequestsSettings,
 ): (input: unknown) => MaybePromise<Verdict> {
-  const { max_errors: maxErrors, max_depth: maxDepth, max_array_length: maxArrayLength } = limits;
+  const { max_errors: maxErrors } = limits;
   if (isDtoClass(schema)) {
-    const options = { maxErrors, maxDepth, maxArrayLength };
+    const options = {
+      maxErrors,
+      maxDepth: limits.max_depth,
+      maxArrayLength: limits.max_array_length,
+      maxValues: limits.max_values,
+    };
     return (input) => validate(schema, input, options);
   }
   const standard = schema['~standard'];

@@ -1,16 +1,17 @@
 import type { RequestsSettings } from '../../config/sections/requests.ts';
 import { messageOf } from '../../support/errors.ts';
+import { measureJson } from '../../support/json-limits.ts';
 import { limitExceeded, malformed, protoKey } from './refusals.ts';
-
-const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] =
-  Buffer.from('"\\,[]{}');
 
 /** `__proto__`, or an escape that could spell one of its letters. */
 const MAY_NAME_PROTO = /__proto__|\\u00[567]/;
 
 export function decodeJson(text: string, limits: RequestsSettings): unknown {
-  if (text.length > Math.min(limits.max_depth, limits.max_array_length) * 2)
-    checkShape(text, limits);
+  const { max_depth, max_array_length, max_values } = limits;
+  if (text.length > Math.min(max_depth, max_array_length, max_values) * 2) {
+    const measured = measureJson(text, limits);
+    if (typeof measured === 'string') throw limitExceeded(measured, limits);
+  }
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -21,27 +22,6 @@ export function decodeJson(text: string, limits: RequestsSettings): unknown {
   }
   if (MAY_NAME_PROTO.test(text) && hasProtoKey(value)) throw protoKey();
   return value;
-}
-
-/** Checks the limits on the text, before the parser has spent any memory on it. */
-function checkShape(text: string, limits: RequestsSettings): void {
-  const enclosing: number[] = [];
-  let itemsLeft = Infinity;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code === QUOTE) {
-      for (index++; index < text.length && text.charCodeAt(index) !== QUOTE; index++) {
-        if (text.charCodeAt(index) === BACKSLASH) index++;
-      }
-    } else if (code === COMMA) {
-      if (--itemsLeft <= 0) throw limitExceeded('max_array_length', limits);
-    } else if (code === OPEN_LIST || code === OPEN_MAP) {
-      if (enclosing.push(itemsLeft) > limits.max_depth) throw limitExceeded('max_depth', limits);
-      itemsLeft = code === OPEN_LIST ? limits.max_array_length : Infinity;
-    } else if (code === CLOSE_LIST || code === CLOSE_MAP) {
-      itemsLeft = enclosing.pop() ?? Infinity;
-    }
-  }
 }
 
 function hasProtoKey(value: unknown): boolean {

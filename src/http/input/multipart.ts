@@ -59,11 +59,13 @@ class MultipartReader {
     if (message.destroyed) throw cutShort();
     this.#checkTotal(Number(message.headers['content-length']));
 
+    const { max_fields, max_files } = this.#limits;
     const splitter = new Dicer({ boundary });
     const fields: Promise<Field | undefined>[] = [];
     try {
       await new Promise((resolve, reject) => {
         let received = 0;
+        let parts = 0;
         const guarded = (step: () => void): void => {
           try {
             step();
@@ -73,6 +75,9 @@ class MultipartReader {
         };
         splitter.on('part', (part) => {
           part.on('error', () => reject(cutShort()));
+          // Counted here too, because a part that ends before its headers never gets to them.
+          if (++parts > max_fields + max_files + 1)
+            reject(limitExceeded('max_fields', this.#limits));
           part.on('header', (headers) =>
             guarded(() => {
               const field = this.#readPart(part, headers as PartHeaders);

@@ -12,6 +12,9 @@ class Branch extends Map<string, Branch | Leaf> {
   nextIndex = 0;
 }
 
+/** While it is built, a group of fields takes the memory of about ten values of JSON. */
+const GROUP_WEIGHT = 10;
+
 const INDEX = /^(?:0|[1-9]\d{0,14})$/;
 
 /**
@@ -24,11 +27,22 @@ export function nestFields(
   limits: RequestsSettings,
 ): Record<string, unknown> {
   const root = new Branch();
-  for (const [name, value] of fields) leafAt(root, name, limits).values.push(value);
+  let weight = 0;
+  const newBranch = (): Branch => {
+    weight += GROUP_WEIGHT;
+    if (weight > limits.max_values) throw limitExceeded('max_values', limits);
+    return new Branch();
+  };
+  for (const [name, value] of fields) leafAt(root, name, limits, newBranch).values.push(value);
   return toObject(root, limits);
 }
 
-function leafAt(root: Branch, name: string, limits: RequestsSettings): Leaf {
+function leafAt(
+  root: Branch,
+  name: string,
+  limits: RequestsSettings,
+  newBranch: () => Branch,
+): Leaf {
   const path = pathOf(name, limits);
   let node: Branch | Leaf = root;
   for (const [depth, written] of path.entries()) {
@@ -38,7 +52,7 @@ function leafAt(root: Branch, name: string, limits: RequestsSettings): Leaf {
     if (INDEX.test(key)) node.nextIndex = Math.max(node.nextIndex, Number(key) + 1);
     let child: Branch | Leaf | undefined = node.get(key);
     if (child instanceof Leaf && path[depth + 1] === '') child = asList(child);
-    child ??= depth === path.length - 1 ? new Leaf() : new Branch();
+    child ??= depth === path.length - 1 ? new Leaf() : newBranch();
     node.set(key, child);
     node = child;
   }

@@ -8,6 +8,7 @@ const LIMITS = {
   max_fields: [413, (limit) => `The request has more than ${limit} fields`],
   max_depth: [400, (limit) => `The input is nested more than ${limit} levels deep`],
   max_array_length: [400, (limit) => `A list has more than ${limit} items`],
+  max_values: [413, (limit) => `The input has more than ${limit} values`],
 } satisfies Record<string, [number, (limit: number) => string]>;
 
 export function limitExceeded(name: keyof typeof LIMITS, limits: RequestsSettings): HttpError {

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { NeuronError } from '../../support/errors.ts';
+import { replaceInSlices } from '../../support/replace-in-slices.ts';
 import type { ViewType } from '../view.ts';
 import { isPlainXmlName, type XmlAttributes, XmlElement } from './xml-element.ts';
 
@@ -91,6 +92,9 @@ function simplify(value: unknown): unknown {
   if (typeof value === 'function' || typeof value === 'symbol') return undefined;
   if (typeof value !== 'object' || value === null) return value;
   if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
+  if (value instanceof Promise) {
+    throw new NeuronError('E_VIEW_DATA', 'The data holds a promise. Await it first.');
+  }
   if (value instanceof Set) return [...value];
   if (types.isBoxedPrimitive(value)) return value.valueOf();
   return 'toJSON' in value && typeof value.toJSON === 'function' ? value.toJSON() : value;
@@ -127,5 +131,5 @@ const IN_ATTRIBUTE = new RegExp(`[&<>"\\t\\n\\r]|${FORBIDDEN}`, 'gu');
 
 /** XML 1.0 has no way to write a control character, so it becomes the replacement character. */
 const substitute = (character: string): string => ENTITIES[character] ?? '\ufffd';
-const escapeText = (text: string): string => text.replace(IN_TEXT, substitute);
-const escapeAttribute = (text: string): string => text.replace(IN_ATTRIBUTE, substitute);
+const escapeText = (text: string): string => replaceInSlices(text, IN_TEXT, substitute);
+const escapeAttribute = (text: string): string => replaceInSlices(text, IN_ATTRIBUTE, substitute);

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { ViewsSettings } from '../../config/sections/views.ts';
 import { escapeHtml } from '../../support/html.ts';
+import { replaceInSlices } from '../../support/replace-in-slices.ts';
 import { type Convert, createSafeMarked } from './safe-marked.ts';
 import { TimeLimit } from './time-limit.ts';
 
@@ -62,5 +63,5 @@ export class UserMarkdown {
 }
 
 function plain(text: string): string {
-  return `<p>${escapeHtml(text).replace(/\r\n?|\n/g, '<br>\n')}</p>\n`;
+  return `<p>${replaceInSlices(escapeHtml(text), /\r\n?|\n/g, () => '<br>\n')}</p>\n`;
 }
