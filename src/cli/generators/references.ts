@@ -1,5 +1,6 @@
 import { isModelClass } from '../../orm/is-model.ts';
 import { type Definition, definitionOf } from '../../orm/model/definition.ts';
+import { pascalCase } from '../../support/naming.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import type { Field } from './fields.ts';
 import type { Name } from './names.ts';
@@ -34,7 +35,7 @@ export function linkFields(
   fields: readonly Field[],
   models: readonly KnownModel[],
 ): LinkedField[] {
-  const find = (name: string) => models.find((model) => model.name === name);
+  const find = (name: string) => models.find((model) => pascalCase(model.name) === name);
   return fields.map((field) => {
     if (field.type !== 'references') return field;
     const wanted = (field.target ?? field.name).pascal;

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { runNeuron } from '../../helpers/run-neuron.ts';
+import { writeFiles } from '../../helpers/temp-folder.ts';
 import { expectSound, link, neuron, newApp, read, snapshot } from './generated-app.ts';
 
 const EVERY_TYPE = [
@@ -18,6 +19,28 @@ const EVERY_TYPE = [
   'released_on:date',
   'checked_at:datetime:optional',
 ].join(' ');
+
+const SESSION_IS_RENEWED = `import { bootForTest } from 'neuron-mvc/testing';
+import { expect, test } from 'vitest';
+import { createUser } from './factories/user.ts';
+
+test.for(['/sign-in', '/sign-up'])('%s makes an earlier token worthless', async (path) => {
+  const { client } = await bootForTest({
+    setup(app) {
+      const route = { route: '/token', method: ['GET', 'POST'], filters: ['csrf'] };
+      app.route(route, ({ session }) => session.csrfToken());
+    },
+  });
+  const form = { name: 'Alex', email: 'alex@example.com', password: 'a long enough password' };
+  if (path === '/sign-in') await createUser(form);
+  client.headers['x-csrf-token'] = (await client.get('/token')).text;
+  expect((await client.post('/token')).status).toBe(200);
+
+  await client.post(path, { form });
+
+  expect((await client.post('/token')).status).toBe(403);
+});
+`;
 
 // No formatter is installed in the first two, so the templates alone must satisfy the linter.
 
@@ -37,9 +60,10 @@ test('an application with pages passes the linter, tsc and its tests', async () 
   await neuron(app, 'filter:generate api-key');
   await neuron(app, 'initializer:generate Mail');
   await neuron(app, 'command:generate report:send');
+  writeFiles(app, { 'test/fixation.test.ts': SESSION_IS_RENEWED });
 
   expect(printed).toContain('There is no model Author, so author refers to User.');
-  expect(await expectSound(app)).toBe(1 + 8 + 8 + 7 + 7 + 2);
+  expect(await expectSound(app)).toBe(36);
   const migrations = snapshot(app, 'app/migrations');
   await neuron(app, 'db:migrate');
   await neuron(app, 'db:migration:generate');
@@ -57,7 +81,7 @@ test('an API passes them too, with or without a model to refer to', async () => 
 
   expect(printed).toContain('authorId is an optional number with no foreign key');
   expect(read(app, 'app/models/post.ts')).toContain('column.integer().nullable().index()');
-  expect(await expectSound(app)).toBe(1 + 6 + 6 + 8 + 1);
+  expect(await expectSound(app)).toBe(23);
 }, 180_000);
 
 test('awkward names and words stay text, and long ones are laid out by Biome', async () => {
@@ -66,11 +90,12 @@ test('awkward names and words stay text, and long ones are laid out by Biome', a
   const words = "it's,<%= 1 %>,${x},a\\b,#no,007,yes,é 😀";
   await neuron(app, ['scaffold:generate', 'Page', 'class', 'null:integer', `kind:enum:${words}`]);
   await neuron(app, 'scaffold:generate Sheep on:boolean');
+  await neuron(app, 'scaffold:generate Route name');
   await neuron(app, 'scaffold:generate QuarterlyRevenueForecastAdjustments page:references');
 
   const { request } = parse(read(app, 'config/requests/page_form.yaml'));
   expect(request.properties.kind.enum).toEqual(words.split(','));
   const { Page } = await import(join(app, 'app/models/page.ts'));
   expect(Page[Symbol.for('neuron.model')].columns.kind.spec.values).toEqual(words.split(','));
-  expect(await expectSound(app)).toBe(1 + 6 + 5 + 6);
+  expect(await expectSound(app)).toBe(24);
 }, 180_000);

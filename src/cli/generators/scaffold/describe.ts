@@ -39,7 +39,8 @@ export interface ShownField extends LinkedField {
 /** Names that generated code or every template uses already. */
 const TAKEN_VARIABLES = new Set(
   `request response client page input user choices test expect it title content form session flash
-  pagination urlHelper markdown include layout block capture output escape`.split(/\s+/),
+  pagination urlHelper markdown include layout block capture output escape route params submit
+  location id`.split(/\s+/),
 );
 
 export function describeScaffold(

@@ -1,5 +1,5 @@
 import { bootForTest } from 'neuron-mvc/testing';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { User } from '../app/models/user.ts';
 import { createUser } from './factories/user.ts';
 
@@ -11,3 +11,11 @@ function boot() {
     setup: (app) => app.route({ route: '/private', filters: ['auth'] }, () => 'Private'),
   });
 }
+
+test('checks a hash for an unknown address too', async () => {
+  await boot();
+  const verify = vi.spyOn(User.prototype, 'verifyPassword');
+
+  expect(await User.authenticate('nobody@example.com', 'a guess')).toBeNull();
+  expect(verify).toHaveBeenCalledOnce();
+});

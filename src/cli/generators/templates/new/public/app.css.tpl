@@ -158,6 +158,10 @@ td {
   border-top: 1px solid var(--line);
 }
 
+td + td {
+  white-space: nowrap;
+}
+
 dd {
   min-height: 1.55em;
   margin: 0 0 1rem;
