@@ -84,7 +84,7 @@ export class TestClient {
     if (user?.id === undefined) {
       throw new NeuronError('E_TEST', 'signIn takes a user that is stored, and so has an id.');
     }
-    await this.startSession({ userId: user.id } as Partial<SessionData> as Partial<SessionData>);
+    await this.startSession({ userId: user.id } as Partial<SessionData>);
   }
 
   /** Replaces this visitor's session with one that holds `values`. */
