@@ -8,13 +8,11 @@ routes:
         method: POST
         controller: UserController@register
         request: new_user
-        filters: [rate_limit]
       user_login:
         route: /users/login
         method: POST
         controller: UserController@login
         request: credentials
-        filters: [rate_limit]
       tag_index:
         route: /tags
         controller: TagController@index

@@ -91,6 +91,18 @@ describe('Conduit tokens and errors', () => {
   });
 });
 
+describe('Conduit with a broken database', () => {
+  const site = serveConduit('sqlite');
+
+  it('answers 500 in the same shape, and keeps the cause to the log', async () => {
+    site.app.fastify.log.level = 'silent';
+    await site.app.database.kysely.schema.dropTable('article_tag').execute();
+    const { status, body } = await site.guest.get('/tags');
+    const message = /^Internal Server Error\. The log has the cause, under (?!undefined)\S+\.$/;
+    expect([status, body]).toEqual([500, { errors: { body: [expect.stringMatching(message)] } }]);
+  });
+});
+
 describe('Conduit under version 2 of the contract', () => {
   const site = serveConduit('sqlite', { CONDUIT_CONTRACT: '2' });
 

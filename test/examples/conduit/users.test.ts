@@ -100,7 +100,7 @@ describeEachDatabase('Conduit users', (dialect) => {
     for (const name of ['username', 'email', 'password']) {
       for (const blank of ['', null]) {
         const { status, body } = await site.ada.put('/user', { user: { bio: 'x', [name]: blank } });
-        expect([status, Object.keys(body.errors)]).toEqual([422, [name, 'body']]);
+        expect([status, Object.keys(body.errors)]).toEqual([422, ['body', name]]);
       }
     }
     expect(await site.ada.put('/user', { user: { admin: true } })).toMatchObject(
