@@ -34,7 +34,7 @@ const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
  * One request and its answer, as the framework sees them. Application code sees only `request`,
  * which notes here what it was asked for.
  */
-export class Exchange implements Scope {
+export class Exchange {
   readonly runtime: Runtime;
   readonly raw: FastifyRequest;
   readonly reply: FastifyReply;
@@ -138,6 +138,11 @@ export class Exchange implements Scope {
     const { host } = this.raw;
     if (!HOST.test(host)) throw new BadRequest('The Host header is not the name of a host.');
     return `${this.secure ? 'https' : 'http'}://${host}`;
+  }
+
+  /** Not the exchange itself: a keep-alive timer or a pooled socket would then hold on to its input. */
+  scope(): Scope {
+    return { timezone: this.timezone, requestId: this.requestId };
   }
 
   summary(): RequestSummary {

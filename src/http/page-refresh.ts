@@ -21,7 +21,7 @@ export function refreshBehind(
     });
     await new Promise(setImmediate);
     try {
-      const { response, page } = await runInScope(exchange, () => capture(exchange, run));
+      const { response, page } = await runInScope(exchange.scope(), () => capture(exchange, run));
       if (response.status >= 500) throw new HttpError(response.status);
       return page;
     } catch (error) {

@@ -11,7 +11,7 @@ import type { Handler } from './stage.ts';
 export function serve(exchange: Exchange, handler: Handler): void {
   const { inDatabaseScope } = exchange.runtime;
   const work = (): void => handle(exchange, handler);
-  runInScope(exchange, inDatabaseScope ? () => inDatabaseScope(work) : work);
+  runInScope(exchange.scope(), inDatabaseScope ? () => inDatabaseScope(work) : work);
 }
 
 function handle(exchange: Exchange, handler: Handler): void {

@@ -1,5 +1,6 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { Agent, request } from 'node:http';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { appFolder } from '../helpers/boot-app.ts';
@@ -47,7 +48,19 @@ it('answers the costliest bodies of 10 MB within a heap of 128 MB', async () => 
   expect(await form(times(9000, (n) => `free[${n}]${'[a]'.repeat(60)}=1`).join('&'))).toMatch(
     tooMany,
   );
-  expect(await post(`{"free":[${times(9000, () => nested(50))}]}`)).toBe('200 read');
+
+  // Each connection stays open, and must not keep the 50 MB that its input became.
+  for (let connection = 0; connection < 4; connection++) {
+    const agent = new Agent({ keepAlive: true });
+    onTestFinished(() => agent.destroy());
+    const headers = { 'content-type': 'application/json' };
+    const sent = request(url, { method: 'POST', headers, agent });
+    const [response] = await once(
+      sent.end(`{"free":[${times(9000, () => nested(50))}]}`),
+      'response',
+    );
+    expect(response.resume().statusCode).toBe(200);
+  }
 
   expect(await post(JSON.stringify({ tags: nested(4e6) }))).toMatch(/^400 .*limit of 64 levels/);
   expect(await form(`tags=${objects(3e6)}`)).toMatch(/^400 .*more items than the limit of 100000/);
