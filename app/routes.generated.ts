@@ -105,7 +105,7 @@ declare module 'neuron-mvc' {
     api_post_create: {
       helper: 'apiPostCreate';
       params: Record<never, never>;
-      schema: typeof import('./dtos/post-input.js').PostInput;
+      schema: typeof import('./dtos/post-input.js').PostDraft;
     };
     api_post_show: {
       helper: 'apiPostShow';
@@ -114,7 +114,7 @@ declare module 'neuron-mvc' {
     api_post_update: {
       helper: 'apiPostUpdate';
       params: { id: string };
-      schema: typeof import('./dtos/post-input.js').PostInput;
+      schema: typeof import('./dtos/post-input.js').PostDraft;
     };
     api_post_destroy: {
       helper: 'apiPostDestroy';

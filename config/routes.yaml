@@ -97,13 +97,13 @@ routes:
           create:
             description: Publish a post
             filters: [bearer]
-            request: PostInput
+            request: PostDraft
             responses: { 201: FullPost }
           update:
             description: Replace the text and tags of a post of yours
             method: PUT
             filters: [bearer, own-post]
-            request: PostInput
+            request: PostDraft
             responses: { 200: FullPost }
           destroy:
             description: Delete a post of yours, with its comments

@@ -16,7 +16,7 @@ class PostText extends dto({
 }) {}
 
 /** A post as a program sends it. */
-export class PostInput extends PostText.extend({
+export class PostDraft extends PostText.extend({
   tags: field
     .array(field.string().trim().lowercase().length({ max: MAX_TAG_LENGTH }))
     .length({ max: MAX_TAGS })

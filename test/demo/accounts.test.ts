@@ -1,4 +1,5 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { User } from '../../app/models/user.ts';
 import { bootDemo, PASSWORD } from '../helpers/demo.ts';
 
 const email = 'writer@example.com';
@@ -55,6 +56,18 @@ describe('accounts of the demo', () => {
     const response = await client.post('/sign-up', { form: { ...taken, password: PASSWORD } });
     expect(response.status).toBe(422);
     expect(response.text).toContain(message);
+  });
+
+  it('seeds one account, whose password differs in every installation', async () => {
+    const create = vi.spyOn(User, 'create');
+    onTestFinished(() => create.mockRestore());
+    await (await bootDemo()).app.seed();
+    await (await bootDemo()).app.seed();
+
+    expect((await User.all()).map(({ name }) => name)).toEqual(['The editors']);
+    const [first, second] = create.mock.calls.map(([values]: any) => values.password);
+    expect(first).toMatch(/^.{32,}$/);
+    expect(second).not.toBe(first);
   });
 
   it('never shows one visitor the name or the flash of another, with both caches on', async () => {
