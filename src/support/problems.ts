@@ -1,4 +1,4 @@
-import { isAbsolute, relative, sep } from 'node:path';
+import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { type ErrorCode, messageOf, NeuronError } from './errors.ts';
 
 /** A place in a file. Lines and columns count from 1. */
@@ -74,7 +74,9 @@ export function formatPosition({ file, line, column }: Position): string {
 
 /** A path as a terminal can open it: relative when it lies under the working directory. */
 export function displayPath(path: string): string {
-  if (!isAbsolute(path)) return path;
-  const short = relative(process.cwd(), path);
+  const here = process.cwd();
+  // A service runs in the root, where a relative path would only look like a wrong one.
+  if (!isAbsolute(path) || dirname(here) === here) return path;
+  const short = relative(here, path);
   return short === '' || short.split(sep)[0] === '..' || isAbsolute(short) ? path : short;
 }

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { displayPath, Problems, ProblemsError } from '../../src/support/problems.ts';
 
 describe('Problems', () => {
@@ -37,4 +37,11 @@ describe('Problems', () => {
 it('a path is shown short only under the working directory', () => {
   const paths = ['a.yaml', '..data', '../a.yaml', '.'].map((path) => displayPath(resolve(path)));
   expect(paths).toEqual(['a.yaml', '..data', resolve('../a.yaml'), resolve('.')]);
+});
+
+it('shows a whole path to a process that runs in the root folder', () => {
+  const [root, file] = [resolve('/'), resolve('/srv/blog/config/routes.yaml')];
+  const cwd = vi.spyOn(process, 'cwd').mockReturnValue(root);
+  onTestFinished(() => cwd.mockRestore());
+  expect(displayPath(file)).toBe(file);
 });

@@ -117,19 +117,30 @@ class MultipartReader {
 
   async #readText(part: Readable, name: string, contentType: string): Promise<Field> {
     const chunks: Buffer[] = [];
-    for await (const chunk of this.#metered(part, 'max_body_size')) chunks.push(chunk);
+    // By events: an iterator for each of thousands of small fields costs more than their text.
+    await new Promise((resolve, reject) => {
+      part.on('end', resolve).on('error', () => reject(cutShort()));
+      part.on('data', (chunk: Buffer) => {
+        try {
+          this.#spend('max_body_size', chunk.length);
+          chunks.push(chunk);
+        } catch (error) {
+          reject(error);
+        }
+      });
+    });
     return [name, withoutBom(decoderFor(contentType)(Buffer.concat(chunks)))];
   }
 
   async #readFile(part: Readable, name: string, filename: string): Promise<Field | undefined> {
-    const file = await this.#temporary.save(this.#metered(part, 'max_upload_size'), filename);
+    const file = await this.#temporary.save(this.#metered(part), filename);
     if (file && !filename) this.#spend('max_files', 1);
     return file && [name, file];
   }
 
-  async *#metered(part: Readable, limit: Counted): AsyncGenerator<Buffer> {
+  async *#metered(part: Readable): AsyncGenerator<Buffer> {
     for await (const chunk of part) {
-      this.#spend(limit, chunk.length);
+      this.#spend('max_upload_size', chunk.length);
       yield chunk;
     }
   }
