@@ -28,7 +28,7 @@ export async function clearCache(
     if (expired || (type ?? PAGE) !== PAGE) {
       const message =
         'Tags belong to pages, expired or not. Give tags alone, or with the type "page".';
-      throw new NeuronError('E_INVALID_TAG', message);
+      throw new NeuronError('E_INVALID_ARGUMENT', message);
     }
     return cache.clearTagged(tags);
   }
@@ -42,5 +42,5 @@ async function checkType(cache: TieredCache, type: string): Promise<void> {
   if (BUILT_IN_TYPES.includes(type)) return;
   for await (const { entry } of cache.entries()) if (entry.type === type) return;
   const message = `The cache has no type "${type}". Use one of ${BUILT_IN_TYPES.join(', ')}.`;
-  throw new NeuronError('E_INVALID_CACHE_TYPE', message + didYouMean(type, BUILT_IN_TYPES));
+  throw new NeuronError('E_INVALID_ARGUMENT', message + didYouMean(type, BUILT_IN_TYPES));
 }

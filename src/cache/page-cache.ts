@@ -48,6 +48,6 @@ export function checkTags(tags: readonly unknown[]): string[] {
   return tags.flat().map((tag) => {
     if (typeof tag === 'number' || (typeof tag === 'string' && tag !== '')) return String(tag);
     const given = tag === '' ? 'an empty string' : typeof tag;
-    throw new NeuronError('E_INVALID_TAG', `A cache tag must be some text, not ${given}.`);
+    throw new NeuronError('E_INVALID_ARGUMENT', `A cache tag must be some text, not ${given}.`);
   });
 }

@@ -137,7 +137,7 @@ export class ViewCache {
     const ttl = typeof cache === 'object' ? cache.ttl : this.#settings.ttl;
     if (Number.isFinite(ttl) && ttl >= 0) return ttl;
     throw new NeuronError(
-      'E_CACHE_TTL',
+      'E_INVALID_ARGUMENT',
       `The ttl of a view must be 0 or more seconds, not ${ttl}.`,
     );
   }

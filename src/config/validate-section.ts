@@ -8,7 +8,7 @@ import {
   TEXT_TYPES,
 } from '../dto/description.ts';
 import { atOnce, validate } from '../dto/validate.ts';
-import type { Failure } from '../dto/validation-error.ts';
+import type { ValidationFailure } from '../dto/validation-error.ts';
 import { setOwn } from '../support/objects.ts';
 import type { Problems } from '../support/problems.ts';
 import { parseBoolean } from '../support/scalars.ts';
@@ -86,7 +86,7 @@ class InputReader {
     return input;
   }
 
-  report({ path, message }: Failure, problems: Problems): void {
+  report({ path, message }: ValidationFailure, problems: Problems): void {
     const keys = path === '' ? [] : path.split('.');
     const place = this.#places.get(variableName(...keys));
     const name = [this.#section, ...(place?.path ?? keys)].join('.');

@@ -12,7 +12,7 @@ import {
   TEXT_TYPES,
   TIME_TYPES,
 } from './description.ts';
-import { FAILURE_CODES, type Messages, Refusal } from './messages.ts';
+import { FAILURE_CODES, Refusal, type ValidationMessages } from './messages.ts';
 import { declaredValue } from './types/converters.ts';
 import { dateFormatProblem } from './types/dates.ts';
 
@@ -84,7 +84,7 @@ export function shapeProblems(description: DtoDescription): string[] {
   return problems;
 }
 
-function messageProblems(messages: Messages = {}): string[] {
+function messageProblems(messages: ValidationMessages = {}): string[] {
   return Object.keys(messages)
     .filter((code) => !FAILURE_CODES.some((known) => known === code))
     .map((code) => `no rule has the code "${code}".${didYouMean(code, FAILURE_CODES)}`);

@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { NeuronError } from '../support/errors.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import { camelCase, humanize, snakeCase } from '../support/naming.ts';
-import type { Messages } from './messages.ts';
+import type { ValidationMessages } from './messages.ts';
 
 /** Types whose value is the text that was given, once it is found well formed. */
 export const TEXT_TYPES = [
@@ -97,7 +97,7 @@ export interface FieldDescription {
   readonly cast?: (value: never) => unknown;
   /** Replaces each message that `messages` does not. */
   readonly message?: string;
-  readonly messages?: Messages;
+  readonly messages?: ValidationMessages;
 
   /** The input key or dotted path, where it is not the field's name. */
   readonly from?: string;
@@ -115,7 +115,7 @@ export interface DtoOptions {
   readonly unknownKeys?: 'strip' | 'refuse' | 'keep';
   /** Writes the keys of `toJSON()` in snake_case. */
   readonly output?: 'snake_case';
-  readonly messages?: Messages;
+  readonly messages?: ValidationMessages;
 }
 
 /** What guards, forms, generated types and OpenAPI all read. */

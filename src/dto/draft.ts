@@ -11,7 +11,7 @@ import {
 import { INSPECT, UNMASKED } from './instance.ts';
 import { toInspected, toOutput } from './output.ts';
 import { atOnce, validate } from './validate.ts';
-import type { Errors } from './validation-error.ts';
+import type { ErrorsByPath } from './validation-error.ts';
 
 type Values = Record<string, unknown>;
 type Leaf = Date | readonly unknown[] | { saveAs: unknown };
@@ -32,7 +32,7 @@ type Unfinished<T> = string extends keyof T
 
 interface DraftMethods {
   /** What the last validation found. */
-  readonly errors: Errors;
+  readonly errors: ErrorsByPath;
   /** Validates everything, or one field such as `address.city`, and updates `errors`. */
   validate(path?: string): boolean;
   validateAsync(path?: string): Promise<boolean>;
@@ -52,7 +52,7 @@ export function isDraft(value: unknown): value is Values {
 
 export function createDraft(Class: DescribedClass, start: object = {}): object {
   const description = describeDto(Class);
-  let errors: Errors = {};
+  let errors: ErrorsByPath = {};
 
   const check = (path?: string): MaybePromise<boolean> => {
     if (path !== undefined) requireFields(description, path.split('.', 1));

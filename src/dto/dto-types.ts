@@ -4,7 +4,7 @@ import type { DESCRIPTION, DtoDescription, DtoOptions, Verdict } from './descrip
 import type { Draft } from './draft.ts';
 import type { Dto } from './dto.ts';
 import type { Field, Presence } from './field.ts';
-import type { Result } from './validation-error.ts';
+import type { ValidationResult } from './validation-error.ts';
 
 interface AnyField {
   readonly '~types': { value: unknown; presence: Presence; input: unknown };
@@ -59,10 +59,14 @@ export interface DtoClass<F extends Fields = Fields, Extra = unknown> {
   /** Takes an object, JSON text or anything with `toJSON`. Throws `ValidationError`. */
   from<T>(this: Class<T>, input: unknown, options?: ValidationOptions): T;
   /** As `from`, but gives the errors back. */
-  safeFrom<T>(this: Class<T>, input: unknown, options?: ValidationOptions): Result<T>;
+  safeFrom<T>(this: Class<T>, input: unknown, options?: ValidationOptions): ValidationResult<T>;
   /** As `from`, for a DTO with asynchronous checks. */
   fromAsync<T>(this: Class<T>, input: unknown, options?: ValidationOptions): Promise<T>;
-  safeFromAsync<T>(this: Class<T>, input: unknown, options?: ValidationOptions): Promise<Result<T>>;
+  safeFromAsync<T>(
+    this: Class<T>,
+    input: unknown,
+    options?: ValidationOptions,
+  ): Promise<ValidationResult<T>>;
   /** One instance for each row. The paths of a `ValidationError` begin with the row's index. */
   collection<T>(this: Class<T>, rows: unknown, options?: ValidationOptions): readonly T[];
   /** A mutable one, to fill step by step. `from(draft)` finishes it. */

@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { NeuronError } from '../support/errors.ts';
 import { checkedList, checkedNames, checkedOptions, checkedRule } from './arguments.ts';
 import type { Bounds, FieldDescription, TextTransform, Verdict } from './description.ts';
-import type { Messages } from './messages.ts';
+import type { ValidationMessages } from './messages.ts';
 import { toRegExp } from './types/pattern.ts';
 
 export type Presence = 'required' | 'optional' | 'defaulted';
@@ -97,7 +97,7 @@ export class Field<Value = unknown, Given extends Presence = Presence, Input = V
   }
 
   /** One message for every failure of the field, or messages by code. */
-  message(message: string | Messages): this {
+  message(message: string | ValidationMessages): this {
     if (typeof message === 'string') return this.#with({ message });
     return this.#with({ messages: { ...this['~description'].messages, ...message } });
   }

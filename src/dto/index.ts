@@ -7,9 +7,14 @@ export type { DtoClass } from './dto-types.ts';
 export type { Field } from './field.ts';
 export { field } from './fields.ts';
 export { loadMapper, type Mapper, mapper } from './mapper/mapper.ts';
-export type { FailureCode, Messages } from './messages.ts';
+export type { FailureCode, ValidationMessages } from './messages.ts';
 export type { SynthType } from './synth/built-ins.ts';
 export { Synth, type SynthOptions } from './synth/synth.ts';
 export { UploadedFile } from './uploaded-file.ts';
-export { type Errors, type Failure, type Result, ValidationError } from './validation-error.ts';
+export {
+  type ErrorsByPath,
+  ValidationError,
+  type ValidationFailure,
+  type ValidationResult,
+} from './validation-error.ts';
 export { loadDto } from './yaml/load-dto.ts';

@@ -58,7 +58,7 @@ const MESSAGES = {
 export type FailureCode = keyof typeof MESSAGES;
 
 /** Messages by code. `{label}`, `{value}` and a failure's parameters are filled in. */
-export type Messages = { readonly [Code in FailureCode]?: string };
+export type ValidationMessages = { readonly [Code in FailureCode]?: string };
 export type Params = Readonly<Record<string, string | number>>;
 
 export const FAILURE_CODES = Object.keys(MESSAGES) as FailureCode[];

@@ -4,7 +4,7 @@ import { andThen } from '../support/maybe-promise.ts';
 import type { DescribedClass } from './description.ts';
 import { isDialect, jsonSchemaOf } from './json-schema.ts';
 import { validate } from './validate.ts';
-import type { Failure } from './validation-error.ts';
+import type { ValidationFailure } from './validation-error.ts';
 
 export function standardProps(
   Class: DescribedClass,
@@ -27,7 +27,7 @@ export function standardProps(
   };
 }
 
-function toIssue({ path, message }: Failure): StandardSchemaV1.Issue {
+function toIssue({ path, message }: ValidationFailure): StandardSchemaV1.Issue {
   const keys = path === '' ? [] : path.split('.');
   return {
     message,

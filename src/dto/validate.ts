@@ -7,7 +7,7 @@ import { type Finding, type Reader, Run, type ValidationOptions } from './compil
 import { type DescribedClass, describeDto } from './description.ts';
 import { shapeInput } from './form-input.ts';
 import { Refusal } from './messages.ts';
-import { errorsOf, type Failure, type Result } from './validation-error.ts';
+import { errorsOf, type ValidationFailure, type ValidationResult } from './validation-error.ts';
 
 const INPUT = { label: 'Input' };
 const NO_OPTIONS: ValidationOptions = {};
@@ -18,7 +18,7 @@ export function validate<T extends object>(
   input: unknown,
   options = NO_OPTIONS,
   byName = false,
-): MaybePromise<Result<T>> {
+): MaybePromise<ValidationResult<T>> {
   const run = new Run(options, byName);
   return conclude(readInstance(Class, input, run) as T, run);
 }
@@ -28,7 +28,7 @@ export function validateList<T extends object>(
   rows: unknown,
   options = NO_OPTIONS,
   byName = false,
-): MaybePromise<Result<readonly T[]>> {
+): MaybePromise<ValidationResult<readonly T[]>> {
   const run = new Run(options, byName);
   const readRow: Reader = (row) => readInstance(Class, row, run);
   const isIterable = typeof rows === 'object' && rows !== null && Symbol.iterator in rows;
@@ -48,7 +48,7 @@ export function atOnce<T>(
   throw new NeuronError('E_ASYNC_CHECK', message);
 }
 
-export function conclude<T>(value: T, run: Run): MaybePromise<Result<T>> {
+export function conclude<T>(value: T, run: Run): MaybePromise<ValidationResult<T>> {
   const { entries } = run;
   if (entries.length === 0) return { ok: true, value };
   if (entries.length === run.failures) return resultOf(value, entries as Finding[], run);
@@ -75,14 +75,14 @@ function readInstance(Class: DescribedClass, given: unknown, run: Run): unknown 
   return value instanceof Refusal ? run.fail(INPUT, value) : value;
 }
 
-function resultOf<T>(value: T, findings: Finding[], run: Run): Result<T> {
+function resultOf<T>(value: T, findings: Finding[], run: Run): ValidationResult<T> {
   if (findings.length === 0) return { ok: true, value };
   const { maxErrors: max, options } = run;
   const listed = findings.slice(0, max);
   if (findings.length > max && !options.failFast) {
     listed.push(run.word(INPUT, new Refusal('max_errors', { max })));
   }
-  const failures = listed.map((finding): Failure => {
+  const failures = listed.map((finding): ValidationFailure => {
     const failure = { ...finding, path: finding.path.join('.') };
     return { ...failure, message: options.translate?.(failure) ?? failure.message };
   });

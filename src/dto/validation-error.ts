@@ -2,7 +2,7 @@ import { NeuronError } from '../support/errors.ts';
 import { setOwn } from '../support/objects.ts';
 import type { FailureCode, Params } from './messages.ts';
 
-export interface Failure {
+export interface ValidationFailure {
   /** Such as `phones.0.number`. Empty for the input as a whole. */
   readonly path: string;
   readonly code: FailureCode;
@@ -12,20 +12,24 @@ export interface Failure {
 }
 
 /** The messages for each path. */
-export type Errors = Record<string, string[]>;
+export type ErrorsByPath = Record<string, string[]>;
 
-export type Result<T> =
+export type ValidationResult<T> =
   | { readonly ok: true; readonly value: T }
-  | { readonly ok: false; readonly errors: Errors; readonly failures: readonly Failure[] };
+  | {
+      readonly ok: false;
+      readonly errors: ErrorsByPath;
+      readonly failures: readonly ValidationFailure[];
+    };
 
 const LISTED = 10;
 
 /** Input that does not fit a DTO. */
 export class ValidationError extends NeuronError {
-  readonly errors: Errors;
-  readonly failures: readonly Failure[];
+  readonly errors: ErrorsByPath;
+  readonly failures: readonly ValidationFailure[];
 
-  constructor(failures: readonly Failure[]) {
+  constructor(failures: readonly ValidationFailure[]) {
     const lines = failures
       .slice(0, LISTED)
       .map(({ path, message }) => (path ? `${printable(path)}: ${message}` : message));
@@ -36,8 +40,8 @@ export class ValidationError extends NeuronError {
   }
 }
 
-export function errorsOf(failures: readonly Failure[]): Errors {
-  const errors: Errors = {};
+export function errorsOf(failures: readonly ValidationFailure[]): ErrorsByPath {
+  const errors: ErrorsByPath = {};
   for (const { path, message } of failures) {
     if (Object.hasOwn(errors, path)) errors[path]?.push(message);
     else setOwn(errors, path, [message]);
@@ -45,7 +49,7 @@ export function errorsOf(failures: readonly Failure[]): Errors {
   return errors;
 }
 
-export function valueOrThrow<T>(result: Result<T>): T {
+export function valueOrThrow<T>(result: ValidationResult<T>): T {
   if (result.ok) return result.value;
   throw new ValidationError(result.failures);
 }

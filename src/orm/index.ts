@@ -13,7 +13,7 @@ export {
 export { migrate, type Schema, seed } from './migrations/index.ts';
 export type { Model } from './model/instance.ts';
 export { type ModelBase, model } from './model/model.ts';
-export type { Serialised } from './model/types.ts';
+export type { Serialized } from './model/types.ts';
 export { connect } from './open-database.ts';
 export type { Query } from './query/query.ts';
 export type { AlsoSelected, Page, Selected } from './query/types.ts';

@@ -1,10 +1,11 @@
 import { inspect } from 'node:util';
 
-export type ErrorCode = `E_${Uppercase<string>}`;
+import type { ErrorCode } from './error-codes.ts';
 
 /** The base of every error that the framework throws. Match on `code`; messages may improve. */
 export class NeuronError extends Error {
-  readonly code: ErrorCode;
+  /** An `HttpError` may have a code of the application's own. */
+  readonly code: ErrorCode | (string & {});
 
   constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
     super(message, options);

@@ -1,8 +1,10 @@
 import { STATUS_CODES } from 'node:http';
-import { type ErrorCode, NeuronError } from './errors.ts';
+import type { ErrorCode } from './error-codes.ts';
+import { NeuronError } from './errors.ts';
 
 export interface HttpErrorOptions extends ErrorOptions {
-  readonly code?: ErrorCode;
+  /** For programs to match on, such as `out_of_stock`. */
+  readonly code?: NeuronError['code'];
   readonly headers?: Readonly<Record<string, string>>;
   /** Further members of the problem details, such as `errors`. */
   readonly details?: Readonly<Record<string, unknown>>;
@@ -22,7 +24,7 @@ export class HttpError extends NeuronError {
   readonly details: Readonly<Record<string, unknown>>;
 
   constructor(status: number, message?: string, options: HttpErrorOptions = {}) {
-    super(options.code ?? 'E_HTTP', message ?? statusTitle(status), options);
+    super((options.code ?? 'E_HTTP') as ErrorCode, message ?? statusTitle(status), options);
     if (typeof status !== 'number') {
       const advice = "HttpError takes the status first, as in new HttpError(404, 'No such post.').";
       throw new NeuronError('E_INVALID_RESPONSE', advice);

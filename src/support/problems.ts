@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, relative, sep } from 'node:path';
-import { type ErrorCode, messageOf, NeuronError } from './errors.ts';
+import type { ErrorCode } from './error-codes.ts';
+import { messageOf, NeuronError } from './errors.ts';
 
 /** A place in a file. Lines and columns count from 1. */
 export interface Position {

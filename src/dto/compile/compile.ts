@@ -10,7 +10,7 @@ import {
   outputKey,
 } from '../description.ts';
 import { blankObjectFor, CONSTRUCT, dataOf } from '../instance.ts';
-import { type Messages, Refusal } from '../messages.ts';
+import { Refusal, type ValidationMessages } from '../messages.ts';
 import { converterFor } from '../types/converters.ts';
 import { freeReader, listReader } from './collections.ts';
 import { fieldReader } from './field-reader.ts';
@@ -43,7 +43,11 @@ export function compileDto(Class: DescribedClass): CompiledObject {
   return result;
 }
 
-export function compileField(name: string, field: FieldDescription, shared?: Messages): Reader {
+export function compileField(
+  name: string,
+  field: FieldDescription,
+  shared?: ValidationMessages,
+): Reader {
   const subject = subjectOf(name, field, shared);
   return fieldReader(field, subject, typeReader(name, field, subject, shared));
 }
@@ -90,7 +94,7 @@ function typeReader(
   name: string,
   field: FieldDescription,
   subject: Subject,
-  shared?: Messages,
+  shared?: ValidationMessages,
 ): Reader {
   const { type, items, shape, target } = field;
   if (target) {
@@ -110,7 +114,7 @@ function typeReader(
   return type === 'any' ? freeReader(subject) : converterFor(field);
 }
 
-function subjectOf(name: string, field: FieldDescription, shared?: Messages): Subject {
+function subjectOf(name: string, field: FieldDescription, shared?: ValidationMessages): Subject {
   const { message } = field;
   const messages = { ...(message === undefined && shared), ...field.messages };
   return { label: labelOf(name, field), message, messages };

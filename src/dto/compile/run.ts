@@ -5,11 +5,11 @@ import {
   type FailureCode,
   fillIn,
   MASK,
-  type Messages,
   type Params,
   Refusal,
+  type ValidationMessages,
 } from '../messages.ts';
-import type { Failure } from '../validation-error.ts';
+import type { ValidationFailure } from '../validation-error.ts';
 
 export interface ValidationOptions {
   /** `query` and `form` read input as a browser sends it. The default is `json`. */
@@ -24,9 +24,9 @@ export interface ValidationOptions {
   /** The most values in all the lists that come as JSON text. */
   readonly maxValues?: number;
   /** Replaces built-in messages, but not those that the DTO sets. */
-  readonly messages?: Messages;
+  readonly messages?: ValidationMessages;
   /** Has the last word on every message. Return nothing to keep it. */
-  readonly translate?: (failure: Failure) => string | undefined;
+  readonly translate?: (failure: ValidationFailure) => string | undefined;
 }
 
 export const DEFAULT_LIMITS = {
@@ -43,7 +43,7 @@ export type Reader = (input: unknown, run: Run) => unknown;
 export interface Subject {
   readonly label: string;
   readonly message?: string;
-  readonly messages?: Messages;
+  readonly messages?: ValidationMessages;
 }
 
 export interface Finding {

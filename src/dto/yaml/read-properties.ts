@@ -11,7 +11,7 @@ import {
   type FieldDescription,
   type FieldType,
 } from '../description.ts';
-import type { Messages } from '../messages.ts';
+import type { ValidationMessages } from '../messages.ts';
 import { BOUND_KEYS, PROPERTY_KEYS, STRING_FORMATS, TYPE_ALIASES } from './keys.ts';
 import { type FieldInProgress, readRules, valueFor } from './read-rules.ts';
 
@@ -165,6 +165,6 @@ function reportMisindented(reader: MapReader): boolean {
   return true;
 }
 
-function readMessages(table: MapReader | undefined): Messages | undefined {
+function readMessages(table: MapReader | undefined): ValidationMessages | undefined {
   return table && Object.fromEntries(table.keys().map((code) => [code, table.text(code)]));
 }

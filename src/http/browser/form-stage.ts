@@ -1,5 +1,5 @@
 import { type DtoDescription, labelOf } from '../../dto/description.ts';
-import { type Errors, ValidationError } from '../../dto/validation-error.ts';
+import { type ErrorsByPath, ValidationError } from '../../dto/validation-error.ts';
 import { InvalidValue, UniqueViolation } from '../../orm/errors.ts';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';
 import { camelCase } from '../../support/naming.ts';
@@ -37,7 +37,11 @@ export function submissionOf(exchange: Exchange, errors: Submission['errors']): 
   return { route: (exchange.endpoint as Endpoint).route, params, input, errors };
 }
 
-function showAgain(exchange: Exchange, page: FormPage, errors: Errors): MaybePromise<HttpResponse> {
+function showAgain(
+  exchange: Exchange,
+  page: FormPage,
+  errors: ErrorsByPath,
+): MaybePromise<HttpResponse> {
   const { endpoint, url, params, provided, method, body, dto } = exchange;
   const posted = { endpoint, url, params, provided, method, body, dto };
   // The filters of the posted route, which are still to finish, must find the request as it was.
@@ -62,7 +66,10 @@ function showAgain(exchange: Exchange, page: FormPage, errors: Errors): MaybePro
   });
 }
 
-function errorsFrom(error: unknown, description: DtoDescription | undefined): Errors | undefined {
+function errorsFrom(
+  error: unknown,
+  description: DtoDescription | undefined,
+): ErrorsByPath | undefined {
   if (error instanceof ValidationError) return error.errors;
   const fields = [...(description?.fields ?? [])];
   const fieldFor = (column = '') => fields.find(([name]) => camelCase(name) === camelCase(column));

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { Failure } from '../../dto/validation-error.ts';
+import type { ValidationFailure } from '../../dto/validation-error.ts';
 import type { HeaderRule } from '../../routing/guard.ts';
 import { mediaTypeOf } from '../input/read-body.ts';
 
@@ -9,7 +9,7 @@ type Headers = Readonly<IncomingHttpHeaders>;
 export function checkHeaders(
   alternatives: readonly (readonly HeaderRule[])[],
   headers: Headers,
-): Failure[] {
+): ValidationFailure[] {
   const broken = alternatives.map((rules) => rules.filter((rule) => !holds(rule, headers)));
   if (broken.some((rules) => rules.length === 0)) return [];
   const byName = new Map<string, string[]>();
@@ -27,7 +27,7 @@ function holds({ name, values }: HeaderRule, headers: Headers): boolean {
   return values.some((value) => types.includes(mediaTypeOf(value)));
 }
 
-function failure(name: string, values: readonly string[], headers: Headers): Failure {
+function failure(name: string, values: readonly string[], headers: Headers): ValidationFailure {
   const isMissing = headers[name.toLowerCase()] === undefined;
   // The value of any other header may be a key, which the message must not give away.
   const expectation =

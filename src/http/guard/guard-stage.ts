@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { RequestsSettings } from '../../config/sections/requests.ts';
 import { describeDto, isDtoClass } from '../../dto/description.ts';
 import { validate } from '../../dto/validate.ts';
-import { errorsOf, type Failure, ValidationError } from '../../dto/validation-error.ts';
+import { errorsOf, ValidationError, type ValidationFailure } from '../../dto/validation-error.ts';
 import type { Guard } from '../../routing/guard.ts';
 import { INPUT_SOURCES, type Route } from '../../routing/route.ts';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';
@@ -12,7 +12,7 @@ import { inputGatherer } from './gather-input.ts';
 
 type Verdict =
   | { readonly ok: true; readonly value: unknown }
-  | { readonly ok: false; readonly failures: readonly Failure[] };
+  | { readonly ok: false; readonly failures: readonly ValidationFailure[] };
 
 /** Validates the input into `request.dto`, and keeps an invalid request from the action. */
 export function guardStage(route: Route, guard: Guard, limits: RequestsSettings): Stage {
@@ -67,7 +67,7 @@ function checkerOf(
     );
 }
 
-function toFailure({ path = [], message }: StandardSchemaV1.Issue): Failure {
+function toFailure({ path = [], message }: StandardSchemaV1.Issue): ValidationFailure {
   const keys = path.map((segment) => String(typeof segment === 'object' ? segment.key : segment));
   return { path: keys.join('.'), code: 'custom', message, params: {} };
 }

@@ -27,7 +27,7 @@ import { increment, reload } from './refresh.ts';
 import { deleteModel, destroyModels } from './remove.ts';
 import { save, writeColumns } from './save.ts';
 import { type AnyModel, currentValue, FROM_ROW, Stateful, stateOf } from './state.ts';
-import type { Assignable, ClassOf, NumericName, Serialised } from './types.ts';
+import type { Assignable, ClassOf, NumericName, Serialized } from './types.ts';
 
 interface DeleteOptions {
   /** Removes the row for good, although the model has soft deletes. */
@@ -148,7 +148,7 @@ export class Model<C = Columns> extends Stateful implements Hooks {
   }
 
   /** The columns that are not hidden, with what the query loaded. A bigint becomes text. */
-  toJSON(): Serialised<C> {
+  toJSON(): Serialized<C> {
     const { extras, includes } = stateOf(this);
     const json = {};
     const copy = (name: string): void => {
@@ -161,7 +161,7 @@ export class Model<C = Columns> extends Stateful implements Hooks {
     }
     for (const name of extras) copy(name);
     for (const { link } of includes) copy(link.name);
-    return json as Serialised<C>;
+    return json as Serialized<C>;
   }
 
   /** All that a template could read, for the key of the view cache. */

@@ -58,7 +58,7 @@ export type Instance<M> = M extends abstract new (
 
 export type ClassOf<Self> = '~class' extends keyof Self ? NonNullable<Self['~class']> : unknown;
 
-export type Serialised<C> = {
+export type Serialized<C> = {
   [K in Exclude<keyof C, NamesWith<C, 'hidden'>>]: Textual<Aspect<C[K], 'value'>>;
 };
 

@@ -1,4 +1,5 @@
-import { codeOf, type ErrorCode, messageOf } from '../../support/errors.ts';
+import type { ErrorCode } from '../../support/error-codes.ts';
+import { codeOf, messageOf } from '../../support/errors.ts';
 import { HttpError } from '../../support/http-error.ts';
 import { type Position, ProblemsError, problemAt } from '../../support/problems.ts';
 

@@ -28,7 +28,7 @@ function filterOf({ controller = '', pattern = '', method }: Options): (route: R
   const chosen = METHODS.find((each) => each === method?.toUpperCase());
   if (method !== undefined && !chosen) {
     const hint = didYouMean(method, METHODS) || ` Use one of ${METHODS.join(', ')}.`;
-    throw new NeuronError('E_INVALID_OPTION', `There is no method "${method}".${hint}`);
+    throw new NeuronError('E_INVALID_ARGUMENT', `There is no method "${method}".${hint}`);
   }
   const holds = (text: string, part: string) => text.toLowerCase().includes(part.toLowerCase());
   return (route) =>
