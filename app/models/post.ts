@@ -30,7 +30,7 @@ export class Post extends model('posts', {
 
   static async read(id: string | number) {
     const post = await Post.listed().findOrFail(id);
-    // The page /posts/07 would be cached under the tag post:07, which nothing invalidates.
+    // A post has one address, so /posts/07 is not a second page for /posts/7.
     if (String(post.id) !== String(id)) throw new NotFound('Post not found.');
     return post;
   }

@@ -46,8 +46,14 @@ export function clearExpiredCache(app: { readonly pageCache: PageCache }): Promi
 /** Plain JavaScript may pass a list, a number or nothing, and must not leave a page behind unawares. */
 export function checkTags(tags: readonly unknown[]): string[] {
   return tags.flat().map((tag) => {
-    if (typeof tag === 'number' || (typeof tag === 'string' && tag !== '')) return String(tag);
+    if (typeof tag === 'number' || (typeof tag === 'string' && tag !== ''))
+      return canonicalTag(String(tag));
     const given = tag === '' ? 'an empty string' : typeof tag;
     throw new NeuronError('E_INVALID_ARGUMENT', `A cache tag must be some text, not ${given}.`);
   });
+}
+
+/** `/posts/07` and `/posts/7` show one record, as may two letter cases of a slug, so they share a tag. */
+export function canonicalTag(tag: string): string {
+  return tag.toLowerCase().replace(/(?<!\d)0+(?=\d)/g, '');
 }

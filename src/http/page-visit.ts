@@ -1,3 +1,4 @@
+import { canonicalTag } from '../cache/page-cache.ts';
 import type { Visit } from '../cache/page-store.ts';
 import type { PageCacheRule } from '../routing/route.ts';
 import type { Exchange } from './exchange.ts';
@@ -30,7 +31,7 @@ export class PageVisit implements Visit {
   tags(): string[] {
     const { params } = this.#exchange;
     const fill = (tag: string) =>
-      tag.replace(/\{(\w+)\}/g, (_, name: string) => params[name] ?? '');
+      canonicalTag(tag.replace(/\{(\w+)\}/g, (_, name: string) => params[name] ?? ''));
     return this.#rule.tags.map(fill);
   }
 

@@ -54,7 +54,7 @@ export class Components {
     const known = this.#references[side].get(schema);
     if (known) return known;
     const stem = pascalCase(exported ?? (isDtoClass(schema) ? schema.name : '')) || 'Dto';
-    const name = this.#reserve(side === 'input' ? `${stem}Input` : stem);
+    const name = this.#reserve(side === 'input' ? stem.replace(/(?:Input)?$/, 'Input') : stem);
     // Entered before it is written, so that a DTO can hold itself.
     this.#references[side].set(schema, FOLDER + name);
     this.schemas[name] = isDtoClass(schema)

@@ -316,6 +316,18 @@ describe('invalidation', () => {
     await expect(app.pageCache.invalidate(undefined as any)).rejects.toThrow('not undefined');
   });
 
+  it('reaches the other spellings of a parameter', async () => {
+    const { app, seen } = await site("cache: { ttl: 60, tags: 'page:{id}' }");
+    const all = async () => [
+      await seen('/page/007'),
+      await seen('/page/Intro'),
+      await seen('/page/70'),
+    ];
+    await all();
+    await app.pageCache.invalidate('page:7', 'page:intro');
+    expect(await all()).toEqual(['MISS run 4', 'MISS run 5', 'HIT run 3']);
+  });
+
   it('reaches a page whose action is running, and those who wait for it', async () => {
     const { app, probe, seen } = await site('cache: { ttl: 60, tags: [pages] }');
     const { open, opened } = gate();
