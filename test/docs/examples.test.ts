@@ -68,12 +68,14 @@ const anchorsOf = (page: string) =>
   );
 
 describe('the manual', () => {
-  it.each(PAGES.filter((page) => read(page).includes('```ts\n')))(
-    'has examples that compile in %s',
-    async (page) => {
-      expect(await compile(examplesOf(page))).toBe('');
-    },
+  // The tutorial's examples import generated files; the packaging check follows it and compiles them.
+  const pages = PAGES.filter(
+    (page) => page !== 'docs/tutorial.md' && read(page).includes('```ts\n'),
   );
+
+  it.each(pages)('has examples that compile in %s', async (page) => {
+    expect(await compile(examplesOf(page))).toBe('');
+  });
 
   it('would show an example that does not compile', async () => {
     expect(await compile({ 'a.ts': `import { bot } from 'neuron-mvc';` })).toContain('bot');
