@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { Deferred } from '../support/deferred.ts';
 import type { Logger } from '../support/logger.ts';
 import { exitSoon, onStopSignals, toTimerDelay } from './stop-signals.ts';
+import { closeStrandedConnections } from './stranded-connections.ts';
 
 export interface SupervisorOptions {
   readonly count: number;
@@ -63,6 +64,7 @@ class Supervisor implements Supervision {
 
   #fork(earlyDeaths: number): void {
     const worker = cluster.fork();
+    closeStrandedConnections(worker);
     this.#workers.set(worker, undefined);
     worker.on('listening', (address) => this.#onListening(worker, address));
     worker.on('exit', (code, signal) => this.#onExit(worker, signal ?? code, earlyDeaths));

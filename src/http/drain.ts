@@ -1,10 +1,12 @@
 import { Server as NetServer, type Socket } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import type { Runtime } from './runtime.ts';
 
 const GRACE_MS = 200;
 const SWEEP_MS = 25;
+const LULL_MS = 50;
+const MOST_LULLS = 10;
 
 /** Gives the step that stops the server without dropping a request that it has accepted. */
 export function prepareDrain(fastify: FastifyInstance, runtime: Runtime): () => Promise<void> {
@@ -17,6 +19,7 @@ export function prepareDrain(fastify: FastifyInstance, runtime: Runtime): () => 
 
   return async () => {
     runtime.draining = true;
+    if (server.listening) await takeWaitingConnections(server);
     // The HTTP server's own close() would at once cut connections on which a request is under way
     // but not yet read. They get a moment, in which each response tells its client to leave.
     if (server.listening) NetServer.prototype.close.call(server);
@@ -29,4 +32,23 @@ export function prepareDrain(fastify: FastifyInstance, runtime: Runtime): () => 
     }
     await fastify.close();
   };
+}
+
+/**
+ * Closing the port resets the connections that queue in the kernel or the supervisor, whose clients
+ * may have sent their requests long ago. So it stays open until a lull, or for a bounded time.
+ */
+async function takeWaitingConnections(server: NetServer): Promise<void> {
+  let hasArrivals = true;
+  const note = (): void => {
+    hasArrivals = true;
+  };
+  server.on('connection', note);
+  for (let tries = 0; hasArrivals && tries < MOST_LULLS; tries++) {
+    hasArrivals = false;
+    await sleep(LULL_MS);
+    // After a stall, the timer fires before the event loop has looked for connections.
+    await nextTurn();
+  }
+  server.off('connection', note);
 }
