@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
+import { compareNames } from '../support/compare-names.ts';
 import { kebabCase } from '../support/naming.ts';
 import type { Problems } from '../support/problems.ts';
 import { ClassIndex } from './class-index.ts';
@@ -90,13 +91,6 @@ function listModules(folder: string): ModuleFile[] {
       folders: segments.slice(0, -1),
       stem: segments.at(-1)?.replace(MODULE, '') ?? '',
     }));
-}
-
-/** As a file manager sorts: `2-mail` comes before `10-search`. */
-function compareNames(a: string, b: string): number {
-  const key = (name: string): string =>
-    name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, '0'));
-  return key(a) < key(b) ? -1 : Number(key(a) > key(b));
 }
 
 function remember<T>(known: Map<string, T>, key: string, compute: () => T): T {

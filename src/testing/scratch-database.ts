@@ -52,8 +52,8 @@ export async function createSchema(url: string, code: CodeFolder): Promise<void>
     const folder = join(code.path, 'migrations');
     return using(url, (database) => migrate(database, { folder, importModule }));
   }
-  const { createTables } = await import('../orm/schema/create-tables.ts');
-  return using(url, (database) => createTables(database, models));
+  const { sync } = await import('../orm/migrations/sync.ts');
+  return using(url, (database) => sync(database, models));
 }
 
 async function using(url: string, work: (database: Database) => Promise<unknown>): Promise<void> {

@@ -1,7 +1,7 @@
 import { CacheHit } from 'neuron-mvc';
 import { describe, expect, it } from 'vitest';
 import { column, hasMany, model } from '../../src/orm/index.ts';
-import { createTables } from '../../src/orm/schema/create-tables.ts';
+import { sync } from '../../src/orm/migrations/sync.ts';
 import { bootApp, withController } from '../helpers/boot-app.ts';
 import { freshDatabase } from '../helpers/databases.ts';
 import { hasRedis, startRedis } from '../helpers/redis-server.ts';
@@ -52,7 +52,7 @@ async function site(template: string, cache = {}) {
 
 describe('the view cache of an application', () => {
   it('tells models apart by hidden columns, relations and ordinary fields', async () => {
-    await createTables((await freshDatabase('sqlite')).database, [Member, Note]);
+    await sync((await freshDatabase('sqlite')).database, [Member, Note]);
     await Member.create({ token: 'a' });
     await Note.create({ memberId: 1, text: 'one' });
     const { render } = await site(

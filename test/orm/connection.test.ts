@@ -9,8 +9,8 @@ import pg from 'pg';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { addressOf } from '../../src/orm/connection/address.ts';
 import { beginTransaction, column, connect, model, transaction } from '../../src/orm/index.ts';
+import { sync } from '../../src/orm/migrations/sync.ts';
 import { openDatabase } from '../../src/orm/open-database.ts';
-import { createTables } from '../../src/orm/schema/create-tables.ts';
 import { createDatabase, describeEachDatabase, freshDatabase } from '../helpers/databases.ts';
 import { freePort, projectRoot } from '../helpers/machine.ts';
 import { tempFolder } from '../helpers/temp-folder.ts';
@@ -112,7 +112,7 @@ describe('SQLite', () => {
   });
 
   it('prepares a statement once', async () => {
-    await createTables((await freshDatabase('sqlite')).database, [Counter]);
+    await sync((await freshDatabase('sqlite')).database, [Counter]);
     const prepare = vi.spyOn(Sqlite.prototype, 'prepare');
     onTestFinished(() => prepare.mockRestore());
     for (const id of [1, 2, 3]) await Counter.where('id', id).get();
@@ -121,7 +121,7 @@ describe('SQLite', () => {
 
   it('lets processes take turns at one file', async () => {
     const { database, url } = await freshDatabase('sqlite');
-    await createTables(database, [Counter]);
+    await sync(database, [Counter]);
     await Counter.createMany([{}, {}]);
     const source = `import { column, connect, model, transaction } from 'neuron-mvc/orm';
       import { setTimeout } from 'node:timers/promises';
@@ -145,7 +145,7 @@ describe('several databases', () => {
   it('uses the newest, unless a scope or a transaction chooses', async () => {
     const { database: older } = await freshDatabase('sqlite');
     const { database: newer } = await freshDatabase('sqlite');
-    for (const database of [older, newer]) await createTables(database, [Counter]);
+    for (const database of [older, newer]) await sync(database, [Counter]);
     await Promise.all([
       Counter.create({ value: 2 }),
       older.scope(() => Counter.create({ value: 1 })),
@@ -164,6 +164,8 @@ describe('several databases', () => {
 describeEachDatabase('a connection', (dialect) => {
   it('tells of its opening, its transactions and what they commit', async () => {
     const { url, drop } = await createDatabase(dialect);
+    const unheard = await connect(url);
+    await sync(unheard, [Counter]).finally(() => unheard.close());
     const heard: unknown[] = [];
     const emit = async (event: any) =>
       void heard.push([event.constructor.name, event.dialect ?? event.committed ?? event.source]);
@@ -172,7 +174,6 @@ describeEachDatabase('a connection', (dialect) => {
       { basePath: '.', events: { wants: () => true, emit } },
     );
     onTestFinished(() => database.close().then(drop));
-    await createTables(database, [Counter]);
     const counter = await transaction(() => transaction(() => Counter.create({})));
     await transaction(() => counter.delete().then(() => Promise.reject())).catch(() => {});
     await counter.update({ value: 1 });
@@ -228,7 +229,7 @@ describeEachDatabase('a connection', (dialect) => {
     });
     const database = await connect(kysely);
     expect([database.dialect, database.kysely === kysely]).toEqual([dialect, true]);
-    await createTables(database, [Exact]);
+    await sync(database, [Exact]);
 
     const values = {
       bigNumber: 2n ** 53n + 1n,

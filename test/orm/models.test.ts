@@ -10,7 +10,7 @@ import {
   transaction,
   UniqueViolation,
 } from '../../src/orm/index.ts';
-import { createTables } from '../../src/orm/schema/create-tables.ts';
+import { sync } from '../../src/orm/migrations/sync.ts';
 import { describeTables } from '../../src/orm/schema/describe-tables.ts';
 import { describeEachDatabase, freshDatabase } from '../helpers/databases.ts';
 import { BLOG, idsOf, Post, seedBlog, Tag, User } from './blog.ts';
@@ -326,7 +326,7 @@ describe('declarations', () => {
     const name = '"]; throw new Error("ran"); // `${x}` \\';
     const Odd = model('odd', { id, [name]: column.string().named('odd') });
     const { database } = await freshDatabase('sqlite');
-    await createTables(database, [Odd]);
+    await sync(database, [Odd]);
     await Odd.create({ [name]: 'kept' });
     expect(await Odd.find(1)).toMatchObject({ [name]: 'kept' });
   });

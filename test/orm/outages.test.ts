@@ -4,8 +4,8 @@ import { sql } from 'kysely';
 import { expect, it, onTestFinished } from 'vitest';
 import type { DialectName } from '../../src/orm/columns/column.ts';
 import { column, model, transaction } from '../../src/orm/index.ts';
+import { sync } from '../../src/orm/migrations/sync.ts';
 import { openDatabase } from '../../src/orm/open-database.ts';
-import { createTables } from '../../src/orm/schema/create-tables.ts';
 import { createDatabase, describeEachServer } from '../helpers/databases.ts';
 import { freePort } from '../helpers/machine.ts';
 import { failure } from './tables.ts';
@@ -41,7 +41,7 @@ async function behindRelay(dialect: DialectName) {
   const log = { warn() {}, error() {} };
   const database = await openDatabase({ url: address.href, pool_size: 3 }, { basePath: '.', log });
   onTestFinished(() => database.close().then(stop).then(drop));
-  await createTables(database, [Entry]);
+  await sync(database, [Entry]);
   return { database, start, stop, stopAt };
 }
 

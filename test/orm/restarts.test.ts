@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { column, connect, model, transaction } from '../../src/orm/index.ts';
+import { sync } from '../../src/orm/migrations/sync.ts';
 import { openDatabase } from '../../src/orm/open-database.ts';
-import { createTables } from '../../src/orm/schema/create-tables.ts';
 import { canStart, startDatabaseServer } from '../helpers/database-server.ts';
 import { describeEachServer, freshDatabase } from '../helpers/databases.ts';
 import { tempFolder } from '../helpers/temp-folder.ts';
@@ -27,7 +27,7 @@ describeEachServer('a real server', (dialect) => {
       const log = { warn() {}, error() {} };
       const database = await openDatabase({ url: server.url }, { basePath: '.', log });
       onTestFinished(() => database.close());
-      await createTables(database, [Entry]);
+      await sync(database, [Entry]);
       await Promise.all([Entry.create({}), Entry.count(), Entry.count(), Entry.count()]);
 
       const sleep = name === 'mysql' ? 'sleep(60) = 0' : 'pg_sleep(60) is null';
@@ -45,7 +45,7 @@ describeEachServer('a real server', (dialect) => {
 
   it('turns read-only, as in a failover, and its connection is replaced', async () => {
     const { database } = await freshDatabase(dialect);
-    await createTables(database, [Entry]);
+    await sync(database, [Entry]);
     const demote =
       name === 'mysql'
         ? sql`set session transaction read only`

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, beforeEach } from 'vitest';
 import type { DialectName } from '../../src/orm/columns/column.ts';
 import { connect, type Database } from '../../src/orm/index.ts';
 import type { ModelClass } from '../../src/orm/is-model.ts';
-import { createTables } from '../../src/orm/schema/create-tables.ts';
+import { sync } from '../../src/orm/migrations/sync.ts';
 import { emptyTables } from '../../src/orm/schema/empty-tables.ts';
 import { createDatabase } from '../helpers/databases.ts';
 
@@ -23,7 +23,7 @@ export function useTables(dialect: DialectName, models: ModelClass[]) {
   beforeAll(async () => {
     ({ url: context.url, drop } = await createDatabase(dialect));
     context.database = await connect(context.url);
-    await createTables(context.database, models);
+    await sync(context.database, models);
   });
   beforeEach(() => emptyTables(context.database));
   afterAll(async () => {

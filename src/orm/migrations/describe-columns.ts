@@ -1,9 +1,9 @@
 import { snakeCase } from '../../support/naming.ts';
 import { codecOf } from '../columns/codecs.ts';
 import type { ColumnSpec, Columns } from '../columns/column.ts';
+import { foreignKeyOn, indexOn } from '../schema/names.ts';
 import type { ColumnChange, TablePart, Value } from './change.ts';
 import { invalidMigration } from './errors.ts';
-import { foreignKeyOn, indexOn } from './names.ts';
 
 /** Reads the columns of a migration as those of a model are read. */
 export function describeColumns(table: string, columns: Columns): TablePart {

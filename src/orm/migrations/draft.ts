@@ -5,8 +5,8 @@ import { type Step, tableOf } from './change.ts';
 import { planCreation } from './comparing/plan.ts';
 import { invalidMigration } from './errors.ts';
 import { listModules, MIGRATIONS_FOLDER } from './files.ts';
-import { stampOf } from './names.ts';
 import { EMPTY_MIGRATION, migrationSource } from './source/migration-source.ts';
+import { stampOf } from './stamp.ts';
 
 /** A migration that is yet to be written to its file. */
 export interface Draft {

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { compareNames } from '../../support/compare-names.ts';
 import { codeOf } from '../../support/errors.ts';
 import { invalidMigration } from './errors.ts';
 
@@ -30,12 +31,6 @@ export function listModules(folder: string): Map<string, string> {
     modules.set(name, join(resolve(folder), file));
   }
   return new Map([...modules].sort(([a], [b]) => compareNames(a, b)));
-}
-
-/** `2-posts` comes before `10-tags`, in any locale. */
-export function compareNames(a: string, b: string): number {
-  const keyOf = (name: string) => name.replace(/\d+/g, (digits) => digits.padStart(20, '0'));
-  return keyOf(a) < keyOf(b) ? -1 : Number(keyOf(a) > keyOf(b));
 }
 
 export function importFile(file: string, { importModule }: FolderOptions): Promise<ModuleExports> {

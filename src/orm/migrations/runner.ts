@@ -1,13 +1,8 @@
+import { compareNames } from '../../support/compare-names.ts';
 import type { Database } from '../connection/database.ts';
 import { atomically, changing, failure } from './changing.ts';
 import { invalidMigration } from './errors.ts';
-import {
-  compareNames,
-  type FolderOptions,
-  importFile,
-  listModules,
-  MIGRATIONS_FOLDER,
-} from './files.ts';
+import { type FolderOptions, importFile, listModules, MIGRATIONS_FOLDER } from './files.ts';
 import type { LockOptions } from './lock.ts';
 import { createRecordsTable, readRecords, runAndRecord } from './records.ts';
 import { Schema } from './schema.ts';

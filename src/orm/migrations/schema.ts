@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import type { Columns, DialectName, OnDelete } from '../columns/column.ts';
 import type { UntypedKysely } from '../connection/driver.ts';
+import { foreignKeyOn, indexOn } from '../schema/names.ts';
 import { instantText } from '../schema/sql-types.ts';
 import { describeColumns } from './describe-columns.ts';
 import { Editor } from './editing/editor.ts';
 import { invalidMigration } from './errors.ts';
-import { foreignKeyOn, indexOn } from './names.ts';
 import type { Workspace } from './workspace.ts';
 
 interface IndexOptions {

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf } from '../../support/errors.ts';
 import type { DialectName } from '../columns/column.ts';
-import { stampOf } from './names.ts';
+import { stampOf } from './stamp.ts';
 
 /** What a run does around its statements, for a script that is to be run by another client. */
 const FRAMES = {

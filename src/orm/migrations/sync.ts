@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import type { Database } from '../connection/database.ts';
 import { DECLARATION, type ModelClass } from '../is-model.ts';
 import { describeTables } from '../schema/describe-tables.ts';
+import { joinName } from '../schema/names.ts';
 import type { TableDescription } from '../schema/table.ts';
 import { type Step, tableOf } from './change.ts';
 import { atomically, changing, failure } from './changing.ts';
@@ -12,8 +13,8 @@ import { SqlWriter } from './dialects/sql-writer.ts';
 import { Editor } from './editing/editor.ts';
 import { refuseLosses } from './errors.ts';
 import type { LockOptions } from './lock.ts';
-import { joinName, stampOf } from './names.ts';
 import { sqlScript, writeScript } from './sql-script.ts';
+import { stampOf } from './stamp.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface SyncOptions extends LockOptions {

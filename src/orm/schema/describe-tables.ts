@@ -1,16 +1,11 @@
-import { createHash } from 'node:crypto';
 import type { ColumnSpec, ColumnType } from '../columns/column.ts';
 import { invalidModel } from '../errors.ts';
 import { isModelClass, type ModelClass } from '../is-model.ts';
 import type { Attribute } from '../model/attribute.ts';
 import { type Definition, definitionOf } from '../model/definition.ts';
 import { type Link, linksOf, type Pivot } from '../relations/link.ts';
-import type {
-  ColumnDescription,
-  ForeignKeyDescription,
-  IndexDescription,
-  TableDescription,
-} from './table.ts';
+import { foreignKeyOn, indexOn } from './names.ts';
+import type { ColumnDescription, ForeignKeyDescription, TableDescription } from './table.ts';
 
 /**
  * The tables of these models, then the pivot tables that their relations imply and that have no
@@ -42,8 +37,10 @@ function describeModel(definition: Definition): TableDescription {
     columns: attributes.map(describeColumn),
     primaryKey: [definition.key.name],
     indexes: [
-      ...indexed.map(({ name, spec }) => index(table, [name], spec.unique)),
-      ...definition.indexes.map(({ columns, unique }) => index(table, columns.map(nameOf), unique)),
+      ...indexed.map(({ name, spec }) => indexOn(table, [name], spec.unique)),
+      ...definition.indexes.map(({ columns, unique }) =>
+        indexOn(table, columns.map(nameOf), unique),
+      ),
     ],
     foreignKeys: attributes.flatMap(({ name, spec: { references } }) =>
       references ? [foreignKey(table, name, references)] : [],
@@ -81,7 +78,7 @@ function describePivot({ source, target }: Link, pivot: Pivot): TableDescription
       autoIncrement: false,
     })),
     primaryKey: names,
-    indexes: [index(pivot.table, names.slice(1))],
+    indexes: [indexOn(pivot.table, names.slice(1))],
     foreignKeys: sides.map(({ name, of }) =>
       foreignKey(pivot.table, name, { target: () => of.model, onDelete: 'cascade' }),
     ),
@@ -92,34 +89,17 @@ function typeOf({ kind, length, precision, scale, sqlType }: ColumnSpec): Column
   return { kind, length, precision, scale, sqlType };
 }
 
-function index(table: string, columns: readonly string[], unique = false): IndexDescription {
-  return { name: constraintName(table, columns, unique ? 'unique' : 'index'), columns, unique };
-}
-
 function foreignKey(
   table: string,
   column: string,
   { target, onDelete }: NonNullable<ColumnSpec['references']>,
 ): ForeignKeyDescription {
-  const name = constraintName(table, [column], 'foreign');
-  const key = { name, column, onDelete: onDelete ?? ('no action' as const) };
-  if (typeof target === 'string') {
-    const [other = target, otherColumn = 'id'] = target.split('.');
-    return { ...key, references: { table: other, column: otherColumn } };
-  }
+  if (typeof target === 'string') return foreignKeyOn(table, column, target, onDelete);
   const model = target();
   if (!isModelClass(model)) {
     throw invalidModel(`${table}.${column} must reference a model, as in references(() => User).`);
   }
   const other = definitionOf(model);
-  return { ...key, references: { table: other.table, column: other.key.name } };
-}
-
-/** PostgreSQL cuts a name at 63 bytes, so a longer one ends in a hash that keeps it distinct. */
-function constraintName(table: string, columns: readonly string[], suffix: string): string {
-  let name = [table, ...columns, suffix].join('_');
-  if (Buffer.byteLength(name) <= 63) return name;
-  const hash = createHash('sha256').update(name).digest('hex').slice(0, 8);
-  while (Buffer.byteLength(name) > 54) name = [...name].slice(0, -1).join('');
-  return `${name}_${hash}`;
+  const references = { table: other.table, column: other.key.name };
+  return { ...foreignKeyOn(table, column, other.table, onDelete), references };
 }

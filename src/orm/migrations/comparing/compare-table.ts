@@ -1,3 +1,4 @@
+import { hasUsualName } from '../../schema/names.ts';
 import type {
   ColumnDescription,
   ForeignKeyDescription,
@@ -7,7 +8,6 @@ import type {
 import type { StoredColumn, StoredTable } from '../dialects/dialect.ts';
 import { renamed } from '../editing/evolve.ts';
 import { invalidMigration } from '../errors.ts';
-import { hasUsualName } from '../names.ts';
 import { type ColumnDifference, compareColumns, type Spelling } from './compare-columns.ts';
 
 /** How a stored table differs from its model. What is dropped goes by its old name. */

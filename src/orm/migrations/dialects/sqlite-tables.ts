@@ -1,5 +1,5 @@
+import { foreignKeyName } from '../../schema/names.ts';
 import type { ForeignKeyDescription } from '../../schema/table.ts';
-import { foreignKeyName } from '../names.ts';
 import type { Session, StoredIndex, StoredTable } from './dialect.ts';
 import { constantText, storedColumn } from './stored-column.ts';
 

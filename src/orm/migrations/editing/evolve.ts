@@ -1,8 +1,8 @@
 import type { DialectName } from '../../columns/column.ts';
+import { foreignKeyName, hasUsualName, indexOn } from '../../schema/names.ts';
 import { sqlTypeOf } from '../../schema/sql-types.ts';
 import type { Change, ColumnChange } from '../change.ts';
 import type { StoredColumn, StoredTable } from '../dialects/dialect.ts';
-import { foreignKeyName, hasUsualName, indexOn } from '../names.ts';
 
 /** The table with a new name, or one for a column. Usual names of indexes and keys follow. */
 export function renamed(

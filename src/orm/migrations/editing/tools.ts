@@ -1,4 +1,5 @@
 import { didYouMean } from '../../../support/suggest.ts';
+import { hasUsualName } from '../../schema/names.ts';
 import type { IndexDescription } from '../../schema/table.ts';
 import type {
   Dialect,
@@ -9,7 +10,6 @@ import type {
 } from '../dialects/dialect.ts';
 import type { SqlWriter } from '../dialects/sql-writer.ts';
 import { invalidMigration } from '../errors.ts';
-import { hasUsualName } from '../names.ts';
 
 /** What an edit works with. */
 export interface Tools {

@@ -1,6 +1,6 @@
+import { hasUsualName } from '../../schema/names.ts';
 import type { IndexDescription } from '../../schema/table.ts';
 import type { Change, Step } from '../change.ts';
-import { hasUsualName } from '../names.ts';
 import { columnLines, targetOf } from './column-source.ts';
 import { array, type Code, call, fitsLine, lay, object } from './layout.ts';
 import { text } from './literals.ts';

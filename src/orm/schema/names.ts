@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { ForeignKeyDescription, IndexDescription } from '../schema/table.ts';
+import type { ForeignKeyDescription, IndexDescription } from './table.ts';
 
 const MAX_NAME_BYTES = 63;
 
@@ -39,9 +39,4 @@ export function joinName(...parts: readonly string[]): string {
   const ending = `_${createHash('sha256').update(name).digest('hex').slice(0, 8)}`;
   while (Buffer.byteLength(name + ending) > MAX_NAME_BYTES) name = [...name].slice(0, -1).join('');
   return name + ending;
-}
-
-/** `20260131235959`, in UTC. */
-export function stampOf(instant: Date): string {
-  return instant.toISOString().slice(0, 19).replace(/\D/g, '');
 }
