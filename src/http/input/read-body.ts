@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import type { RequestsSettings } from '../../config/sections/requests.ts';
 import { InputParsed } from '../../events/framework-events.ts';
-import type { MaybePromise } from '../../support/maybe-promise.ts';
+import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';
 import type { Exchange } from '../exchange.ts';
-import type { Stage } from '../stage.ts';
+import type { Handler, Stage } from '../stage.ts';
 import { type Body, NO_BODY } from './body.ts';
 import { decoderFor, withoutBom } from './charset.ts';
 import { decodeJson } from './json.ts';
@@ -13,31 +13,36 @@ import { decodeUrlEncoded } from './url-encoded.ts';
 const URL_ENCODED = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
 
-export const bodyStage: Stage = (next) => (exchange) => {
-  const body = readBody(exchange);
-  const proceed = () => {
+export const bodyStage: Stage = (next) => {
+  const proceed = (exchange: Exchange): ReturnType<Handler> => {
     const { events } = exchange.runtime.app;
     if (events.wants(InputParsed)) {
+      const { endpoint, query, body } = exchange;
       void events.emit(
-        new InputParsed(
-          exchange.summary(),
-          exchange.endpoint?.controller,
-          exchange.query,
-          exchange.body?.value,
-        ),
+        new InputParsed(exchange.summary(), endpoint?.controller, query, body?.value),
       );
     }
     return next(exchange);
   };
-  return body instanceof Promise ? body.then(proceed) : proceed();
+  const readAndProceed: Handler = (exchange) => {
+    const body = readBody(exchange);
+    return body instanceof Promise ? body.then(() => proceed(exchange)) : proceed(exchange);
+  };
+  // Node announces a request at its headers. A moment later it has parsed the rest of the packet,
+  // which holds all of a small body, and that can then be taken without a stream's events.
+  return (exchange) =>
+    exchange.body || !hasBody(exchange.raw.raw)
+      ? readAndProceed(exchange)
+      : Promise.resolve(exchange).then(readAndProceed);
 };
 
 /** Reads and decodes the body, once. */
 export function readBody(exchange: Exchange): MaybePromise<Body> {
   if (exchange.body) return exchange.body;
   if (!hasBody(exchange.raw.raw)) return keep(exchange, NO_BODY);
-  exchange.bodyInTransit ??= receive(exchange);
-  return exchange.bodyInTransit;
+  const body = exchange.bodyInTransit ?? receive(exchange);
+  if (body instanceof Promise) exchange.bodyInTransit = body;
+  return body;
 }
 
 export function isForm({ raw }: Exchange): boolean {
@@ -66,7 +71,7 @@ function keep(exchange: Exchange, body: Body): Body {
   return body;
 }
 
-function receive(exchange: Exchange): Promise<Body> {
+function receive(exchange: Exchange): MaybePromise<Body> {
   const limits = exchange.runtime.requests;
   const message = exchange.raw.raw;
   const { 'content-type': contentType = '', 'content-encoding': encoding } = message.headers;
@@ -79,38 +84,28 @@ function receive(exchange: Exchange): Promise<Body> {
       keep(exchange, await readMultipart(exchange)),
     );
   }
-  return collect(message, limits, (bytes) =>
+  return andThen(collect(message, limits), (bytes) =>
     keep(exchange, decode(bytes, type, contentType, limits)),
   );
 }
 
-function collect(
-  message: IncomingMessage,
-  limits: RequestsSettings,
-  finish: (bytes: Buffer) => Body,
-): Promise<Body> {
+function collect(message: IncomingMessage, limits: RequestsSettings): MaybePromise<Buffer> {
+  const announced = Number(message.headers['content-length']);
+  if (announced > limits.max_body_size) throw limitExceeded('max_body_size', limits);
+  if (message.destroyed) throw cutShort();
+  if (message.readableLength === announced) return message.read();
   return new Promise((resolve, reject) => {
-    if (Number(message.headers['content-length']) > limits.max_body_size)
-      throw limitExceeded('max_body_size', limits);
-    if (message.destroyed) throw cutShort();
     const chunks: Buffer[] = [];
     let size = 0;
     message.on('data', (chunk: Buffer) => {
       size += chunk.length;
       if (size <= limits.max_body_size) chunks.push(chunk);
       // The rest is read and dropped: a client that is still sending would not see the refusal.
-      else if (size - chunk.length <= limits.max_body_size)
+      else if (chunks.splice(0).length > 0 || size === chunk.length)
         reject(limitExceeded('max_body_size', limits));
     });
     message.on('error', () => reject(cutShort()));
-    message.on('end', () => {
-      if (size > limits.max_body_size) return;
-      try {
-        resolve(finish(chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)));
-      } catch (error) {
-        reject(error);
-      }
-    });
+    message.on('end', () => resolve(Buffer.concat(chunks.splice(0))));
   });
 }
 

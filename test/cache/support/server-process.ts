@@ -7,10 +7,23 @@ import { projectRoot } from '../../helpers/machine.ts';
 /** The application in `folder`, served by a process of its own. `limits` are flags of `ulimit`. */
 export async function serveInChild(folder: string, limits?: string) {
   const script = join(projectRoot, 'test/cache/support/serve-in-child.ts');
-  const node = [process.execPath, '--conditions=neuron-source', '--import', 'tsx', script, join(folder, 'config')];
-  const [program, ...args] = limits ? ['sh', '-c', `ulimit ${limits} && exec "$@"`, 'sh', ...node] : node;
+  const node = [
+    process.execPath,
+    '--conditions=neuron-source',
+    '--import',
+    'tsx',
+    script,
+    join(folder, 'config'),
+  ];
+  const [program, ...args] = limits
+    ? ['sh', '-c', `ulimit ${limits} && exec "$@"`, 'sh', ...node]
+    : node;
   const env = limits ? { ...process.env, TSX_DISABLE_CACHE: '1' } : process.env;
-  const child = spawn(program!, args, { cwd: projectRoot, env, stdio: ['ignore', 'pipe', 'pipe', 'ipc'] });
+  const child = spawn(program!, args, {
+    cwd: projectRoot,
+    env,
+    stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+  });
   const exited = once(child, 'exit');
   onTestFinished(async () => {
     child.kill('SIGKILL');
@@ -27,9 +40,17 @@ export async function serveInChild(folder: string, limits?: string) {
 
   /** Every process is addressed by one name, as behind a proxy. Needs `server.trust_proxy`. */
   async function request(path: string, method = 'GET') {
-    const response = await fetch(url + path, { method, headers: { 'x-forwarded-host': 'example.test' } });
-    return { status: response.status, cache: response.headers.get('x-cache'), body: await response.text() };
+    const response = await fetch(url + path, {
+      method,
+      headers: { 'x-forwarded-host': 'example.test' },
+    });
+    return {
+      status: response.status,
+      cache: response.headers.get('x-cache'),
+      body: await response.text(),
+    };
   }
-  const outageLines = () => output.split('\n').filter((line) => /is unavailable|available again/.test(line));
+  const outageLines = () =>
+    output.split('\n').filter((line) => /is unavailable|available again/.test(line));
   return { request, outageLines, giveUpRoot: () => child.send('give up root') };
 }
