@@ -2,13 +2,13 @@
 # Pages stay in the page cache until app/listeners/forget-pages.ts invalidates their tag.
 caching:
   - &until_any_post_changes { ttl: 300, tags: [posts] }
-  - &until_the_post_changes { ttl: 300, tags: ['post:{id}'] }
+  - &until_the_post_changes { ttl: 300, tags: ["post:{id}"] }
 
 routes:
   home: { route: /, controller: HomeController@index, cache: *until_any_post_changes }
   feed: { route: /feed.xml, controller: FeedController@index, cache: *until_any_post_changes }
   about: { route: /about, view: about, cache: 3600 }
-  cover: { route: '/covers/{name}', controller: CoverController@show }
+  cover: { route: "/covers/{name}", controller: CoverController@show }
 
   posts:
     resource: posts
