@@ -1,4 +1,9 @@
-import { type Failure, ModelNotFound, UniqueViolation, ValidationError } from 'neuron-mvc';
+import {
+  ModelNotFound,
+  UniqueViolation,
+  ValidationError,
+  type ValidationFailure,
+} from 'neuron-mvc';
 import { Refusal } from './refusal.ts';
 
 export interface Complaint {
@@ -26,12 +31,12 @@ export function complaintsOf(error: unknown): Complaint[] {
 }
 
 /** `article.tagList.0` is reported as `tagList`. */
-function fieldOf({ path }: Failure): string {
+function fieldOf({ path }: ValidationFailure): string {
   const [envelope, field] = path.split('.');
   return field || envelope || 'body';
 }
 
-function reasonOf({ code, params: { min, max } }: Failure): string {
+function reasonOf({ code, params: { min, max } }: ValidationFailure): string {
   switch (code) {
     case 'required':
     case 'null':
