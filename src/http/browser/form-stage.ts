@@ -80,5 +80,8 @@ function errorsFrom(
       : { '': [error.message] };
   }
   if (!(error instanceof InvalidValue)) return undefined;
-  return { [fieldFor(error.column)?.[0] ?? '']: [error.message] };
+  const field = fieldFor(error.column);
+  if (!field) return { '': [error.message] };
+  // A visitor knows the field by its label, and not as `Post.title`.
+  return { [field[0]]: [error.message.replace(/^\w+\.\w+(?= )/, () => labelOf(...field))] };
 }

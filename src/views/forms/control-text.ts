@@ -1,5 +1,6 @@
 import type { FieldDescription } from '../../dto/description.ts';
 import { dateConverter, toDateTime, toTime } from '../../dto/types/dates.ts';
+import { parseBoolean } from '../../support/scalars.ts';
 
 /** A formatter takes far longer to make than to use, and there is one zone for each application. */
 const clocks = new Map<string, Intl.DateTimeFormat>();
@@ -7,6 +8,7 @@ const clocks = new Map<string, Intl.DateTimeFormat>();
 /** A model's value, a default or a bound, as the control of its field spells it. */
 export function controlText(value: unknown, field: FieldDescription, timezone: string): string {
   if (value === undefined || value === null) return '';
+  if (field.type === 'boolean') return String(parseBoolean(String(value)) ?? value);
   const instant = field.type === 'date_time' ? toDateTime(value, { timezone }) : value;
   if (instant instanceof Date) {
     const [date = '', time = ''] = wallClock(instant, timezone);

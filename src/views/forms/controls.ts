@@ -14,8 +14,6 @@ export interface Control {
   readonly id: string;
   readonly choices: readonly Choice[];
   readonly timezone: string;
-  /** The form is sent as a query, where a missing boolean does not mean false. */
-  readonly isQuery: boolean;
   /** Those for assistive technology, and the template's own. */
   readonly extra: Attributes;
 }
@@ -29,7 +27,7 @@ export function controlMarkup(control: Control): SafeHtml {
   const name = inputName(slot) + (slot.field.type === 'array' ? '[]' : '');
   const text = widget === 'password' || widget === 'file' ? '' : textOf(slot.value, control);
   if (widget === 'hidden') {
-    return html`<input${attributes({ type: widget, id, name, value: text })}>`;
+    return html`<input${attributes({ type: widget, id, name, value: text, ...extra })}>`;
   }
   const constraints = constraintsOf(slot.field, widget, text, timezone);
   const common = { id, name, required: isRequired(slot), ...constraints };
@@ -40,12 +38,13 @@ export function controlMarkup(control: Control): SafeHtml {
   return html`<input${attributes({ type: widget, ...common, value: text || null, ...extra })}>`;
 }
 
-function checkbox({ slot, id, isQuery, extra }: Control): SafeHtml {
+function checkbox({ slot, id, extra }: Control): SafeHtml {
   const name = inputName(slot);
   const checked = parseBoolean(String(listOf(slot.value).at(-1))) === true;
   // To a browser, required means ticked; to the guard, false is an answer too.
   const required = isRequired(slot) && slot.field.enum?.every((each) => each === true);
-  const unticked = isQuery || slot.path.length > 1 ? hiddenInput(name, '0') : '';
+  // Only at the top of a body does a missing boolean mean false.
+  const unticked = slot.isQuery || slot.path.length > 1 ? hiddenInput(name, '0') : '';
   const box = attributes({ type: 'checkbox', id, name, value: 1, checked, required, ...extra });
   return html`${unticked}<input${box}>`;
 }
@@ -84,7 +83,9 @@ function boxes(control: Control): SafeHtml {
     });
     return html`<label class="choice"><input${box}> ${label}</label>\n`;
   });
-  return html`${items}${emptyList(slot)}`;
+  // With nothing sent, the guard would take an unanswered Yes or No for No.
+  const unanswered = slot.field.type === 'boolean' ? hiddenInput(inputName(slot), '') : '';
+  return html`${unanswered}${items}${emptyList(slot)}`;
 }
 
 /** A browser sends nothing for a list with nothing chosen, and an edit could then never clear it. */
@@ -96,19 +97,16 @@ function emptyList(slot: Slot): SafeHtml | '' {
 
 function chosenOf(control: Control): Set<string> {
   const { value, field } = control.slot;
-  const values = field.type === 'array' ? listOf(value) : [value];
+  const isList = field.type === 'array' || control.widget === 'checkboxes';
+  const values = isList ? listOf(value) : [value];
   return new Set(values.map((each) => textOf(each, control)).filter(Boolean));
 }
 
 function textOf(value: unknown, { slot: { field, typed }, timezone }: Control): string {
-  if (!typed) {
-    return controlText(
-      value,
-      field.type === 'array' ? (field.items ?? TEXT_FIELD) : field,
-      timezone,
-    );
-  }
+  const item = field.type === 'array' ? (field.items ?? TEXT_FIELD) : field;
+  if (!typed) return controlText(value, item, timezone);
   // Whatever else was sent under this name, such as a file, was not typed into this control.
   const last = Array.isArray(value) ? value.at(-1) : value;
-  return typeof last === 'object' || last === undefined ? '' : String(last);
+  if (typeof last === 'object' || last === undefined) return '';
+  return item.type === 'boolean' ? controlText(last, item, timezone) : String(last);
 }

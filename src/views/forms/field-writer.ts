@@ -9,7 +9,16 @@ import {
   fieldMarkup,
   type OwnMarkup,
 } from './markup.ts';
-import { errorPaths, inputName, isRequired, membersOf, rowsOf, type Slot } from './slot.ts';
+import {
+  errorPaths,
+  inputName,
+  isRequired,
+  isRowNumber,
+  membersOf,
+  optionPath,
+  rowsOf,
+  type Slot,
+} from './slot.ts';
 import type { Messages } from './submission.ts';
 import { widgetOf } from './widgets.ts';
 
@@ -28,9 +37,10 @@ export interface FormContext {
   readonly id: string;
   readonly messages: Messages;
   readonly timezone: string;
-  readonly isQuery: boolean;
   /** By the path of the field, without the numbers of rows. */
   readonly fields: Readonly<Record<string, FieldOptions>>;
+  /** Paths of the same kind, which the object around them leaves out. */
+  readonly except: readonly string[];
   readonly ownMarkup: OwnMarkup;
 }
 
@@ -52,14 +62,19 @@ export class FieldWriter {
   }
 
   view(given: Slot, own?: FieldOptions): FieldView {
-    const { messages, timezone, isQuery } = this.#form;
+    const { messages, timezone, except } = this.#form;
     const options = { ...this.#optionsFor(given), ...own };
     const slot = { ...given, label: options.label ?? given.label };
     const choices = this.#choicesOf(slot, options);
-    const widget = widgetOf(slot, choices !== undefined, options.widget);
-    const id = [this.#form.id, ...slot.path].join('-').replace(/\s/g, '_');
+    const chosen = options.widget ?? slot.field.widget;
+    const kind = widgetOf(slot, choices !== undefined, chosen);
+    const widget = chosen === 'hidden' && kind !== 'file' ? chosen : kind;
+    const { id: ownId, 'aria-describedby': alsoDescribedBy, ...rest } = options.attributes ?? {};
+    const id = String(ownId || [this.#form.id, ...slot.path].join('-').replace(/\s/g, '_'));
     const hint = options.hint ?? slot.field.description;
-    const parts = partsOf(slot, widget, options);
+    const parts = partsOf(slot, kind, widget === 'hidden' ? 0 : options.spareRows)?.filter(
+      (part) => kind === 'list' || !except.includes(optionPath(part)),
+    );
     // The message of a field that cannot be seen is left for the form to show.
     const isUnseen = widget === 'hidden' || parts?.length === 0;
     const errors = isUnseen ? [] : messages.take(errorPaths(slot), parts === undefined);
@@ -68,26 +83,26 @@ export class FieldWriter {
     const view = { ...about, required: isRequired(slot), group: GROUPS.has(widget) };
 
     if (parts) {
-      const shared = widget === 'list' ? { attributes: options.attributes } : undefined;
+      const shared = optionsOfParts(kind, chosen, options);
       return { ...view, control: html`${parts.map((part) => this.write(part, shared))}` };
     }
     const autofocus = errors.length > 0 && !this.#hasFocused;
     this.#hasFocused ||= autofocus;
     const extra = {
       'aria-invalid': errors.length > 0 && 'true',
-      'aria-describedby': describedBy(about),
+      'aria-describedby':
+        [!isUnseen && describedBy(about), alsoDescribedBy].filter(Boolean).join(' ') || null,
       autofocus,
-      ...options.attributes,
+      ...rest,
     };
-    const control = { slot, widget, id, choices: choices ?? [], timezone, isQuery, extra };
+    const control = { slot, widget, id, choices: choices ?? [], timezone, extra };
     return { ...view, control: controlMarkup(control) };
   }
 
-  #optionsFor({ path }: Slot): FieldOptions | undefined {
-    const isRow = (key = '') => /^\d+$/.test(key);
-    const key = path.filter((each) => !isRow(each)).join('.');
+  #optionsFor(slot: Slot): FieldOptions | undefined {
+    const key = optionPath(slot);
     const { fields } = this.#form;
-    return !isRow(path.at(-1)) && Object.hasOwn(fields, key) ? fields[key] : undefined;
+    return !isRowNumber(slot.path.at(-1)) && Object.hasOwn(fields, key) ? fields[key] : undefined;
   }
 
   #choicesOf(
@@ -107,7 +122,14 @@ export class FieldWriter {
   }
 }
 
-function partsOf(slot: Slot, widget: string, { spareRows }: FieldOptions): Slot[] | undefined {
+/** Rows take the attributes and the widget of their list. Members are only hidden with their object. */
+function optionsOfParts(kind: string, chosen = 'list', { attributes }: FieldOptions): FieldOptions {
+  if (kind !== 'list') return chosen === 'hidden' ? { widget: chosen } : {};
+  const fitsOneRow = !GROUPS.has(chosen) && chosen !== 'select';
+  return { attributes: { ...attributes, id: null }, widget: fitsOneRow ? chosen : undefined };
+}
+
+function partsOf(slot: Slot, widget: string, spareRows?: number): Slot[] | undefined {
   if (widget === 'list') return rowsOf(slot, spareRows);
   return widget === 'object' ? membersOf(slot) : undefined;
 }

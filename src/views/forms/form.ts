@@ -6,6 +6,7 @@ import { NeuronError } from '../../support/errors.ts';
 import { html, SafeHtml } from '../../support/html.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { type FieldOptions, FieldWriter } from './field-writer.ts';
+import { type FormOptions, mistakeInField, mistakeInForm } from './form-options.ts';
 import {
   type Attributes,
   attributes,
@@ -17,18 +18,6 @@ import {
 import { errorPaths, memberOf, membersOf, rowsOf, type Slot, TEXT_FIELD } from './slot.ts';
 import { Messages, type Submission } from './submission.ts';
 import { takesFiles } from './widgets.ts';
-
-export interface FormOptions {
-  /** The parameters of the route. Whatever else it holds becomes the query. */
-  readonly params?: UrlValues;
-  /** What the fields begin with: a model, a DTO or a plain object. */
-  readonly values?: object;
-  readonly submit?: string;
-  readonly only?: readonly string[];
-  readonly except?: readonly string[];
-  readonly fields?: Readonly<Record<string, FieldOptions>>;
-  readonly attributes?: Attributes;
-}
 
 /** The route that a form is sent to, and what the present request knows about it. */
 export interface FormTarget {
@@ -54,16 +43,19 @@ export class Form extends SafeHtml {
   constructor(target: FormTarget, options: FormOptions) {
     super();
     const { route, description, timezone, ownMarkup } = target;
-    const { params = {}, fields = {} } = options;
+    const params = options.params ?? {};
     const submission = isAbout(target.submission, route, params) ? target.submission : undefined;
     this.#target = target;
     this.#options = options;
+    this.#refuse(mistakeInForm(options, description));
     this.#method = PREFERRED_METHODS.find((each) => route.methods.includes(each)) ?? 'GET';
     this.#messages = new Messages(submission?.errors);
     this.#top = {
       field: { type: 'object', required: true, shape: description },
       value: submission ? submission.input : options.values,
       typed: submission !== undefined,
+      isQuery: this.#method === 'GET',
+      sensitive: false,
       path: [],
       keys: [],
       label: '',
@@ -72,23 +64,27 @@ export class Form extends SafeHtml {
     };
     const identity = [route.name, ...route.pattern.parameters.map((name) => params[name])];
     const id = String(options.attributes?.id ?? identity.join('-'));
-    const isQuery = this.#method === 'GET';
+    const [fields, except] = [options.fields ?? {}, options.except ?? []];
     const messages = this.#messages;
-    this.#writer = new FieldWriter({ id, messages, timezone, isQuery, fields, ownMarkup });
+    this.#writer = new FieldWriter({ id, messages, timezone, fields, except, ownMarkup });
   }
 
   /** The start tag, the hidden inputs, and the messages that belong to no field. */
   open(): SafeHtml {
+    // Without a DTO, any message that names a field may yet get its place.
+    if (!this.#target.description) return this.#open(this.#messages.paths.filter(Boolean));
     return this.#open(this.#slots().flatMap(errorPaths));
   }
 
   /** One field with its label, hint and messages. A path such as `address.city` reaches inside. */
   field(path: string, options?: FieldOptions): SafeHtml {
+    this.#refuse(mistakeInField(options));
     return this.#writer.write(this.#slotAt(path), options);
   }
 
   /** The pieces of one field, for markup of your own. */
   parts(path: string, options?: FieldOptions): FieldView {
+    this.#refuse(mistakeInField(options));
     return this.#writer.view(this.#slotAt(path), options);
   }
 
@@ -118,14 +114,20 @@ export class Form extends SafeHtml {
   #open(pathsToCome: readonly string[]): SafeHtml {
     const { route, csrfToken } = this.#target;
     const isWrite = this.#method !== 'GET';
+    const url = buildPath(route, this.#options.params);
+    const [path, query] = url.split('?');
+    const hasFiles =
+      takesFiles(this.#top.field) ||
+      Object.values(this.#options.fields ?? {}).some((each) => each?.widget === 'file');
     const tag = attributes({
       method: isWrite ? 'post' : 'get',
-      action: buildPath(route, this.#options.params),
-      enctype: isWrite && takesFiles(this.#top.field) && 'multipart/form-data',
+      action: isWrite ? url : path,
+      enctype: isWrite && hasFiles && 'multipart/form-data',
       ...this.#options.attributes,
     });
     const needsToken = isWrite && route.filters.some(({ name }) => name === 'csrf');
     const start = [
+      isWrite ? '' : this.#queryInputs(query),
       isWrite && this.#method !== 'POST' ? hiddenInput('_method', this.#method) : '',
       needsToken ? hiddenInput('csrf_token', csrfToken()) : '',
       this.#messages.any ? this.#errors(this.#messages.takeRest(pathsToCome)) : '',
@@ -133,16 +135,25 @@ export class Form extends SafeHtml {
     return html`<form${tag}>${start}\n`;
   }
 
+  /** A browser replaces the query of a GET form's action with its fields. */
+  #queryInputs(query: string | undefined): SafeHtml[] {
+    const shown = this.#slots().map(({ keys }) => keys[0]);
+    return [...new URLSearchParams(query)]
+      .filter(([name]) => !shown.includes(name.replace(/\[.*/s, '')))
+      .map(([name, value]) => hiddenInput(name, value));
+  }
+
   #errors(errors: readonly string[]): SafeHtml {
     return this.#target.ownMarkup('form_errors', { errors }) ?? errorsMarkup(errors);
   }
 
   #slots(): Slot[] {
-    const { only, except = [] } = this.#options;
-    if (only) return only.map((path) => this.#slotAt(path));
+    const { only } = this.#options;
+    const except = this.#options.except ?? [];
+    if (only)
+      return only.filter((path) => !except.includes(path)).map((path) => this.#slotAt(path));
     // The path gives these, and wins over the body.
     const left = [...this.#target.route.pattern.parameters, ...except];
-    for (const path of except) this.#slotAt(path);
     return membersOf(this.#top).filter(({ path, keys }) =>
       left.every((name) => name !== path[0] && name !== keys[0]),
     );
@@ -158,6 +169,10 @@ export class Form extends SafeHtml {
       if (slot) return slot;
       throw this.#failure(`there is no field "${path}".${didYouMean(name, names)}`);
     }, this.#top);
+  }
+
+  #refuse(mistake: string | undefined): void {
+    if (mistake) throw this.#failure(mistake);
   }
 
   #failure(message: string): NeuronError {

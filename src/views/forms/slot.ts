@@ -8,6 +8,7 @@ import {
   shapeOf,
 } from '../../dto/description.ts';
 import { readPath } from '../../dto/paths.ts';
+import { parseBoolean } from '../../support/scalars.ts';
 
 export const TEXT_FIELD: FieldDescription = { type: 'string', required: false };
 
@@ -22,6 +23,10 @@ export interface Slot {
   readonly value: unknown;
   /** The value is what the visitor sent, and not a model's. */
   readonly typed: boolean;
+  /** The form is sent as a query, where a field that is missing has its default. */
+  readonly isQuery: boolean;
+  /** The field is `sensitive`, or one that encloses it is. */
+  readonly sensitive: boolean;
   /** It may be left blank as a whole, so nothing in it is required or filled in by default. */
   readonly spare: boolean;
   /** The shapes that enclose it, to stop at a DTO that contains itself. */
@@ -60,8 +65,13 @@ export function memberOf(
   field: FieldDescription,
   shape?: DtoDescription,
 ): Slot {
-  const { typed, spare } = parent;
+  const { spare, isQuery } = parent;
   const spellings = inputPaths(name, field, shape);
+  const read = (): unknown =>
+    (parent.typed ? spellings : [[name], ...spellings])
+      .map((path) => readPath(parent.value, path))
+      .find((value) => value !== undefined);
+  const typed = parent.typed && (!isQuery || read() !== undefined);
   const isOptionalObject = shapeOf(field) !== undefined && !refusesEmpty(field);
   return {
     field,
@@ -70,12 +80,12 @@ export function memberOf(
     label: labelOf(name, field),
     // Read only for a field that is shown: a model throws for a relation that is not loaded.
     get value() {
-      const given = (typed ? spellings : [[name], ...spellings])
-        .map((path) => readPath(parent.value, path))
-        .find((value) => value !== undefined);
+      const given = read();
       return given === undefined && !typed && !spare ? defaultOf(field) : given;
     },
     typed,
+    isQuery,
+    sensitive: parent.sensitive || field.sensitive === true,
     spare: spare || isOptionalObject,
     within: shape ? [...parent.within, shape] : parent.within,
   };
@@ -88,7 +98,8 @@ export function rowsOf(list: Slot, spareRows = 1): Slot[] {
   const values = listOf(list.value);
   // The guard would take a blank row of these for an item.
   const room = items.type === 'boolean' || acceptsNull(items) ? 0 : spareRows;
-  const filled = list.typed && room > 0 ? values.findLastIndex(hasText) + 1 : values.length;
+  const filled =
+    list.typed && room > 0 ? values.findLastIndex((row) => hasText(row, items)) + 1 : values.length;
   const count = Math.max(filled, min, Math.min(filled + room, max));
   return Array.from({ length: count }, (_, index) => ({
     ...list,
@@ -97,6 +108,7 @@ export function rowsOf(list: Slot, spareRows = 1): Slot[] {
     keys: [...list.keys, String(index)],
     label: `${items.label ?? list.label} ${index + 1}`,
     value: values[index],
+    sensitive: list.sensitive || items.sensitive === true,
     spare: !isRequired(list) || index >= Math.max(1, min),
   }));
 }
@@ -110,10 +122,25 @@ export function listOf(value: unknown): unknown[] {
     : Object.values(value as object);
 }
 
-/** An unticked box in a row sends 0. */
-function hasText(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return !isAbsent(value) && value !== '';
-  return Object.values(value).some((part) => part !== '0' && hasText(part));
+/** An unticked box in a row sends 0, which in any other control was typed. */
+function hasText(value: unknown, field: FieldDescription | undefined): boolean {
+  if (isAbsent(value) || value === '') return false;
+  if (typeof value === 'string') return field?.type !== 'boolean' || parseBoolean(value) !== false;
+  const shape = field && shapeOf(field);
+  if (!shape)
+    return Object.values(value as object).some((part) => hasText(part, field?.items ?? field));
+  return [...shape.fields].some(([name, member]) =>
+    inputPaths(name, member, shape).some((path) => hasText(readPath(value, path), member)),
+  );
+}
+
+export function isRowNumber(key = ''): boolean {
+  return /^\d+$/.test(key);
+}
+
+/** The path by which options name a slot: `phones.number`, whatever its row. */
+export function optionPath({ path }: Slot): string {
+  return path.filter((key) => !isRowNumber(key)).join('.');
 }
 
 function defaultOf(field: FieldDescription): unknown {

@@ -23,6 +23,10 @@ export class Messages {
     return this.#all.size > 0;
   }
 
+  get paths(): string[] {
+    return [...this.#all.keys()];
+  }
+
   /** Those of a field under any of its paths; `withParts` adds those of what it contains. */
   take(paths: readonly string[], withParts: boolean): string[] {
     const own = withParts

@@ -1,5 +1,5 @@
 import { type FieldDescription, type FieldType, shapeOf } from '../../dto/description.ts';
-import type { Slot } from './slot.ts';
+import { isRowNumber, type Slot } from './slot.ts';
 
 const WIDGETS: Partial<Record<FieldType, string>> = {
   email: 'email',
@@ -21,6 +21,7 @@ const WIDGETS: Partial<Record<FieldType, string>> = {
 };
 
 const LONGEST_LINE = 255;
+const PASSWORD = /pass(?:word|phrase)(?:_?(?:confirm\w*|again|repeat|\d))?$/i;
 
 /** How a slot is shown: `object`, `list`, `checkboxes`, `select`, `textarea`, or a type of input. */
 export function widgetOf(slot: Slot, hasOptions: boolean, chosen = slot.field.widget): string {
@@ -29,14 +30,14 @@ export function widgetOf(slot: Slot, hasOptions: boolean, chosen = slot.field.wi
   if (shapeOf(field) || (field.type === 'any' && !slot.typed && isObject(value))) return 'object';
   if (field.type === 'array') {
     if (field.items?.type === 'file') return 'file';
-    if (!hasOptions) return 'list';
+    if (!hasOptions || chosen === 'hidden') return 'list';
     return chosen === 'select' ? chosen : 'checkboxes';
   }
   if (chosen) return chosen;
   if (field.type === 'boolean') return 'checkbox';
   if (hasOptions) return 'select';
   if (field.type !== 'string') return WIDGETS[field.type] ?? 'text';
-  if (field.sensitive || isNamedPassword(slot)) return 'password';
+  if (slot.sensitive || isNamedPassword(slot)) return 'password';
   // An input would drop the line breaks of its value.
   const hasLines = typeof value === 'string' && /[\r\n]/.test(value);
   return hasLines || (field.length?.max ?? 0) > LONGEST_LINE ? 'textarea' : 'text';
@@ -47,8 +48,10 @@ function isObject(value: unknown): boolean {
 }
 
 /** `password`, `newPassword` and `password_confirmation`, but not `password_hint`. */
-function isNamedPassword({ path }: Slot): boolean {
-  return /pass(?:word|phrase)(?:_?(?:confirm\w*|again|repeat|\d))?$/i.test(path.at(-1) ?? '');
+function isNamedPassword({ path, keys }: Slot): boolean {
+  return [path, keys].some((names) =>
+    PASSWORD.test(names.findLast((name) => !isRowNumber(name)) ?? ''),
+  );
 }
 
 export function takesFiles(field: FieldDescription, seen = new Set<unknown>()): boolean {

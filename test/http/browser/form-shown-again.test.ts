@@ -26,6 +26,7 @@ const FILES = withController(
       twice: new neuron.UniqueViolation('Note', ['ownerId', 'title']),
       slug: new neuron.UniqueViolation('Note', ['slug']),
       long: new neuron.InvalidValue('Too long for its column.', 'title'),
+      model: new neuron.InvalidValue('Note.title is required.', 'title'),
       gone: new neuron.Gone(),
     }[dto.title];
     if (error) throw error;
@@ -103,6 +104,7 @@ describe('an invalid form', () => {
     ['taken', 'id="update-1-title-error">This &lt;title&gt; is taken.<'],
     ['twice', 'id="update-1-title-error">Title is already taken.<'],
     ['long', 'id="update-1-title-error">Too long for its column.<'],
+    ['model', 'id="update-1-title-error">Title is required.<'],
     ['whole', 'role="alert"><p>Not today.</p>'],
     ['slug', 'role="alert"><p>Another Note has this slug already.</p>'],
   ])('shows the error %s of the action', async (title, expected) => {

@@ -71,6 +71,93 @@ describe('the form helper', () => {
     ]);
   });
 
+  it('leaves out a field inside an object or a row', async () => {
+    const fields = `home: field.object({ city: field.string(), zip: field.string() }),
+      phones: field.array(field.object({ number: field.string(), note: field.string() }))`;
+    const body = await page(
+      fields,
+      "<%= it.form('save', { except: ['home.zip', 'phones.note'] }) %>",
+    );
+    expect(body.match(/(?<= name=")[^"]+/g)).toEqual(['home[city]', 'phones[0][number]']);
+    const byHand = "<%= it.form('save', { except: ['tags'] }).field('tags', { widget: 'list' }) %>";
+    expect(await page('tags: field.array(field.string())', byHand)).toContain('name="tags[0]"');
+  });
+
+  it("keeps label and message tied to a control that has the template's own id", async () => {
+    const template = `<%= it.form('save', { fields: {
+      a: { attributes: { id: 'own', 'aria-describedby': 'tip' } },
+      b: { attributes: { id: 'pick' } }, c: { attributes: { id: 'rows' } }, d: { attributes: { 'data-x': 1 } },
+    } }) %>`;
+    const fields = `a: field.string(), b: field.enum([1, 2]).widget('radio'),
+      c: field.array(field.string()), d: field.string().widget('hidden').description('Unseen.')`;
+    const { body } = await visitor(await formApp(fields, template)).post('/save', {
+      'c[0]': 'x',
+      b: 1,
+    });
+    expect(body).toMatch(/for="own".* id="own".*aria-describedby="own-error tip"/);
+    expect(body).toContain('name="d" value="" data-x="1">');
+    expect(body.match(/(?<= id=")[^"]+/g).join(' ')).toBe(
+      'own own-error pick pick-0 pick-1 rows save-c-0 save-c-1 save-d',
+    );
+  });
+
+  it('gives the widget of a list to its rows, and hides a list or an object whole', async () => {
+    const fields = `ids: field.array(field.enum([1, 2, 3])).widget('hidden'),
+      at: field.object({ x: field.integer() }).widget('hidden'), notes: field.array(field.string()).widget('textarea')`;
+    const body = await page(
+      fields,
+      "<%= it.form('save', { values: { ids: [1, 2], at: { x: 5 } } }) %>",
+    );
+    const hidden = [...body.matchAll(/type="hidden" \S+ name="(\S+)" value="(.*?)"/g)];
+    expect(hidden.map(([, name, value]) => `${name}=${value}`)).toEqual([
+      'ids[0]=1',
+      'ids[1]=2',
+      'at[x]=5',
+    ]);
+    expect(body.match(/<legend>\w+|<textarea|<input(?! type="hidden")/g)).toEqual([
+      '<legend>Notes',
+      '<textarea',
+    ]);
+  });
+
+  it('never writes a password back, wherever it stands', async () => {
+    const fields = `missing: field.string(), pw: field.string().from('password'),
+      codes: field.array(field.string()).sensitive(), keys: field.object({ api: field.string() }).sensitive()`;
+    const sent = { password: 'hunter2', 'codes[0]': 'hunter2', 'keys[api]': 'hunter2' };
+    const { body, statusCode } = await visitor(await formApp(fields)).post('/save', sent);
+    expect(statusCode).toBe(422);
+    expect(body.match(/type="password"/g)).toHaveLength(4);
+    expect(body).not.toContain('hunter2');
+  });
+
+  it('keeps rows in which only 0 was typed, and drops those with only an unticked box', async () => {
+    const fields = `missing: field.string(),
+      rows: field.array(field.object({ count: field.integer(), done: field.boolean() }))`;
+    const sent = Object.fromEntries(
+      ['1', '0', '0', '', ''].flatMap((count, row) => [
+        [`rows[${row}][count]`, count],
+        [`rows[${row}][done]`, '0'],
+      ]),
+    );
+    const { body } = await visitor(await formApp(fields)).post('/save', sent);
+    const counts = [...body.matchAll(/type="number"[^>]*?(?:value="(\d)")?>/g)];
+    expect(counts.map(([, value]) => value)).toEqual(['1', '0', '0', undefined]);
+  });
+
+  it('chooses Yes or No however the boolean is spelled', async () => {
+    const template = `<%= it.form('save', { values: { a: 0, b: true }, fields: { b: { options: [[1, 'On'], [0, 'Off']] } } }) %>`;
+    const app = await formApp(
+      "a: field.boolean().widget('select'), b: field.boolean().widget('select'), c: field.string()",
+      template,
+    );
+    const chosen = (body: string) => body.match(/(?<=selected>)\w+/g);
+    expect(chosen(await visitor(app).text('/form'))).toEqual(['No', 'On']);
+    expect(chosen((await visitor(app).post('/save', { a: '1', b: 'false' })).body)).toEqual([
+      'Yes',
+      'Off',
+    ]);
+  });
+
   it('begins with a model, but for its password and the relations that it leaves out', async () => {
     const user = `import { belongsToMany, column, model } from 'neuron-mvc';
       export class User extends model('users', { id: column.id(), name: column.string(), password: column.password() }) {
@@ -118,12 +205,32 @@ describe('the form helper', () => {
     const app = await formApp('', template, { files: { 'app/dtos/input.js': schema } });
     const { body } = await visitor(app).post('/save', { name: 'Ada' });
     expect(body).toMatch(/value="Ada" aria-invalid="true".*>No\.</);
+    expect(body.match(/No\./g)).toHaveLength(1);
+  });
+
+  it('keeps every ticked box, and sends files, for a guard that is no DTO', async () => {
+    const schema = `export const Input = { '~standard': { version: 1, vendor: 'test',
+      validate: () => ({ issues: [{ message: 'No.' }] }) } };`;
+    const template = `<% const form = it.form('save', { fields: { photo: { widget: 'file' } } }) %>
+      <%= form.open() %><%= form.field('tags', { widget: 'checkboxes', options: ['a', 'b', 'c'] }) %>`;
+    const app = await formApp('', template, { files: { 'app/dtos/input.js': schema } });
+    const { body } = await visitor(app).post('/save', [
+      ['tags[]', 'a'],
+      ['tags[]', 'c'],
+    ]);
+    expect(body).toMatch(/enctype="multipart\/form-data">.*role="alert"><p>No\./);
+    expect(body.match(/\w(?=" checked)/g)).toEqual(['a', 'c']);
   });
 
   it.each([
     ["it.form('saev')", 'There is no route "saev" for a form. Did you mean "save"?'],
     ["it.form('save').field('titel')", 'there is no field "titel". Did you mean "title"?'],
     ["it.form('save', { except: ['titel'] })", 'there is no field "titel"'],
+    ["it.form('save', { fields: { titel: {} } })", 'no field "titel". Did you mean "title"?'],
+    ["it.form('save', { value: {} })", 'no option "value". Did you mean "values"?'],
+    ["it.form('save', { fields: { title: { lable: 'A' } } })", 'Did you mean "label"?'],
+    ["it.form('save').field('title', { class: 'a' })", 'no option "class". Use label, hint,'],
+    ["it.form('save', { only: 'title' })", '"only" and "except" take lists of field names.'],
     ["it.form('save', { attributes: { 'a>': 1 } })", '"a>" cannot name an attribute'],
   ])('explains %s', async (expression, expected) => {
     const app = await formApp('title: field.string()', `<%= ${expression} %>`);

@@ -1,5 +1,6 @@
 import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { bootApp, withController } from '../../helpers/boot-app.ts';
 import { findProgram } from '../../helpers/machine.ts';
 import { formApp } from './form-page.ts';
 
@@ -13,6 +14,8 @@ const FIELDS = `
   startsAt: field.dateTime(),
   opens: field.time(),
   listed: field.boolean().default(true),
+  agreed: field.boolean().widget('radio').optional(),
+  insured: field.boolean().widget('radio'),
   state: field.enum(['draft', 'in_review']),
   size: field.enum([1, 2]).widget('radio'),
   colours: field.array(field.enum(['red', 'blue'])).optional(),
@@ -29,6 +32,8 @@ const STORED = {
   startsAt: '2024-07-01T22:30:15.000Z',
   opens: '09:00:00',
   listed: true,
+  agreed: null,
+  insured: true,
   state: 'in_review',
   size: 2,
   colours: ['blue'],
@@ -97,6 +102,36 @@ describe.skipIf(!executablePath)('a form in Chromium', { timeout: 60_000 }, () =
       home: { city: 'Köln', country: 'DE' },
       cover: expect.objectContaining({ name: 'a.txt', size: 4 }),
     });
+  });
+
+  it('searches with the query of its params, and shows the defaults that are in force', async () => {
+    const app = await bootApp(
+      withController(
+        'search: { route: /search, controller: TestController@search, request: Search }',
+        "search({ dto }) { return this.renderHtml(200, { found: JSON.stringify(dto) }, 'search', null); }",
+        {
+          'app/dtos/search.js': `import { dto, field } from 'neuron-mvc';
+            export class Search extends dto({ words: field.string().optional(), shop: field.string().optional(),
+              inStock: field.boolean().default(true), order: field.enum(['new', 'cheap']).default('new') }) {}`,
+          'views/test/search.eta': `<output><%= it.found %></output>
+            <%= it.form('search', { params: { shop: 'a&b', words: 'old' }, except: ['shop'] }) %>`,
+        },
+      ),
+    );
+    const page = await browser.newPage();
+    onTestFinished(() => page.close());
+    await page.goto(
+      `${await app.fastify.listen({ host: '127.0.0.1', port: 0 })}/search?words=cats`,
+    );
+    const search = async () => {
+      await Promise.all([page.waitForNavigation(), page.getByRole('button').click()]);
+      return JSON.parse(await page.locator('output').innerText());
+    };
+    const expected = { words: 'cats', shop: 'a&b', inStock: true, order: 'new' };
+    expect(await search()).toEqual(expected);
+    await page.getByLabel('In stock').uncheck();
+    await search();
+    expect(await search()).toEqual({ ...expected, inStock: false });
   });
 
   it('is refused when a page of another origin sends it, on a page that keeps its style', async () => {
