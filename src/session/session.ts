@@ -1,4 +1,5 @@
 import type { Synth } from '../dto/synth/synth.ts';
+import { NeuronError } from '../support/errors.ts';
 import { setOwn } from '../support/objects.ts';
 import { maskToken, newToken } from './csrf-token.ts';
 
@@ -84,8 +85,13 @@ export class Session {
   flash(name: string, message: unknown): void;
   /** Takes the messages. They can be read until this request ends, and are then gone. */
   flash(): Readonly<Record<string, unknown>>;
-  flash(name?: string, message?: unknown): unknown {
-    if (name !== undefined) return this.#put('flash', name, message);
+  flash(name?: string, ...messages: unknown[]): unknown {
+    if (name !== undefined && messages.length === 0) {
+      // Other frameworks read a message so. Here it would replace the message with nothing.
+      const advice = `flash("${name}") has no message to keep. To read one, use flash().${name}.`;
+      throw new NeuronError('E_INVALID_ARGUMENT', advice);
+    }
+    if (name !== undefined) return this.#put('flash', name, messages[0]);
     const { contents } = this.#state;
     this.#shown = { ...this.#shown, ...contents.flash };
     if (Object.keys(this.#shown).length > 0) this.#state.onUse();

@@ -77,6 +77,16 @@ describe.each(hasRedis ? ['cookie', 'redis'] : ['cookie'])('a session in %s stor
     expect(err.stack).toContain('session.test.ts');
   });
 
+  it('refuses a flash with no message, and keeps the one that waits', async () => {
+    const app = await open({}, { read: ({ session }) => (session as any).flash('notice') });
+    const ada = visitor(app);
+    await ada.get('/flash');
+    expect((await ada.get('/read', { accept: 'application/json' })).statusCode).toBe(500);
+    expect(await ada.text('/page')).toBe('nobody|&lt;Saved&gt;');
+    const [{ err }] = (await closeAndReadLog(app)).filter((line) => line.err);
+    expect(err.message).toContain('To read one, use flash().notice.');
+  });
+
   it('shows a flash message once, and then drops the empty session', async () => {
     const ada = visitor(await open());
     await ada.get('/flash');
