@@ -15,12 +15,17 @@ class PostText extends dto({
   body: field.string().length({ max: 100_000 }).description('Written in Markdown.'),
 }) {}
 
+const tagName = field
+  .string()
+  .trim()
+  .lowercase()
+  .length({ max: MAX_TAG_LENGTH })
+  // The form lists a post's tags on one line, and would split this one.
+  .check((name) => !name.includes(','), 'A tag has no comma.');
+
 /** A post as a program sends it. */
 export class PostDraft extends PostText.extend({
-  tags: field
-    .array(field.string().trim().lowercase().length({ max: MAX_TAG_LENGTH }))
-    .length({ max: MAX_TAGS })
-    .default([]),
+  tags: field.array(tagName).length({ max: MAX_TAGS }).default([]),
 }) {}
 
 /** A post as a browser sends it. The form is drawn from these fields. */

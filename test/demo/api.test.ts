@@ -28,6 +28,12 @@ describe('the API of the demo', () => {
     });
   });
 
+  it('refuses a tag that the edit form would split in two', async () => {
+    const writer = await (await bootDemo()).program('writer');
+    const refused = await writer.post('/api/posts', { json: { ...json, tags: ['a', 'b,c'] } });
+    expect(refused.json()).toMatchObject({ errors: { 'tags.1': ['A tag has no comma.'] } });
+  });
+
   it('lets only the author replace or delete a post', async () => {
     const { program } = await bootDemo();
     const [writer, other] = [await program('writer'), await program('other')];
