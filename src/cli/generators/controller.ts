@@ -12,7 +12,8 @@ export function planController(
   typedActions: readonly string[],
 ): void {
   const { plan, api } = target;
-  const name = parseName(typed, 'a controller').with((own) => own.replace(/_controller$/, ''));
+  const bare = parseName(typed, 'a controller').with((own) => own.replace(/_controller$/, ''));
+  const name = bare.asClass;
   const actions = parseActions(typedActions.length > 0 ? typedActions : ['index']);
   const routes = actions.map((action) => ({
     action,

@@ -9,7 +9,7 @@ import type { Field } from './fields.ts';
 import { importsOf } from './files/imports.ts';
 import { render } from './files/template.ts';
 import { planMigration } from './migration.ts';
-import { checkClassName, checkVariableName, type Name, parseName } from './names.ts';
+import { cannotName, checkClassName, checkVariableName, type Name, parseName } from './names.ts';
 import { type KnownModel, knownModels, type LinkedField, linkFields } from './references.ts';
 import { refuse } from './refuse.ts';
 import type { Target } from './target.ts';
@@ -18,11 +18,16 @@ export interface PlannedModel extends KnownModel {
   readonly fields: readonly LinkedField[];
 }
 
+/** SQLite keeps the first kind to itself, and the second records the migrations. */
+const RESERVED_TABLE = /^(?:sqlite_|neuron_migrations$)/;
+
 /** `Posts` names the model `Post` too. */
 export function parseModelName(typed: string): Name {
-  const name = parseName(typed, 'a model').with((snake) => changeLastWord(snake, singular));
+  const name = parseName(typed, 'a model').with((snake) => changeLastWord(snake, singular)).asClass;
   checkClassName(name, 'a model');
   checkVariableName(name, 'a model');
+  const table = pluralOf(name).snake;
+  if (RESERVED_TABLE.test(table)) cannotName(typed, 'a model', `the table ${table} is reserved`);
   return name;
 }
 

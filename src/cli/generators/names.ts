@@ -71,6 +71,14 @@ export class Name {
     return this.viewFolder.replaceAll('/', '_');
   }
 
+  /**
+   * As it is read back from its class, by which views and factories are found: `Step1` is one
+   * word, though it was typed as `step_1`.
+   */
+  get asClass(): Name {
+    return new Name(snakeCase(this.pascal), this.folders);
+  }
+
   /** The same folders, with another name in them. */
   with(change: (snake: string) => string): Name {
     return new Name(change(this.snake), this.folders);

@@ -1,4 +1,4 @@
-import { humanize } from '../../support/naming.ts';
+import { humanize, kebabCase } from '../../support/naming.ts';
 import { COMMAND_GROUPS } from '../commands/index.ts';
 import { parseFields } from './fields.ts';
 import { render } from './files/template.ts';
@@ -16,6 +16,10 @@ export function planRequest(target: Target, typed: string, fields: readonly stri
 export function planFilter(target: Target, typed: string): void {
   const name = parseName(typed, 'a filter');
   checkVariableName(name, 'a filter');
+  // A file wins over a built-in filter, and the generated one lets every request pass.
+  const builtIn = ['csrf', ...target.project.settings.limits().keys()];
+  const hidden = builtIn.find((each) => kebabCase(each) === name.path);
+  if (hidden) cannotName(typed, 'a filter', `it would switch off the built-in filter ${hidden}`);
   target.plan.create(
     target.app('filters', `${name.path}.ts`),
     render('single/filter.ts', { name }),

@@ -38,7 +38,7 @@ export function linkFields(
   const find = (name: string) => models.find((model) => pascalCase(model.name) === name);
   return fields.map((field) => {
     if (field.type !== 'references') return field;
-    const wanted = (field.target ?? field.name).pascal;
+    const wanted = (field.target ?? field.name).asClass.pascal;
     // The first row has no other to refer to.
     if (wanted === own.pascal) return { ...field, parent: 'self', optional: true };
     const meansUser = !field.target && ROLES_OF_A_USER.includes(field.name.camel);

@@ -1,3 +1,4 @@
+import { humanize } from '../../support/naming.ts';
 import { FIELD_TYPES } from './field-types.ts';
 import { yamlBlock } from './files/yaml-text.ts';
 import { type LinkedField, storedType } from './references.ts';
@@ -16,9 +17,14 @@ export function requestSource(
 
 function rulesOf(field: LinkedField, partial: boolean): object {
   const { type, ...rules } = FIELD_TYPES[storedType(field)].rules;
-  const label = field.parent ? field.name.title : undefined;
+  const label = needsLabel(field) ? field.name.title : undefined;
   const presence = presenceOf(field, partial);
   return { type, ...presence, enum: field.values, label, ...rules, ...presence };
+}
+
+/** Forms would say `Author id`, or `Line1` for `line_1`. A reference with no model is a number. */
+function needsLabel({ type, parent, name, property }: LinkedField): boolean {
+  return type === 'references' ? parent !== undefined : name.title !== humanize(property);
 }
 
 function presenceOf({ type, optional }: LinkedField, partial: boolean): object {

@@ -25,7 +25,7 @@ const RUNS_SOURCES = import.meta.url.endsWith('.ts');
 export async function frameworkSource(from: string | undefined): Promise<FrameworkSource> {
   if (from === undefined) return vendored(await pack(ownPackage().folder, RUNS_SOURCES));
   const path = resolve(from);
-  if (!fs.existsSync(path)) return { specifier: remoteSpecifier(from) };
+  if (from === '' || !fs.existsSync(path)) return { specifier: remoteSpecifier(from) };
   if (fs.statSync(path).isFile()) return vendored(readTarball(path));
   return vendored(await pack(path, fs.existsSync(join(path, 'node_modules/typescript'))));
 }

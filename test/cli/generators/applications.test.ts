@@ -99,3 +99,15 @@ test('awkward names and words stay text, and long ones are laid out by Biome', a
   expect(Page[Symbol.for('neuron.model')].columns.kind.spec.values).toEqual(words.split(','));
   expect(await expectSound(app)).toBe(24);
 }, 180_000);
+
+test('names whose words run together in a class or a property still work', async () => {
+  const app = await newApp();
+  await neuron(app, 'scaffold:generate a_b_form_1 address_line_1 x_y_z');
+  await neuron(app, 'model:generate Copy a_b_form_1:references');
+  await neuron(app, 'controller:generate step_1 part_2');
+
+  const { request } = parse(read(app, 'config/requests/ab_form1_form.yaml'));
+  expect(request.properties.addressLine1.label).toBe('Address line 1');
+  expect(read(app, 'app/models/copy.ts')).toContain('.references(() => AbForm1)');
+  expect(await expectSound(app)).toBe(8);
+}, 180_000);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { newApp, refusal } from './generated-app.ts';
+import { neuron, newApp, refusal } from './generated-app.ts';
 
 test.for([
   ['controller:generate ../../Outside', '"../../Outside" cannot name a controller'],
@@ -13,6 +13,9 @@ test.for([
   ['scaffold:generate Classes name', '"class" cannot name a model'],
   ['model:generate Date', 'JavaScript has a class of that name'],
   ['model:generate Request', 'the framework uses that name'],
+  ['model:generate SqliteStat', 'the table sqlite_stats is reserved'],
+  ['model:generate NeuronMigration', 'the table neuron_migrations is reserved'],
+  ['filter:generate csrf', 'would switch off the built-in filter csrf'],
   ['controller:generate Post redirect', 'controllers use that name'],
   ['controller:generate Post constructor', 'controllers use that name'],
   ['command:generate db:migrate', 'neuron has that command already'],
@@ -29,4 +32,17 @@ test.for([
   ['model:generate Post editor:references:Person', 'There is no model Person'],
 ] as const)('%s is refused', async ([line, message]) => {
   expect(await refusal(await newApp(), line)).toContain(message);
+});
+
+test('a filter cannot take the name of a rate limit', async () => {
+  const app = await newApp();
+  await neuron(app, 'auth:generate');
+
+  expect(await refusal(app, 'filter:generate SignInLimit')).toContain('filter sign_in_limit');
+});
+
+test('an empty --from is not the working directory', async () => {
+  const app = await newApp();
+
+  expect(await refusal(app, ['new', `${app}/other`, '--from', ''])).toContain('"" is none');
 });
