@@ -121,9 +121,9 @@ typeof ModelsEvent.create
 
   it('stops a script at its first error', async () => {
     const input = 'await Post.count()\n"went on"\n';
-    const { stdout, code } = await runNeuron(appFolder(files), ['console'], { input });
+    const { stdout, stderr, code } = await runNeuron(appFolder(files), ['console'], { input });
     expect(code).toBe(1);
-    expect(stdout).toContain('no such table');
+    expect(stderr).toContain('no such table');
     expect(stdout).not.toContain('went on');
   });
 });

@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { start } from 'node:repl';
-import { PassThrough } from 'node:stream';
-import { inspect } from 'node:util';
+import { type REPLEval, Recoverable, start } from 'node:repl';
+import { PassThrough, Writable } from 'node:stream';
 import type { Application } from '../../../application/application.ts';
 import { servicesOf } from '../../../application/services.ts';
 import { pascalCase } from '../../../support/naming.ts';
@@ -38,15 +37,27 @@ async function namesOf(app: Application): Promise<Record<string, unknown>> {
 
 /** Node's REPL would start each line before the `await` of the last has ended. Stops at an error. */
 async function runPipedLines(): Promise<boolean> {
-  const input = new PassThrough();
-  let hasFailed = false;
+  let outcome = 'done' as 'done' | 'unfinished' | 'failed';
   let lineDone = (): void => {};
-  const writer = (value: unknown): string => {
-    hasFailed ||= value instanceof Error;
-    return inspect(value);
+  const input = new PassThrough();
+  const output = new Writable({
+    write(text, _encoding, next) {
+      process[outcome === 'failed' ? 'stderr' : 'stdout'].write(text);
+      next();
+    },
+  });
+  const server = start({ ...SHARED, prompt: '', input, output });
+  const evaluate = server.eval.bind(server);
+  const watched: REPLEval = (code, context, file, finish) => {
+    // What is thrown goes past the callback, so a line has failed until that says otherwise.
+    outcome = 'failed';
+    evaluate(code, context, file, (...answer) => {
+      if (!answer[0]) outcome = 'done';
+      else if (answer[0] instanceof Recoverable) outcome = 'unfinished';
+      finish(...answer);
+    });
   };
-  const server = start({ ...SHARED, prompt: '', input, output: process.stdout, writer });
-  server.displayPrompt = () => lineDone();
+  Object.assign(server, { eval: watched, displayPrompt: () => lineDone() });
   let isOpen = true;
   server.once('exit', () => {
     isOpen = false;
@@ -57,7 +68,8 @@ async function runPipedLines(): Promise<boolean> {
       lineDone = resolve;
       input.write(`${line}\n`);
     });
-    if (hasFailed || !isOpen) break;
+    if (outcome === 'failed' || !isOpen) break;
   }
-  return !hasFailed;
+  if (outcome === 'unfinished') note('The input ended inside a statement, which did not run.');
+  return outcome === 'done';
 }
