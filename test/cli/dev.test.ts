@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { appFolder, controller } from '../helpers/boot-app.ts';
 import { freePort } from '../helpers/machine.ts';
@@ -60,6 +61,25 @@ await dispatch(await boot('config'));`,
     dev.process.kill('SIGINT');
     expect((await dev.ended).code).toBe(0);
     await expect(dev.get('/')).rejects.toThrow();
+  });
+
+  it('restarts with the tsconfig.json that was just saved', async () => {
+    const pointingAt = (file: string) => ({
+      'tsconfig.json': JSON.stringify({ compilerOptions: { paths: { word: [file] } } }),
+    });
+    const dev = await startDev({
+      ...pointingAt('./app/old.ts'),
+      'app/old.ts': "export default 'before';",
+      'app/new.ts': "export default 'after';",
+      [CONTROLLER]: `import word from 'word';\n${controller('HomeController', 'index() { return word; }')}`,
+    });
+    await dev.answers('/', 'before');
+    // Time for the next process to start, and to read the old file.
+    await delay(3000);
+
+    dev.save(pointingAt('./app/new.ts'));
+
+    await dev.answers('/', 'after');
   });
 
   it('replaces a server that hangs, and frees the port when it is killed itself', async () => {

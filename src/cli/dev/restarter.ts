@@ -44,7 +44,13 @@ export class Restarter {
     clearTimeout(this.#timer);
     await this.#turn;
     await this.#stop();
+    this.dropSpare();
+  }
+
+  /** For a change to what the waiting process has read already. */
+  dropSpare(): void {
     this.#spare?.kill('SIGKILL');
+    this.#spare = undefined;
   }
 
   #start(): void {

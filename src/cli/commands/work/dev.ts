@@ -1,9 +1,12 @@
 import { once } from 'node:events';
+import { basename } from 'node:path';
 import { displayPath } from '../../../support/problems.ts';
 import { Restarter } from '../../dev/restarter.ts';
 import { watchProject } from '../../dev/watch-project.ts';
 import { openProject } from '../../project.ts';
 import { note, paint } from '../../terminal.ts';
+
+const READ_BY_THE_LOADER = ['package.json', 'tsconfig.json'];
 
 interface Options {
   readonly config: string | undefined;
@@ -22,6 +25,7 @@ export async function dev({ config, port }: Options): Promise<void> {
   const stopWatching = await watchProject(project, (file, kind) => {
     // A running server reads templates anew by itself.
     if (kind === 'template' && server.isRunning) return;
+    if (READ_BY_THE_LOADER.includes(basename(file))) server.dropSpare();
     server.restart(() => note(paint('dim', `${displayPath(file)} changed.`)));
   });
   server.restart();
