@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { NeuronError } from '../support/errors.ts';
 
@@ -15,14 +15,10 @@ export function configFolder(written: string | undefined): string {
 /** The search ends at the package's root, so that it never strays into another project. */
 export function nearestConfigFolder(from = process.cwd()): string | undefined {
   if (isFolder(join(from, 'config'))) return join(from, 'config');
-  const isRoot = dirname(from) === from || statOf(join(from, 'package.json')) !== undefined;
+  const isRoot = dirname(from) === from || existsSync(join(from, 'package.json'));
   return isRoot ? undefined : nearestConfigFolder(dirname(from));
 }
 
 function isFolder(path: string): boolean {
-  return statOf(path)?.isDirectory() ?? false;
-}
-
-function statOf(path: string) {
-  return statSync(path, { throwIfNoEntry: false });
+  return existsSync(path) && statSync(path).isDirectory();
 }

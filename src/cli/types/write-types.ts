@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { RouteTable } from '../../routing/route-table.ts';
-import type { Problems } from '../../support/problems.ts';
+import { messageOf, NeuronError } from '../../support/errors.ts';
+import { displayPath, type Problems } from '../../support/problems.ts';
 import { readTextFile } from '../../support/text-file.ts';
 import { declaredRoutes } from '../declared-routes.ts';
 import type { Project } from '../project.ts';
@@ -34,7 +35,13 @@ export async function freshTypes(
 /** In one step, because a compiler may be watching. */
 export function writeTypes(file: string, source: string): void {
   const draft = `${file}.${process.pid}.tmp`;
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(draft, source);
-  renameSync(draft, file);
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(draft, source);
+    renameSync(draft, file);
+  } catch (cause) {
+    if (existsSync(draft)) rmSync(draft);
+    const message = `${displayPath(file)} cannot be written: ${messageOf(cause)}`;
+    throw new NeuronError('E_GENERATOR', message, { cause });
+  }
 }
