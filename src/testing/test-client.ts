@@ -2,6 +2,7 @@ import type { Application } from '../application/application.ts';
 import { mintSession } from '../application/mint-session.ts';
 import type { SessionData } from '../session/session.ts';
 import { NeuronError } from '../support/errors.ts';
+import { didYouMean } from '../support/suggest.ts';
 import { CookieJar } from './cookie-jar.ts';
 import { type EncodedBody, encodeForm, encodeQuery, type FormValues } from './encode-form.ts';
 import { TestResponse } from './test-response.ts';
@@ -19,6 +20,8 @@ export interface RequestOptions {
 
 type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS';
 
+const ORIGIN = 'http://localhost';
+const OPTIONS = ['query', 'headers', 'json', 'form', 'body'] satisfies (keyof RequestOptions)[];
 const BROWSER_ACCEPTS = 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8';
 
 /** One visitor, with cookies of its own. Its requests need no port. */
@@ -57,11 +60,13 @@ export class TestClient {
   }
 
   async request(method: Method, path: string, options: RequestOptions = {}): Promise<TestResponse> {
+    checkOptions(options);
     const body = await encodeBody(options);
     const query = encodeQuery(options.query ?? {}).toString();
     const [address = ''] = path.split('#');
     const url = query ? `${address}${address.includes('?') ? '&' : '?'}${query}` : address;
-    const visited = new URL(url, 'http://localhost');
+    // As a relative URL, a path that starts with two slashes would name a host.
+    const visited = new URL(url.startsWith('/') ? ORIGIN + url : url, ORIGIN);
 
     const raw = await this.#app.inject({
       method,
@@ -99,6 +104,14 @@ export class TestClient {
     }
     return this.get(to.pathname + to.search);
   }
+}
+
+/** Vitest checks no types, and a test that sent nothing could pass for the wrong reason. */
+function checkOptions(options: RequestOptions): void {
+  const unknown = Object.keys(options).find((key) => !OPTIONS.some((known) => known === key));
+  if (unknown === undefined) return;
+  const hint = didYouMean(unknown, OPTIONS) || ' Put the values to send under form, json or query.';
+  throw new NeuronError('E_TEST', `A request has no option "${unknown}".${hint}`);
 }
 
 async function encodeBody({ json, form, body }: RequestOptions): Promise<EncodedBody | undefined> {

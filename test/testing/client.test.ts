@@ -132,3 +132,18 @@ test('follows a redirect within the application, and says what else is wrong', a
   await expect((await client.get('/away')).follow()).rejects.toThrow('leaves the application');
   await expect(client.post('/', { json: 1, form: {} })).rejects.toThrow('one body');
 });
+
+test('refuses an option that it would not send', async () => {
+  const { client } = await serving({ '/': echo });
+
+  await expect(client.post('/', { title: 'Hello' } as never)).rejects.toThrow(
+    'no option "title". Put the values to send under form, json or query.',
+  );
+  await expect(client.get('/', { header: {} } as never)).rejects.toThrow('Did you mean "headers"?');
+});
+
+test('takes two leading slashes as a path', async () => {
+  const { client } = await serving({ '/a': echo });
+
+  expect((await client.get('//')).status).toBe(404);
+});
