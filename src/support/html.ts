@@ -1,3 +1,4 @@
+import { restoreFastStrings } from './fast-strings.ts';
 import { replaceInSlices, SLICE_LENGTH } from './replace-in-slices.ts';
 
 /**
@@ -5,6 +6,7 @@ import { replaceInSlices, SLICE_LENGTH } from './replace-in-slices.ts';
  * with `html`, which escapes what it is given.
  */
 export class SafeHtml extends String {}
+restoreFastStrings();
 
 /**
  * Builds markup in code. Values are escaped unless they are `SafeHtml`, and a list is joined.

@@ -3,6 +3,7 @@ import { isIP } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import type { Cluster, ClusterOptions, Redis } from 'ioredis';
 import { messageOf, NeuronError } from './errors.ts';
+import { restoreFastStrings } from './fast-strings.ts';
 
 export type RedisClient = Redis | Cluster;
 
@@ -54,6 +55,8 @@ export function describeAddress(address: RedisAddress): string {
 /** Gives a maker of clients that neither queue, retry nor reconnect: `RedisConnection` decides that. */
 export async function clientFactory(address: RedisAddress): Promise<() => RedisClient> {
   const { Cluster, Redis } = await import('ioredis');
+  // ioredis has a class that extends String.
+  restoreFastStrings();
   const { host, port, db, username, password, timeout } = address;
   const tls = address.tls ? { ca: await readAuthorities(address.caFile) } : undefined;
   const failFast = { lazyConnect: true, enableOfflineQueue: false };
