@@ -2,6 +2,7 @@ import { finished, Readable } from 'node:stream';
 import { BeforeResponse, RequestReceived } from '../events/framework-events.ts';
 import { HttpError } from '../support/http-error.ts';
 import { runInScope } from '../support/scope.ts';
+import { joinBatch } from './batch.ts';
 import { errorResponse } from './errors/error-response.ts';
 import type { Exchange } from './exchange.ts';
 import { addVary, type HttpResponse, type ResponseHeaders } from './response.ts';
@@ -14,21 +15,20 @@ export function serve(exchange: Exchange, handler: Handler): void {
   runInScope(exchange.scope(), inDatabaseScope ? () => inDatabaseScope(work) : work);
 }
 
+/**
+ * Requests that arrive together are all read, then all run, then all written. Under load that is
+ * cheaper than taking each from end to end, and a small body is whole by the time that it is needed.
+ */
 function handle(exchange: Exchange, handler: Handler): void {
-  try {
-    receive(exchange);
-    const response = handler(exchange);
-    if (response instanceof Promise) {
-      response.then(
-        (ready) => respond(exchange, ready),
-        (error) => fail(exchange, error),
-      );
-    } else {
-      respond(exchange, response);
-    }
-  } catch (error) {
-    void fail(exchange, error);
-  }
+  joinBatch()
+    .then(() => {
+      receive(exchange);
+      return handler(exchange);
+    })
+    .then(
+      (response) => respond(exchange, response),
+      (error) => fail(exchange, error),
+    );
 }
 
 function receive(exchange: Exchange): void {

@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
 import { Readable } from 'node:stream';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { bootApp, closeAndReadLog } from '../helpers/boot-app.ts';
 
 async function listening(settings = {}) {
@@ -53,6 +53,32 @@ describe('connections', () => {
       /^HTTP\/1.1 431 .*server\.max_url_length/s,
     );
     expect(await answerTo('hello\r\n\r\n')).toMatch(/^HTTP\/1.1 400 /);
+  });
+
+  it('get their answer when the client closes its side after the request', async () => {
+    const { open } = await listening();
+    const head = 'POST / HTTP/1.1\r\nHost: a\r\nContent-Type: text/plain\r\nContent-Length: 2';
+    const answer = Buffer.concat(await open(`${head}\r\n\r\nhi`).end().toArray()).toString();
+    expect(answer).toMatch(/^HTTP\/1.1 200 .*\{"body":"hi"\}$/s);
+  });
+
+  it('get each its own answer, in order, when many requests come in one packet', async () => {
+    const { answerTo } = await listening();
+    const texts = Array.from({ length: 50 }, (_, index) => `text ${100 + index}`);
+    const requests = texts.map((text, index) => {
+      const connection = index === texts.length - 1 ? 'close' : 'keep-alive';
+      const headers = `Host: a\r\nConnection: ${connection}\r\nContent-Type: text/plain`;
+      return `POST / HTTP/1.1\r\n${headers}\r\nContent-Length: 8\r\n\r\n${text}`;
+    });
+    expect((await answerTo(requests.join(''))).match(/text \d+/g)).toEqual(texts);
+  });
+
+  it("are served while an application's test fakes the timers", async () => {
+    const { answerTo } = await listening();
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    const answer = await answerTo('GET / HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n');
+    expect(answer).toMatch(/^HTTP\/1.1 200 /);
   });
 
   it('see the 413 for a large body, announced or chunked', async () => {

@@ -24,16 +24,10 @@ export const bodyStage: Stage = (next) => {
     }
     return next(exchange);
   };
-  const readAndProceed: Handler = (exchange) => {
+  return (exchange) => {
     const body = readBody(exchange);
     return body instanceof Promise ? body.then(() => proceed(exchange)) : proceed(exchange);
   };
-  // Node announces a request at its headers. A moment later it has parsed the rest of the packet,
-  // which holds all of a small body, and that can then be taken without a stream's events.
-  return (exchange) =>
-    exchange.body || !hasBody(exchange.raw.raw)
-      ? readAndProceed(exchange)
-      : Promise.resolve(exchange).then(readAndProceed);
 };
 
 /** Reads and decodes the body, once. */
@@ -93,6 +87,7 @@ function collect(message: IncomingMessage, limits: RequestsSettings): MaybePromi
   const announced = Number(message.headers['content-length']);
   if (announced > limits.max_body_size) throw limitExceeded('max_body_size', limits);
   if (message.destroyed) throw cutShort();
+  // A body that has arrived whole can be taken without a stream's events.
   if (message.readableLength === announced) return message.read();
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
