@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [suite...] [--rounds 7] [--seconds 2] [--node PATH]
+// Usage: npm run bench -- [suite...] [--rounds 15] [--seconds 1] [--node PATH]
 // Needs Linux with two cores, taskset, wrk and redis-server. All traffic stays on loopback.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
@@ -25,14 +25,15 @@ const USUAL = {
   start,
   dto: inProcess('dto.js'),
   orm: inProcess('orm.js'),
+  scaling: inProcess('scaling.js'),
 };
 const SUITES = { ...USUAL, fastify };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rounds: { type: 'string', default: '7' },
-    seconds: { type: 'string', default: '2' },
+    rounds: { type: 'string', default: '15' },
+    seconds: { type: 'string', default: '1' },
     node: { type: 'string', default: here('node_modules/.bin/node') },
   },
 });

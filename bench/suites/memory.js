@@ -1,12 +1,37 @@
 import { load } from '../harness/load.js';
 import { printTable, whole } from '../harness/report.js';
+import { WORKLOADS } from './peers.js';
 
 const REQUESTS = 1_000_000;
 const SAMPLES = 5;
 const MOST_SECONDS = 300;
+const PEAK_SECONDS = 15;
+
+export async function memory(stage) {
+  await peaks(stage);
+  await growth(stage);
+}
+
+/** Node 24 lets the young generation grow to 64 MB a half, where Node 20 stops at 16. */
+async function peaks(stage) {
+  const rows = [];
+  for (const flag of ['', '--max-semi-space-size=16']) {
+    const env = { NODE_OPTIONS: flag };
+    const sizes = [];
+    for (const server of [await stage.peer('fastify', env), await stage.neuron(env)]) {
+      for (const request of Object.values(WORKLOADS))
+        await load({ server, ...request }, PEAK_SECONDS);
+      sizes.push(server.peakMemory());
+      await server.stop();
+    }
+    const ratio = `${(sizes[1] / sizes[0]).toFixed(2)}×`;
+    rows.push([flag ? `\`${flag}\`` : 'No flag', ...sizes.map(whole), ratio]);
+  }
+  printTable(['Peak MB', 'Fastify by hand', 'neuron-mvc', 'Ratio'], rows);
+}
 
 /** Each request has a URL and a client address that no other has. */
-export async function memory(stage) {
+async function growth(stage) {
   const rows = [];
   for (const [name, path] of [
     ['A plain route', '/users/'],

@@ -11,6 +11,12 @@ const PEERS = {
   nest: 'NestJS on Fastify (class-validator, Eta)',
 };
 
+export const WORKLOADS = {
+  'JSON, one parameter': { path: '/users/42' },
+  'Validated POST': { path: '/users', body: signUp },
+  'HTML, 100 rows': { path: '/table' },
+};
+
 export function peers(stage, options) {
   return threeWorkloads(stage, options, Object.entries(PEERS));
 }
@@ -35,10 +41,10 @@ async function threeWorkloads(stage, options, others) {
     });
     assert.ok(status === 400 || status === 422, `${side.name} took an invalid body`);
   }
-  const all = (request) => sides.map((side) => ({ ...side, ...request }));
-  await compare('JSON, one parameter', all({ path: '/users/42' }), options);
-  await compare('Validated POST', all({ path: '/users', body: signUp }), options);
-  await compare('HTML, 100 rows', all({ path: '/table' }), options);
+  for (const [title, request] of Object.entries(WORKLOADS)) {
+    const contenders = sides.map((side) => ({ ...side, ...request }));
+    await compare(title, contenders, options);
+  }
 
   const baseline = sides[0].server.peakMemory();
   const rows = sides.map(({ name, server }) => [

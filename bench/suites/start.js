@@ -15,7 +15,7 @@ export async function start(stage, options) {
     'neuron-mvc, 1,000 routes': withRoutes(stage, 1000),
   };
   const times = Object.keys(starters).map(() => []);
-  for (let round = 0; round < options.rounds * 2; round++) {
+  for (let round = 0; round < options.rounds; round++) {
     for (const [index, starter] of Object.values(starters).entries()) {
       const began = performance.now();
       const server = await starter();
