@@ -1,13 +1,16 @@
 export { Application } from './application/application.ts';
-export { type ApplicationOptions, BaseApplication } from './application/base-application.ts';
 export { type BootOptions, boot } from './application/boot.ts';
-export type { CommandLine } from './application/command-line.ts';
-export { CommandLineApplication } from './application/command-line-application.ts';
-export { dispatch } from './application/dispatch.ts';
-export type { Initializer } from './application/initializers.ts';
-export { clearExpiredCache, type PageCache } from './cache/page-cache.ts';
-export type { CacheStorage, StoredItem } from './cache/storage.ts';
-export { CacheStorageFactory } from './cache/storage-factory.ts';
+export {
+  type ApplicationOptions,
+  BaseApplication,
+} from './application/lifecycle/base-application.ts';
+export type { CommandLine } from './application/lifecycle/command-line.ts';
+export { CommandLineApplication } from './application/lifecycle/command-line-application.ts';
+export { dispatch } from './application/lifecycle/dispatch.ts';
+export type { Initializer } from './application/loading/initializers.ts';
+export { clearExpiredCache, type PageCache } from './cache/pages/page-cache.ts';
+export type { CacheStorage, StoredItem } from './cache/storage/storage.ts';
+export { CacheStorageFactory } from './cache/storage/storage-factory.ts';
 export { command } from './cli/own-commands/command.ts';
 export { Settings } from './config/settings.ts';
 export { EnvironmentSource } from './config/sources/environment-source.ts';
@@ -73,7 +76,7 @@ export { redirect } from './http/deferred-responses.ts';
 export type { ProblemDetails } from './http/errors/problem.ts';
 export type { Filter } from './http/filter.ts';
 export { HttpCodes } from './http/http-codes.ts';
-export type { LimitKey } from './http/limit-key.ts';
+export type { LimitKey } from './http/limits/limit-key.ts';
 export type { Provided, Request } from './http/request.ts';
 export { HttpResponse } from './http/response.ts';
 export {
@@ -118,8 +121,6 @@ export {
 export type { Routes } from './routing/route-types.ts';
 export type { UrlHelper } from './routing/url-helper.ts';
 export type { Session, SessionData } from './session/session.ts';
-export { NeuronError } from './support/errors.ts';
-export { html, SafeHtml } from './support/html.ts';
 export {
   BadRequest,
   Conflict,
@@ -136,8 +137,10 @@ export {
   Unauthorized,
   UnprocessableEntity,
   UnsupportedMediaType,
-} from './support/http-error.ts';
+} from './support/errors/http-error.ts';
+export { NeuronError } from './support/errors/neuron-error.ts';
 export { HttpResponseStatus } from './support/http-status.ts';
 export { type Registry, type RegistryEntries, RegistryKey } from './support/registry.ts';
+export { html, SafeHtml } from './support/text/html.ts';
 export { type XmlElement, xml } from './views/formats/xml-element.ts';
 export type { ViewType } from './views/view.ts';

@@ -44,7 +44,7 @@ describe('the public API', () => {
     const sources = readdirSync(join(projectRoot, 'src'), { recursive: true, encoding: 'utf8' })
       .filter((file) => file.endsWith('.ts') && !file.endsWith('error-codes.ts'))
       .map((file) => `src/${file}`);
-    const catalogue = codesIn('src/support/error-codes.ts');
+    const catalogue = codesIn('src/support/errors/error-codes.ts');
     expect(codesIn(...sources)).toEqual(catalogue);
     expect(codesIn('docs/errors.md')).toEqual(catalogue);
   });

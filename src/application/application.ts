@@ -1,8 +1,8 @@
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import type { FastifyInstance, InjectOptions, LightMyRequestResponse } from 'fastify';
-import type { PageCache } from '../cache/page-cache.ts';
-import type { ViewCache } from '../cache/view-cache.ts';
+import type { PageCache } from '../cache/pages/page-cache.ts';
+import type { ViewCache } from '../cache/views/view-cache.ts';
 import type { Settings } from '../config/settings.ts';
 import { Synth } from '../dto/synth/synth.ts';
 import type { ApplicationContext } from '../http/application-context.ts';
@@ -12,14 +12,14 @@ import type { FolderOptions } from '../orm/migrations/files.ts';
 import { migrate, seed } from '../orm/migrations/index.ts';
 import type { RouteDeclaration } from '../routing/route-declaration.ts';
 import type { UrlHelper } from '../routing/url-helper.ts';
-import { checkFunction } from '../support/arguments.ts';
-import { codeOf, NeuronError } from '../support/errors.ts';
-import { type ApplicationOptions, BaseApplication } from './base-application.ts';
-import type { ReadinessCheck } from './health.ts';
-import { importModule } from './import-module.ts';
-import { listen } from './listen.ts';
+import { checkFunction } from '../support/errors/arguments.ts';
+import { codeOf, NeuronError } from '../support/errors/neuron-error.ts';
+import type { ReadinessCheck } from './features/health.ts';
+import type { ViewSetup } from './features/view-setup.ts';
+import { type ApplicationOptions, BaseApplication } from './lifecycle/base-application.ts';
+import { listen } from './lifecycle/listen.ts';
+import { importModule } from './loading/import-module.ts';
 import { type Services, servicesOf } from './services.ts';
-import type { ViewSetup } from './view-setup.ts';
 
 export interface WebApplicationOptions extends ApplicationOptions {
   readonly settings: Settings;

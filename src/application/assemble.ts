@@ -1,22 +1,22 @@
 import { resolve } from 'node:path';
-import type { CacheStorage } from '../cache/storage.ts';
-import { createFastify } from '../http/create-fastify.ts';
-import { prepareDrain } from '../http/drain.ts';
+import type { CacheStorage } from '../cache/storage/storage.ts';
 import type { Exchange } from '../http/exchange.ts';
 import { HttpCodes } from '../http/http-codes.ts';
-import { serveFastifyError } from '../http/mount.ts';
 import type { Runtime } from '../http/runtime.ts';
+import { createFastify } from '../http/server/create-fastify.ts';
+import { prepareDrain } from '../http/server/drain.ts';
+import { serveFastifyError } from '../http/server/mount.ts';
 import { RouteTable } from '../routing/route-table.ts';
 import { createUrlHelper } from '../routing/url-helper.ts';
-import { NeuronError } from '../support/errors.ts';
-import { RedisConnections } from '../support/redis.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import { RedisConnections } from '../support/redis/connections.ts';
 import { Views } from '../views/views.ts';
 import type { Application } from './application.ts';
-import { routeDeclarer } from './declare-routes.ts';
-import { SchemaFinder } from './schema-finder.ts';
+import { wireCache } from './features/cache.ts';
+import { setUpViews } from './features/view-setup.ts';
+import { SchemaFinder } from './loading/schema-finder.ts';
+import { routeDeclarer } from './routes/declare-routes.ts';
 import { attachServices } from './services.ts';
-import { setUpViews } from './view-setup.ts';
-import { wireCache } from './wire-cache.ts';
 import type { Feature, Wiring } from './wiring.ts';
 
 export interface Groundwork extends Pick<Wiring, 'configDir' | 'code' | 'problems' | 'offline'> {

@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { formatProblem, type Problem, ProblemsError } from '../support/problems.ts';
+import { formatProblem, type Problem, ProblemsError } from '../support/errors/problems.ts';
 
 /** One error for all the mistakes. Left uncaught, it is printed as it is and the process exits 1. */
 export function bootError(problems: readonly Problem[]): ProblemsError {

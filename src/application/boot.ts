@@ -1,19 +1,19 @@
 import cluster from 'node:cluster';
 import { dirname, resolve } from 'node:path';
-import type { CacheStorage } from '../cache/storage.ts';
+import type { CacheStorage } from '../cache/storage/storage.ts';
 import { type LoadOptions, loadSettings } from '../config/load-settings.ts';
 import type { Settings } from '../config/settings.ts';
-import { NeuronError } from '../support/errors.ts';
-import { createLogger, type OpenLogger } from '../support/logging.ts';
-import { formatProblem, Problems } from '../support/problems.ts';
-import { currentScope, runInScope } from '../support/scope.ts';
+import { currentAmbient, runWithAmbient } from '../support/ambient.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import { formatProblem, Problems } from '../support/errors/problems.ts';
+import { createLogger, type OpenLogger } from '../support/logging/create-logger.ts';
 import { Application, type WebApplicationOptions } from './application.ts';
 import { assemble } from './assemble.ts';
 import { bootError } from './boot-error.ts';
-import { CodeFolder } from './code-folder.ts';
+import type { ExistingKysely } from './features/database.ts';
 import { loadApplication } from './load-application.ts';
-import { findCodeFolder, findConfigFolder } from './locate.ts';
-import type { ExistingKysely } from './wire-database.ts';
+import { CodeFolder } from './loading/code-folder.ts';
+import { findCodeFolder, findConfigFolder } from './loading/locate.ts';
 
 export interface BootOptions<App extends Application = Application> {
   /** Your subclass of `Application`. */
@@ -90,7 +90,7 @@ export async function bootInMode<App extends Application>(
       offline,
       cacheStorage: options.cacheStorage,
     });
-    await runInScope({ timezone }, () => loadApplication(app, wiring, pages, options));
+    await runWithAmbient({ timezone }, () => loadApplication(app, wiring, pages, options));
   } catch (error) {
     if (problems.errors.length === 0 && !(error instanceof NeuronError)) {
       await app.close();
@@ -114,7 +114,7 @@ function openLog(
 ): OpenLogger {
   const logging = settings.section('logging');
   const development = settings.get('system', 'environment') === 'development';
-  const context = { basePath, development, requestId: () => currentScope()?.requestId };
+  const context = { basePath, development, requestId: () => currentAmbient()?.requestId };
   const configured = offline ? undefined : problems.attempt(() => createLogger(logging, context));
   return configured ?? createLogger({ ...logging, destination: 'stderr' }, context);
 }

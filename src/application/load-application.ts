@@ -1,21 +1,21 @@
 import { resolve } from 'node:path';
-import { enableCors } from '../http/cors.ts';
 import { HttpCodes } from '../http/http-codes.ts';
-import { mount } from '../http/mount.ts';
+import { enableCors } from '../http/server/cors.ts';
+import { mount } from '../http/server/mount.ts';
 import type { Application } from './application.ts';
 import type { BootOptions } from './boot.ts';
-import type { ClassIndex } from './class-index.ts';
-import { compileRoutes } from './compile-routes.ts';
-import { routesOfControllers, routesOfFile } from './declare-routes.ts';
-import { addHealthRoutes } from './health.ts';
-import { runInitializers } from './initializers.ts';
-import { prepareDtos } from './prepare-dtos.ts';
+import { wireBrowser } from './features/browser.ts';
+import { wireDatabase } from './features/database.ts';
+import { wireEvents } from './features/events.ts';
+import { addHealthRoutes } from './features/health.ts';
+import { wireLimits } from './features/limits.ts';
+import { wireOpenApi } from './features/openapi.ts';
+import type { ClassIndex } from './loading/class-index.ts';
+import { runInitializers } from './loading/initializers.ts';
+import { prepareDtos } from './loading/prepare-dtos.ts';
+import { compileRoutes } from './routes/compile-routes.ts';
+import { routesOfControllers, routesOfFile } from './routes/declare-routes.ts';
 import { servicesOf } from './services.ts';
-import { wireBrowser } from './wire-browser.ts';
-import { wireDatabase } from './wire-database.ts';
-import { wireEvents } from './wire-events.ts';
-import { wireLimits } from './wire-limits.ts';
-import { wireOpenApi } from './wire-openapi.ts';
 import type { Feature, Wiring } from './wiring.ts';
 
 /** Loads the application's own files, in the order in which they may need each other. */

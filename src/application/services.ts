@@ -1,12 +1,12 @@
 import type { FastifyInstance } from 'fastify';
-import type { PageCache } from '../cache/page-cache.ts';
-import type { ViewCache } from '../cache/view-cache.ts';
+import type { PageCache } from '../cache/pages/page-cache.ts';
+import type { ViewCache } from '../cache/views/view-cache.ts';
 import type { Database } from '../orm/connection/database.ts';
 import type { RouteDeclaration } from '../routing/route-declaration.ts';
 import type { UrlHelper } from '../routing/url-helper.ts';
-import { NeuronError } from '../support/errors.ts';
-import type { ReadinessCheck } from './health.ts';
-import type { ViewSetup } from './view-setup.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import type { ReadinessCheck } from './features/health.ts';
+import type { ViewSetup } from './features/view-setup.ts';
 import type { Wiring } from './wiring.ts';
 
 /** What boot builds for an `Application`. It is kept beside it, out of its public shape. */

@@ -3,11 +3,11 @@ import type { Endpoint } from '../http/exchange.ts';
 import type { Runtime } from '../http/runtime.ts';
 import type { Stage } from '../http/stage.ts';
 import type { Reference, Route } from '../routing/route.ts';
+import type { Problems } from '../support/errors/problems.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
-import type { Problems } from '../support/problems.ts';
-import type { RedisConnections } from '../support/redis.ts';
-import type { CodeFolder } from './code-folder.ts';
-import type { SchemaFinder } from './schema-finder.ts';
+import type { RedisConnections } from '../support/redis/connections.ts';
+import type { CodeFolder } from './loading/code-folder.ts';
+import type { SchemaFinder } from './loading/schema-finder.ts';
 
 /** What boot hands to each part that it wires in. */
 export interface Wiring {

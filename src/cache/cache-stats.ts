@@ -1,6 +1,6 @@
 import type { CacheSettings } from '../config/sections/cache.ts';
-import { addressOf, describeAddress } from '../support/redis-client.ts';
-import { formatSize } from '../support/scalars.ts';
+import { addressOf, describeAddress } from '../support/redis/client.ts';
+import { formatSize } from '../support/text/scalars.ts';
 import type { CacheEntry, TieredCache } from './tiered-cache.ts';
 
 export interface EntryTotals {

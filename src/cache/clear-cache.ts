@@ -1,7 +1,7 @@
-import { NeuronError } from '../support/errors.ts';
-import { didYouMean } from '../support/suggest.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import { didYouMean } from '../support/errors/suggest.ts';
 import { isOfType, PAGE } from './entry.ts';
-import { checkTags } from './page-cache.ts';
+import { checkTags } from './pages/page-cache.ts';
 import { isDead, type TieredCache } from './tiered-cache.ts';
 
 const BUILT_IN_TYPES = [PAGE, 'view', 'html', 'markdown', 'json', 'xml'];

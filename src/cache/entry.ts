@@ -1,5 +1,5 @@
 import { isPlainObject } from '../support/objects.ts';
-import { digestOf } from './envelope.ts';
+import { digestOf } from './storage/envelope.ts';
 
 const FORMAT = 'neuron-entry 1 ';
 

@@ -1,8 +1,8 @@
 import { AsyncResource } from 'node:async_hooks';
 import { LRUCache } from 'lru-cache';
 import type { TagVersion } from './entry.ts';
-import type { CacheStorage } from './storage.ts';
-import type { StorageGuard } from './storage-guard.ts';
+import type { CircuitBreaker } from './storage/circuit-breaker.ts';
+import type { CacheStorage } from './storage/storage.ts';
 import { Versions } from './versions.ts';
 
 const POLL_MS = 250;
@@ -26,7 +26,7 @@ export interface Stamp {
 export class Invalidations {
   /** Rises when any tag may have changed. What was checked before then must be checked again. */
   generation = 0;
-  readonly #guard: StorageGuard;
+  readonly #breaker: CircuitBreaker;
   readonly #versions: Versions;
   readonly #onCleared: () => void;
   readonly #seen = new Map<string, string>();
@@ -42,8 +42,8 @@ export class Invalidations {
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor(storage: CacheStorage, guard: StorageGuard, onCleared: () => void) {
-    this.#guard = guard;
+  constructor(storage: CacheStorage, breaker: CircuitBreaker, onCleared: () => void) {
+    this.#breaker = breaker;
     this.#versions = new Versions(storage);
     this.#onCleared = onCleared;
   }
@@ -55,7 +55,7 @@ export class Invalidations {
 
   /** Whether what was checked in `generation` may be served without asking the storage. */
   vouchesFor(generation: number, now: number): boolean {
-    return generation === this.generation && now < this.#trustedUntil && !this.#guard.lost;
+    return generation === this.generation && now < this.#trustedUntil && !this.#breaker.lost;
   }
 
   /** Starts polling, unless it has started. */
@@ -87,7 +87,7 @@ export class Invalidations {
   invalidate(tags: readonly string[]): Promise<void> {
     this.#advance();
     const revoking = this.#revoke(tags);
-    const noted = this.#guard.attempt(async () => {
+    const noted = this.#breaker.attempt(async () => {
       await revoking.catch((error: unknown) => {
         this.#unsent = true;
         void this.watch();
@@ -119,9 +119,9 @@ export class Invalidations {
 
   async #pollAndRepeat(): Promise<void> {
     if (this.#closed) return;
-    this.#poll = this.#guard.lost ? this.#recover() : this.#guard.attempt(() => this.#listen());
+    this.#poll = this.#breaker.lost ? this.#recover() : this.#breaker.attempt(() => this.#listen());
     // A storage that hangs is found out here, before a request has to wait for it.
-    void this.#guard.waitBriefly(this.#poll);
+    void this.#breaker.waitBriefly(this.#poll);
     await this.#poll;
     if (!this.#closed) this.#timer = setTimeout(() => this.#pollAndRepeat(), POLL_MS).unref();
   }
@@ -132,7 +132,7 @@ export class Invalidations {
       this.#hasChanged(INVALIDATED),
       this.#hasChanged(CLEARED),
       // Where nothing can be deleted, no other process could reach this one.
-      this.#guard.checkWritable(),
+      this.#breaker.checkWritable(),
     ]);
     if (invalidated || this.#trustedUntil === 0) this.#advance();
     if (cleared) this.#onCleared();
@@ -141,7 +141,7 @@ export class Invalidations {
 
   /** Any process may have failed to invalidate during the outage, so no page outlives one. */
   #recover(): Promise<void> {
-    return this.#guard.recover(async () => {
+    return this.#breaker.recover(async () => {
       await this.#revoke([EVERY_PAGE]);
       this.#unsent = false;
     });

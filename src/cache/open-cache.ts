@@ -1,8 +1,8 @@
 import type { CacheSettings } from '../config/sections/cache.ts';
-import type { Logger } from '../support/logger.ts';
-import type { RedisConnections } from '../support/redis.ts';
-import type { CacheStorage } from './storage.ts';
-import { createStorage } from './storage-factory.ts';
+import type { Logger } from '../support/logging/logger.ts';
+import type { RedisConnections } from '../support/redis/connections.ts';
+import type { CacheStorage } from './storage/storage.ts';
+import { createStorage } from './storage/storage-factory.ts';
 import { TieredCache } from './tiered-cache.ts';
 
 export interface OpenCacheOptions {

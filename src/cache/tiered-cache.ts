@@ -1,8 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { CacheSettings } from '../config/sections/cache.ts';
-import type { Logger } from '../support/logger.ts';
+import type { Logger } from '../support/logging/logger.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
-import { Collector } from './collector.ts';
 import {
   type CacheEntry,
   decodeEntry,
@@ -12,9 +11,10 @@ import {
   storageKeyOf,
 } from './entry.ts';
 import { EVERY_PAGE, Invalidations, type Stamp } from './invalidations.ts';
-import type { CacheStorage } from './storage.ts';
-import { StorageGuard } from './storage-guard.ts';
-import { WriteQueue } from './write-queue.ts';
+import { CircuitBreaker } from './storage/circuit-breaker.ts';
+import { Collector } from './storage/collector.ts';
+import type { CacheStorage } from './storage/storage.ts';
+import { WriteQueue } from './storage/write-queue.ts';
 
 export type { CacheEntry };
 
@@ -55,7 +55,7 @@ export class TieredCache {
   readonly storage: CacheStorage;
   readonly #log: Logger | undefined;
   readonly #memory: LRUCache<string, Slot>;
-  readonly #guard: StorageGuard;
+  readonly #breaker: CircuitBreaker;
   readonly #invalidations: Invalidations;
   readonly #collector: Collector;
   readonly #writes: WriteQueue;
@@ -67,15 +67,15 @@ export class TieredCache {
       maxSize: Math.max(1, settings.memory_size),
       sizeCalculation: ({ entry }, key) => entry.body.length + key.length + ENTRY_OVERHEAD,
     });
-    this.#guard = new StorageGuard(storage, log, 'The cache storage');
-    this.#invalidations = new Invalidations(storage, this.#guard, () => this.#memory.clear());
-    this.#collector = new Collector(settings, () => this.#guard.attempt(() => storage.gc()));
-    this.#writes = new WriteQueue(storage, this.#guard, () => this.#collector.draw());
+    this.#breaker = new CircuitBreaker(storage, log, 'The cache storage');
+    this.#invalidations = new Invalidations(storage, this.#breaker, () => this.#memory.clear());
+    this.#collector = new Collector(settings, () => this.#breaker.attempt(() => storage.gc()));
+    this.#writes = new WriteQueue(storage, this.#breaker, () => this.#collector.draw());
   }
 
   /** False while the storage is away or slow. Stamped entries are then neither served nor made. */
   get usable(): boolean {
-    return this.#guard.usable;
+    return this.#breaker.usable;
   }
 
   /** Looks in memory only. The entry may be stale. */
@@ -90,7 +90,7 @@ export class TieredCache {
 
   /** Asks the storage, and keeps what it finds in memory. The entry may be stale. */
   load(key: string): Promise<CacheEntry | undefined> {
-    return this.#guard.ask(async () => {
+    return this.#breaker.ask(async () => {
       await this.#invalidations.watch();
       const { generation } = this.#invalidations;
       const held = this.#memory.get(key)?.entry;
@@ -108,7 +108,7 @@ export class TieredCache {
 
   /** Call it before reading the data of an entry, so that an invalidation meanwhile is not missed. */
   stamp(tags: readonly string[], lifetime: number): Promise<Stamp | undefined> {
-    return this.#guard.ask(() => this.#invalidations.stamp(tags, lifetime));
+    return this.#breaker.ask(() => this.#invalidations.stamp(tags, lifetime));
   }
 
   /** Into memory now, and into the storage soon. */
@@ -129,7 +129,7 @@ export class TieredCache {
   async forget(key: string): Promise<void> {
     this.#memory.delete(key);
     await this.#writes.flush();
-    await this.#guard.ask(() => this.storage.delete(storageKeyOf(key)));
+    await this.#breaker.ask(() => this.storage.delete(storageKeyOf(key)));
   }
 
   /** Gives whether the storage has taken it. If not, all pages are dropped when the storage returns. */
@@ -138,7 +138,7 @@ export class TieredCache {
       () => true,
       () => false,
     );
-    return (await this.#guard.waitBriefly(sent)) ?? false;
+    return (await this.#breaker.waitBriefly(sent)) ?? false;
   }
 
   /** Removes entries from the storage and from every process. Gives how many the storage held. */

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { digestOf } from './envelope.ts';
-import type { CacheStorage } from './storage.ts';
+import { digestOf } from './storage/envelope.ts';
+import type { CacheStorage } from './storage/storage.ts';
 
 /**
  * Named versions in a storage. A version is random and written once, and it is revoked by deleting

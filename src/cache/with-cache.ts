@@ -1,6 +1,6 @@
 import { type CacheSettings, effectiveCacheSettings } from '../config/sections/cache.ts';
 import type { Settings } from '../config/settings.ts';
-import { RedisConnections } from '../support/redis.ts';
+import { RedisConnections } from '../support/redis/connections.ts';
 import { openCache } from './open-cache.ts';
 import type { TieredCache } from './tiered-cache.ts';
 

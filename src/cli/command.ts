@@ -1,4 +1,4 @@
-import type { CommandLine, OptionValues } from '../application/command-line.ts';
+import type { CommandLine, OptionValues } from '../application/lifecycle/command-line.ts';
 
 export type Options = NonNullable<CommandLine['options']>;
 

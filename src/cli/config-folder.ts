@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 
 /** The folder of `--config`, else the nearest `config/` from the working directory upward. */
 export function configFolder(written: string | undefined): string {

@@ -1,9 +1,9 @@
-import { ClassIndex } from '../application/class-index.ts';
-import { routesOfControllers, routesOfFile } from '../application/declare-routes.ts';
+import { ClassIndex } from '../application/loading/class-index.ts';
+import { routesOfControllers, routesOfFile } from '../application/routes/declare-routes.ts';
 import { findRoutesFile } from '../routing/read-routes.ts';
 import type { Route } from '../routing/route.ts';
-import { Problems } from '../support/problems.ts';
-import { readTextFile } from '../support/text-file.ts';
+import { Problems } from '../support/errors/problems.ts';
+import { readTextFile } from '../support/text/text-file.ts';
 import { loadSources } from './load-sources.ts';
 import type { Project } from './project.ts';
 

@@ -1,4 +1,4 @@
-import { didYouMean } from '../support/suggest.ts';
+import { didYouMean } from '../support/errors/suggest.ts';
 import type { Command } from './command.ts';
 import { paint } from './terminal.ts';
 

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { parseCommandLine } from '../application/command-line.ts';
-import { NeuronError } from '../support/errors.ts';
+import { parseCommandLine } from '../application/lifecycle/command-line.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import type { Command, Invocation } from './command.ts';
 import { COMMAND_GROUPS } from './commands/index.ts';
 import { type CommandSummary, overview, suggestCommand } from './overview.ts';

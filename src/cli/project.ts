@@ -1,9 +1,9 @@
 import { dirname, resolve } from 'node:path';
-import { CodeFolder } from '../application/code-folder.ts';
-import { findCodeFolder } from '../application/locate.ts';
+import { CodeFolder } from '../application/loading/code-folder.ts';
+import { findCodeFolder } from '../application/loading/locate.ts';
 import { loadSettings } from '../config/load-settings.ts';
 import type { Settings } from '../config/settings.ts';
-import { formatProblem, Problems } from '../support/problems.ts';
+import { formatProblem, Problems } from '../support/errors/problems.ts';
 import { configFolder } from './config-folder.ts';
 import { note, paint } from './terminal.ts';
 

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
 import { stripVTControlCharacters, styleText } from 'node:util';
-import { codeOf, NeuronError } from '../support/errors.ts';
+import { codeOf, NeuronError } from '../support/errors/neuron-error.ts';
 
 type Style = 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan';
 

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Application } from '../application/application.ts';
 import { type BootMode, type BootOptions, bootInMode } from '../application/boot.ts';
-import { runInScope } from '../support/scope.ts';
+import { runWithAmbient } from '../support/ambient.ts';
 import { configFolder } from './config-folder.ts';
 import { loadSources } from './load-sources.ts';
 import { openProject } from './project.ts';
@@ -16,7 +16,9 @@ export async function withApplication<T>(
   await loadSources(dirname(configDir));
   const app = await bootInMode(configDir, logAside(configDir), { ...mode, sources: true });
   try {
-    return await runInScope({ timezone: app.settings.get('system', 'timezone') }, () => work(app));
+    return await runWithAmbient({ timezone: app.settings.get('system', 'timezone') }, () =>
+      work(app),
+    );
   } finally {
     await app.close();
   }

@@ -1,6 +1,6 @@
-import type { Problems } from '../support/problems.ts';
-import { closest, didYouMean } from '../support/suggest.ts';
-import { isBlank } from '../support/yaml-node.ts';
+import type { Problems } from '../support/errors/problems.ts';
+import { closest, didYouMean } from '../support/errors/suggest.ts';
+import { isBlank } from '../support/yaml/node.ts';
 import { definitionOf, SECTIONS, sectionNamed } from './sections/index.ts';
 import { sectionsOf } from './setting-names.ts';
 import { EnvironmentSource } from './sources/environment-source.ts';

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { findConfigFile } from '../support/config-file.ts';
-import { Problems } from '../support/problems.ts';
+import { Problems } from '../support/errors/problems.ts';
 import { checkNames } from './check-names.ts';
 import { candidatesFor, readDeclared } from './read-value.ts';
 import { systemSection } from './sections/system.ts';

@@ -1,7 +1,7 @@
+import type { Position } from '../support/errors/problems.ts';
+import { isSecretName } from '../support/logging/secrets.ts';
 import { setOwn } from '../support/objects.ts';
-import type { Position } from '../support/problems.ts';
-import { isSecretName } from '../support/secrets.ts';
-import { isPlainNumber, toValue, type YamlNode, type YamlScalar } from '../support/yaml-node.ts';
+import { isPlainNumber, toValue, type YamlNode, type YamlScalar } from '../support/yaml/node.ts';
 
 /** The value of a key that has no declared type. A password of digits stays text. */
 export function ownValue(node: YamlNode, key: string): unknown {

@@ -1,9 +1,9 @@
-import { messageOf } from '../support/errors.ts';
-import type { Problems } from '../support/problems.ts';
-import { parseBoolean, parseDecimal } from '../support/scalars.ts';
-import { isSecretName, maskSecrets } from '../support/secrets.ts';
-import { parseYaml } from '../support/yaml.ts';
-import { fromValue, isBlank, type YamlEntry, type YamlNode } from '../support/yaml-node.ts';
+import { messageOf } from '../support/errors/neuron-error.ts';
+import type { Problems } from '../support/errors/problems.ts';
+import { isSecretName, maskSecrets } from '../support/logging/secrets.ts';
+import { parseBoolean, parseDecimal } from '../support/text/scalars.ts';
+import { fromValue, isBlank, type YamlEntry, type YamlNode } from '../support/yaml/node.ts';
+import { parseYaml } from '../support/yaml/read-yaml.ts';
 import { ownValue, untypedScalar } from './own-value.ts';
 import { refuse, type Setting, textOf } from './setting.ts';
 import { EnvironmentSource } from './sources/environment-source.ts';

@@ -1,7 +1,7 @@
-import { NeuronError } from '../support/errors.ts';
-import { parseBoolean, parseDecimal, parseSize } from '../support/scalars.ts';
-import { didYouMean } from '../support/suggest.ts';
-import { itemsOf, type YamlNode } from '../support/yaml-node.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import { didYouMean } from '../support/errors/suggest.ts';
+import { parseBoolean, parseDecimal, parseSize } from '../support/text/scalars.ts';
+import { itemsOf, type YamlNode } from '../support/yaml/node.ts';
 
 /** One key of a settings section. Boot, the JSON Schema and the manual are all checked against it. */
 export interface Setting<T> {

@@ -1,11 +1,11 @@
 import { inspect } from 'node:util';
 import type { DescribedClass } from '../dto/description.ts';
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import { Problems } from '../support/errors/problems.ts';
+import { didYouMean } from '../support/errors/suggest.ts';
+import { MASK, maskSecrets } from '../support/logging/secrets.ts';
 import { setOwn } from '../support/objects.ts';
-import { Problems } from '../support/problems.ts';
-import { MASK, maskSecrets } from '../support/secrets.ts';
-import { didYouMean } from '../support/suggest.ts';
-import { isBlank, type YamlNode } from '../support/yaml-node.ts';
+import { isBlank, type YamlNode } from '../support/yaml/node.ts';
 import { ownValue } from './own-value.ts';
 import { candidatesFor, readDeclared, readOwn } from './read-value.ts';
 import {

@@ -7,12 +7,12 @@ import {
   shapeOf,
   TEXT_TYPES,
 } from '../dto/description.ts';
-import { atOnce, validate } from '../dto/validate.ts';
-import type { ValidationFailure } from '../dto/validation-error.ts';
+import { atOnce, validate } from '../dto/validation/validate.ts';
+import type { ValidationFailure } from '../dto/validation/validation-error.ts';
+import type { Problems } from '../support/errors/problems.ts';
 import { setOwn } from '../support/objects.ts';
-import type { Problems } from '../support/problems.ts';
-import { parseBoolean } from '../support/scalars.ts';
-import { isBlank, type YamlNode } from '../support/yaml-node.ts';
+import { parseBoolean } from '../support/text/scalars.ts';
+import { isBlank, type YamlNode } from '../support/yaml/node.ts';
 import { ownValue, untypedScalar } from './own-value.ts';
 import { candidatesFor, readOwn } from './read-value.ts';
 import { keysOf } from './setting-names.ts';

@@ -1,4 +1,4 @@
-import { words } from '../support/naming.ts';
+import { words } from '../support/text/naming.ts';
 
 /** `('mail', 'apiKey')` gives `MAIL_API_KEY`. */
 export function variableName(...path: string[]): string {

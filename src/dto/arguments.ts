@@ -1,6 +1,6 @@
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import { didYouMean } from '../support/errors/suggest.ts';
 import { isPlainObject } from '../support/objects.ts';
-import { didYouMean } from '../support/suggest.ts';
 import type { DtoOptions } from './description.ts';
 
 // Plain JavaScript has no compiler to refuse these, and an ignored rule would let bad data in.

@@ -1,8 +1,8 @@
 import { refuseCall } from './arguments.ts';
 import type { ValidationOptions } from './compile/run.ts';
 import type { DescribedClass } from './description.ts';
-import { atOnce, validate, validateList } from './validate.ts';
-import { valueOrThrow } from './validation-error.ts';
+import { atOnce, validate, validateList } from './validation/validate.ts';
+import { valueOrThrow } from './validation/validation-error.ts';
 
 export interface Assembler<Row, T> {
   /** Throws `ValidationError`. */

@@ -1,8 +1,8 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
-import { camelCase, humanize, snakeCase } from '../support/naming.ts';
-import type { ValidationMessages } from './messages.ts';
+import { camelCase, humanize, snakeCase } from '../support/text/naming.ts';
+import type { ValidationMessages } from './validation/messages.ts';
 
 /** Types whose value is the text that was given, once it is found well formed. */
 export const TEXT_TYPES = [

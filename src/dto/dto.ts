@@ -1,11 +1,18 @@
 // biome-ignore-all lint/complexity/noThisInStatic: `this` is the subclass that a user calls
 import type { InspectOptions } from 'node:util';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import { checkedDtoOptions, checkedNames, checkedRule, refuseCall } from './arguments.ts';
-import { withChanges } from './changes.ts';
 import type { ValidationOptions } from './compile/run.ts';
-import { checked, partialOf, requireFields, selectFields, withOutputStyle } from './derive.ts';
+import {
+  checked,
+  partialOf,
+  requireFields,
+  selectFields,
+  withOutputStyle,
+} from './declaring/derive.ts';
+import type { DtoClass, Fields, Kept } from './declaring/dto-types.ts';
+import { describeFields } from './declaring/fields.ts';
 import {
   type Check,
   classOf,
@@ -15,15 +22,14 @@ import {
   type DtoOptions,
   describeDto,
 } from './description.ts';
-import { createDraft, draftValues, isDraft } from './draft.ts';
-import type { DtoClass, Fields, Kept } from './dto-types.ts';
-import { describeFields } from './fields.ts';
-import { CONSTRUCT, INSPECT } from './instance.ts';
+import { withChanges } from './instances/changes.ts';
+import { createDraft, draftValues, isDraft } from './instances/draft.ts';
+import { CONSTRUCT, INSPECT } from './instances/instance.ts';
+import { toInspected, toOutput } from './instances/output.ts';
 import { jsonSchemaOf } from './json-schema.ts';
-import { toInspected, toOutput } from './output.ts';
-import { standardProps } from './standard-schema.ts';
-import { atOnce, validate, validateList } from './validate.ts';
-import { valueOrThrow } from './validation-error.ts';
+import { standardProps } from './validation/standard-schema.ts';
+import { atOnce, validate, validateList } from './validation/validate.ts';
+import { valueOrThrow } from './validation/validation-error.ts';
 
 const CACHE_KEY = Symbol.for('neuron.cacheKey');
 

@@ -11,8 +11,8 @@ import {
   outputKey,
   refusesEmpty,
 } from './description.ts';
-import { MASK } from './messages.ts';
 import { declaredValue } from './types/converters.ts';
+import { MASK } from './validation/messages.ts';
 
 export type JsonSchema = Record<string, unknown>;
 

@@ -1,5 +1,5 @@
-import type { Problems } from '../support/problems.ts';
-import { didYouMean } from '../support/suggest.ts';
+import type { Problems } from '../support/errors/problems.ts';
+import { didYouMean } from '../support/errors/suggest.ts';
 import type { Emitter } from './emitter.ts';
 import { type EventClass, eventNameOf, nameKey } from './event-name.ts';
 import { FRAMEWORK_EVENTS, findFrameworkEvent } from './framework-names.ts';

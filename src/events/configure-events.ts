@@ -1,11 +1,11 @@
 import type { EventsSettings } from '../config/sections/events.ts';
 import type { Synth } from '../dto/synth/synth.ts';
 import { findConfigFile } from '../support/config-file.ts';
-import type { Logger } from '../support/logger.ts';
-import type { Position, Problems } from '../support/problems.ts';
-import type { RedisConnections } from '../support/redis.ts';
-import { addressOf } from '../support/redis-client.ts';
-import { didYouMean } from '../support/suggest.ts';
+import type { Position, Problems } from '../support/errors/problems.ts';
+import { didYouMean } from '../support/errors/suggest.ts';
+import type { Logger } from '../support/logging/logger.ts';
+import { addressOf } from '../support/redis/client.ts';
+import type { RedisConnections } from '../support/redis/connections.ts';
 import { addDeclaredListeners, type ClassFinder } from './add-declared-listeners.ts';
 import type { Emitter } from './emitter.ts';
 import type { EventClass } from './event-name.ts';

@@ -1,7 +1,7 @@
-import { checkFunction } from '../support/arguments.ts';
-import { NeuronError } from '../support/errors.ts';
+import { checkFunction } from '../support/errors/arguments.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import type { EventSink } from '../support/event-sink.ts';
-import type { Logger } from '../support/logger.ts';
+import type { Logger } from '../support/logging/logger.ts';
 import type { Broadcaster } from './broadcaster.ts';
 import { type EventClass, eventNameOf, isFrameworkEvent } from './event-name.ts';
 import { InProcessBroadcaster } from './in-process-broadcaster.ts';

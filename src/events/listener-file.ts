@@ -1,7 +1,7 @@
-import { MapReader } from '../support/map-reader.ts';
-import type { Position, Problems } from '../support/problems.ts';
-import { readYamlFile } from '../support/yaml.ts';
-import { isBlank, itemsOf, type YamlEntry, type YamlNode } from '../support/yaml-node.ts';
+import type { Position, Problems } from '../support/errors/problems.ts';
+import { MapReader } from '../support/yaml/map-reader.ts';
+import { isBlank, itemsOf, type YamlEntry, type YamlNode } from '../support/yaml/node.ts';
+import { readYamlFile } from '../support/yaml/read-yaml.ts';
 
 /** A name in the file, and its place. */
 export interface Named {

@@ -1,4 +1,4 @@
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import type { EventClass } from './event-name.ts';
 
 export type ListenerFunction<E, App> = (event: E, app: App) => unknown;

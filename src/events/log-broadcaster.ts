@@ -1,4 +1,4 @@
-import type { Logger } from '../support/logger.ts';
+import type { Logger } from '../support/logging/logger.ts';
 import type { Broadcaster } from './broadcaster.ts';
 import { type EventClass, isFrameworkEvent, lineageOf } from './event-name.ts';
 

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Synth } from '../dto/synth/synth.ts';
-import { codeOf, NeuronError } from '../support/errors.ts';
-import type { Logger } from '../support/logger.ts';
+import { codeOf, NeuronError } from '../support/errors/neuron-error.ts';
+import type { Logger } from '../support/logging/logger.ts';
 import { isPlainObject } from '../support/objects.ts';
-import type { RedisConnection } from '../support/redis.ts';
+import type { RedisConnection } from '../support/redis/connections.ts';
 import type { Broadcaster } from './broadcaster.ts';
 import type { Emitter } from './emitter.ts';
 import { type EventClass, eventNameOf, isFrameworkEvent, lineageOf } from './event-name.ts';

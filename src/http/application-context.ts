@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
-import type { PageCache } from '../cache/page-cache.ts';
-import type { ViewCache } from '../cache/view-cache.ts';
+import type { PageCache } from '../cache/pages/page-cache.ts';
+import type { ViewCache } from '../cache/views/view-cache.ts';
 import type { Settings } from '../config/settings.ts';
 import type { Synth } from '../dto/synth/synth.ts';
 import type { Emitter } from '../events/emitter.ts';

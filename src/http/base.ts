@@ -1,8 +1,8 @@
 import type { RouteDeclarations } from '../routing/route-declaration.ts';
 import type { RouteName, UrlArguments, UrlResult } from '../routing/route-types.ts';
 import { findNamedHelper, type UrlHelper, WithNamedHelpers } from '../routing/url-helper.ts';
-import { NeuronError } from '../support/errors.ts';
-import { NotAcceptable, NotFound } from '../support/http-error.ts';
+import { NotAcceptable, NotFound } from '../support/errors/http-error.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import type { ApplicationContext } from './application-context.ts';
 import { localPath } from './browser/own-site.ts';
 import { FileResponse, redirect, ViewResponse } from './deferred-responses.ts';

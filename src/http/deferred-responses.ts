@@ -1,4 +1,4 @@
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import type { View } from '../views/view.ts';
 import { percentEncode } from './percent-encode.ts';
 import { HttpResponse } from './response.ts';

@@ -4,9 +4,9 @@ import type { RequestSummary } from '../events/framework-events.ts';
 import type { Guard } from '../routing/guard.ts';
 import type { Route } from '../routing/route.ts';
 import { createUrlHelper, type UrlHelper } from '../routing/url-helper.ts';
-import { BadRequest } from '../support/http-error.ts';
+import type { Ambient } from '../support/ambient.ts';
+import { BadRequest } from '../support/errors/http-error.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
-import type { Scope } from '../support/scope.ts';
 import type { Submission } from '../views/forms/submission.ts';
 import type { RequestSession } from './browser/request-session.ts';
 import type { Body } from './input/body.ts';
@@ -141,7 +141,7 @@ export class Exchange {
   }
 
   /** Not the exchange itself: a keep-alive timer or a pooled socket would then hold on to its input. */
-  scope(): Scope {
+  ambient(): Ambient {
     return { timezone: this.timezone, requestId: this.requestId };
   }
 

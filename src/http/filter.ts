@@ -1,4 +1,4 @@
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
 import { isPlainObject } from '../support/objects.ts';
 import { instantiate } from './base.ts';

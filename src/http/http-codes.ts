@@ -1,4 +1,9 @@
-import { Forbidden, InternalServerError, NotFound, Unauthorized } from '../support/http-error.ts';
+import {
+  Forbidden,
+  InternalServerError,
+  NotFound,
+  Unauthorized,
+} from '../support/errors/http-error.ts';
 import { Base, exchangeOf } from './base.ts';
 import type { ProblemDetails } from './errors/problem.ts';
 import type { Request } from './request.ts';

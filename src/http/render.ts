@@ -1,15 +1,15 @@
 import { resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { BeforeRender } from '../events/framework-events.ts';
-import { SafeHtml } from '../support/html.ts';
-import { NotFound } from '../support/http-error.ts';
+import { NotFound } from '../support/errors/http-error.ts';
 import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
+import { SafeHtml } from '../support/text/html.ts';
 import { XmlElement } from '../views/formats/xml-element.ts';
 import type { View } from '../views/view.ts';
 import { AutomaticRedirect, FileResponse, ViewResponse } from './deferred-responses.ts';
 import type { Exchange } from './exchange.ts';
-import { openFile } from './files.ts';
 import { addVary, HttpResponse, type ResponseHeaders } from './response.ts';
+import { openFile } from './static/files.ts';
 
 const HTML = 'text/html; charset=utf-8';
 const TEXT = 'text/plain; charset=utf-8';

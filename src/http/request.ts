@@ -3,7 +3,7 @@ import type { FastifyBaseLogger, FastifyRequest } from 'fastify';
 import type { DtoOf, ParamsOf, RouteName } from '../routing/route-types.ts';
 import type { UrlHelper } from '../routing/url-helper.ts';
 import type { Session } from '../session/session.ts';
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import { Registry } from '../support/registry.ts';
 import type { ApplicationContext } from './application-context.ts';
 import type { SessionAccess } from './browser/session-access.ts';

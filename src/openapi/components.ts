@@ -3,7 +3,7 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import { type DescribedClass, describeDto, isDtoClass } from '../dto/description.ts';
 import { type JsonSchema, objectSchema, type SchemaContext } from '../dto/json-schema.ts';
 import type { NamedSchema } from '../routing/guard.ts';
-import { pascalCase } from '../support/naming.ts';
+import { pascalCase } from '../support/text/naming.ts';
 
 type Side = SchemaContext['side'];
 

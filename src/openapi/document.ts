@@ -1,8 +1,8 @@
 import type { Guard } from '../routing/guard.ts';
 import { formatPattern, type Pattern } from '../routing/pattern.ts';
 import type { Method, Route } from '../routing/route.ts';
-import { statusTitle } from '../support/http-error.ts';
-import { snakeCase } from '../support/naming.ts';
+import { statusTitle } from '../support/errors/http-error.ts';
+import { snakeCase } from '../support/text/naming.ts';
 import { Components, PROBLEM_REFERENCE } from './components.ts';
 import type { Content, OpenApiDocument, Operation } from './document-types.ts';
 import { inputOf } from './operation-input.ts';

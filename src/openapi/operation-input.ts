@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../dto/json-schema.ts';
 import type { Guard } from '../routing/guard.ts';
 import { INPUT_SOURCES, type Method, type Route } from '../routing/route.ts';
-import { snakeCase } from '../support/naming.ts';
+import { snakeCase } from '../support/text/naming.ts';
 import type { Components } from './components.ts';
 import type { Content, Operation, Parameter } from './document-types.ts';
 

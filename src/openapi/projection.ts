@@ -9,8 +9,8 @@ import {
   outputKey,
   shapeOf,
 } from '../dto/description.ts';
-import { toOutput } from '../dto/output.ts';
-import { codeOf } from '../support/errors.ts';
+import { toOutput } from '../dto/instances/output.ts';
+import { codeOf } from '../support/errors/neuron-error.ts';
 import { setOwn } from '../support/objects.ts';
 import { scalarFor } from './scalars.ts';
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { html, type SafeHtml } from '../support/html.ts';
+import { html, type SafeHtml } from '../support/text/html.ts';
 import type { Content, OpenApiDocument, Operation } from './document-types.ts';
 import { anchorOf, fieldsTable, schemaView, typeOf } from './schema-view.ts';
 

@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { isDtoClass } from '../dto/description.ts';
 import type { NamedSchema } from '../routing/guard.ts';
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import { isThenable } from '../support/maybe-promise.ts';
 import { type Projection, projectionOf, type Refuse } from './projection.ts';
 

@@ -1,6 +1,6 @@
 import type { FieldDescription } from '../dto/description.ts';
-import { parseDecimal } from '../support/scalars.ts';
-import { currentScope } from '../support/scope.ts';
+import { currentAmbient } from '../support/ambient.ts';
+import { parseDecimal } from '../support/text/scalars.ts';
 
 /** A value as the JSON type that the document promises for its field. Undefined if it is none. */
 export function scalarFor({ type, cast }: FieldDescription, value: unknown): unknown {
@@ -29,6 +29,6 @@ function dateFor(type: FieldDescription['type'], instant: Date): string | Date {
   if (type === 'date_time') return instant;
   if (type !== 'date' && type !== 'time') return instant.toISOString();
   // Swedish writes `2025-01-31 13:05:00`.
-  const local = instant.toLocaleString('sv', { timeZone: currentScope()?.timezone ?? 'UTC' });
+  const local = instant.toLocaleString('sv', { timeZone: currentAmbient()?.timezone ?? 'UTC' });
   return type === 'date' ? local.slice(0, 10) : local.slice(11);
 }

@@ -1,6 +1,6 @@
 import type { JsonSchema } from '../dto/json-schema.ts';
-import { html, type SafeHtml } from '../support/html.ts';
-import { humanize } from '../support/naming.ts';
+import { html, type SafeHtml } from '../support/text/html.ts';
+import { humanize } from '../support/text/naming.ts';
 import { referredName } from './components.ts';
 
 interface Row {

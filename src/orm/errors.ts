@@ -1,5 +1,10 @@
-import { NeuronError } from '../support/errors.ts';
-import { BadRequest, Conflict, NotFound, UnprocessableEntity } from '../support/http-error.ts';
+import {
+  BadRequest,
+  Conflict,
+  NotFound,
+  UnprocessableEntity,
+} from '../support/errors/http-error.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 
 /** No row has the key or meets the filter. A request answers 404. */
 export class ModelNotFound extends NotFound {

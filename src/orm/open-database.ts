@@ -1,7 +1,7 @@
 import type { Kysely } from 'kysely';
 import { type DatabaseSettings, databaseSection } from '../config/sections/database.ts';
 import { DatabaseConnected } from '../events/database-events.ts';
-import { codeOf, messageOf, NeuronError } from '../support/errors.ts';
+import { codeOf, messageOf, NeuronError } from '../support/errors/neuron-error.ts';
 import { type EventSink, NO_EVENTS } from '../support/event-sink.ts';
 import { type Address, addressOf } from './connection/address.ts';
 import { register } from './connection/current.ts';

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import type { LimitSettings } from '../config/sections/limit.ts';
-import { codeOf } from '../support/errors.ts';
-import type { Logger } from '../support/logger.ts';
+import { codeOf } from '../support/errors/neuron-error.ts';
+import type { Logger } from '../support/logging/logger.ts';
+import { Outage } from '../support/logging/outage.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
-import { Outage } from '../support/outage.ts';
-import type { RedisConnections } from '../support/redis.ts';
+import type { RedisConnections } from '../support/redis/connections.ts';
 import type { Counter, Tally } from './counter.ts';
 import { FileCounter } from './file-counter.ts';
 import { MemoryCounter } from './memory-counter.ts';

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
 import { RateLimiterRedis } from 'rate-limiter-flexible';
 import type { LimitSettings } from '../config/sections/limit.ts';
-import type { RedisConnection } from '../support/redis.ts';
-import type { RedisClient } from '../support/redis-client.ts';
+import type { RedisClient } from '../support/redis/client.ts';
+import type { RedisConnection } from '../support/redis/connections.ts';
 import type { Counter, Tally } from './counter.ts';
 
 const FORMAT = 'v1';

@@ -1,4 +1,4 @@
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import { isPlainObject } from '../support/objects.ts';
 import { formatPattern } from './pattern.ts';
 import { type Route, routeLabel } from './route.ts';

@@ -1,4 +1,4 @@
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 
 export type PatternPart =
   | { readonly kind: 'text'; readonly text: string }

@@ -1,6 +1,6 @@
-import type { MapReader } from '../support/map-reader.ts';
-import { parseDecimal } from '../support/scalars.ts';
-import { didYouMean } from '../support/suggest.ts';
+import { didYouMean } from '../support/errors/suggest.ts';
+import { parseDecimal } from '../support/text/scalars.ts';
+import type { MapReader } from '../support/yaml/map-reader.ts';
 import type { Pattern } from './pattern.ts';
 import type { Method, PageCacheRule } from './route.ts';
 import { CACHE_KEYS } from './route-keys.ts';

@@ -2,11 +2,11 @@ import { basename, extname } from 'node:path';
 import { OPTION_KEYS } from '../dto/yaml/keys.ts';
 import { readDto } from '../dto/yaml/load-dto.ts';
 import { readOptions } from '../dto/yaml/read-properties.ts';
-import { MapReader } from '../support/map-reader.ts';
-import { pascalCase } from '../support/naming.ts';
-import type { Problems } from '../support/problems.ts';
-import { readYamlFile } from '../support/yaml.ts';
-import { childOf, isBlank, itemsOf, type YamlMap, type YamlNode } from '../support/yaml-node.ts';
+import type { Problems } from '../support/errors/problems.ts';
+import { pascalCase } from '../support/text/naming.ts';
+import { MapReader } from '../support/yaml/map-reader.ts';
+import { childOf, isBlank, itemsOf, type YamlMap, type YamlNode } from '../support/yaml/node.ts';
+import { readYamlFile } from '../support/yaml/read-yaml.ts';
 import type { Guard, HeaderRule, NamedSchema } from './guard.ts';
 import { INPUT_SOURCES, METHODS, type Reference } from './route.ts';
 

@@ -1,8 +1,8 @@
-import { singular } from '../support/inflection.ts';
-import { MapReader } from '../support/map-reader.ts';
-import { pascalCase, snakeCase } from '../support/naming.ts';
-import type { Problems } from '../support/problems.ts';
-import { fromValue, type YamlMap } from '../support/yaml-node.ts';
+import type { Problems } from '../support/errors/problems.ts';
+import { singular } from '../support/text/inflection.ts';
+import { pascalCase, snakeCase } from '../support/text/naming.ts';
+import { MapReader } from '../support/yaml/map-reader.ts';
+import { fromValue, type YamlMap } from '../support/yaml/node.ts';
 import { joinPaths } from './pattern.ts';
 import { type Inherited, inherit, readRoute } from './read-route.ts';
 import type { Route } from './route.ts';

@@ -1,7 +1,7 @@
-import { messageOf } from '../support/errors.ts';
-import type { MapReader } from '../support/map-reader.ts';
+import { messageOf } from '../support/errors/neuron-error.ts';
 import { isPlainObject } from '../support/objects.ts';
-import { toValue } from '../support/yaml-node.ts';
+import type { MapReader } from '../support/yaml/map-reader.ts';
+import { toValue } from '../support/yaml/node.ts';
 import { joinPaths, type Pattern, parsePattern } from './pattern.ts';
 import { readCacheRule } from './read-cache-rule.ts';
 import {

@@ -1,8 +1,8 @@
 import { findConfigFile } from '../support/config-file.ts';
-import { MapReader } from '../support/map-reader.ts';
-import type { Problems } from '../support/problems.ts';
-import { readYamlFile } from '../support/yaml.ts';
-import { childOf, fromValue, isBlank, type YamlNode } from '../support/yaml-node.ts';
+import type { Problems } from '../support/errors/problems.ts';
+import { MapReader } from '../support/yaml/map-reader.ts';
+import { childOf, fromValue, isBlank, type YamlNode } from '../support/yaml/node.ts';
+import { readYamlFile } from '../support/yaml/read-yaml.ts';
 import { joinPaths } from './pattern.ts';
 import { readResource } from './read-resource.ts';
 import { type Inherited, inherit, readRoute, TOP_LEVEL } from './read-route.ts';

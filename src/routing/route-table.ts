@@ -1,5 +1,5 @@
-import { camelCase } from '../support/naming.ts';
-import { formatPosition, type Problems } from '../support/problems.ts';
+import { formatPosition, type Problems } from '../support/errors/problems.ts';
+import { camelCase } from '../support/text/naming.ts';
 import { matcherOf } from './pattern.ts';
 import { type Route, routeLabel } from './route.ts';
 

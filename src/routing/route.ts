@@ -1,4 +1,4 @@
-import type { Position } from '../support/problems.ts';
+import type { Position } from '../support/errors/problems.ts';
 import type { Pattern } from './pattern.ts';
 
 export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;

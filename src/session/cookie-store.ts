@@ -1,7 +1,7 @@
 import { hkdfSync, randomBytes } from 'node:crypto';
 import { createRequire } from 'node:module';
 import type { SessionSettings } from '../config/sections/session.ts';
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import type { SessionStore, StoredText } from './store.ts';
 
 const FORMAT = 'v1.';

@@ -1,7 +1,7 @@
 import type { SessionSettings } from '../config/sections/session.ts';
 import type { Synth } from '../dto/synth/synth.ts';
-import type { Logger } from '../support/logger.ts';
-import type { RedisConnections } from '../support/redis.ts';
+import type { Logger } from '../support/logging/logger.ts';
+import type { RedisConnections } from '../support/redis/connections.ts';
 import { CookieStore } from './cookie-store.ts';
 import { RedisStore } from './redis-store.ts';
 import { newSecret, SecretFile } from './secret-file.ts';

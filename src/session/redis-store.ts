@@ -1,8 +1,8 @@
 import { hash, randomBytes } from 'node:crypto';
-import { messageOf } from '../support/errors.ts';
-import { ServiceUnavailable } from '../support/http-error.ts';
-import type { RedisConnection } from '../support/redis.ts';
-import type { RedisClient } from '../support/redis-client.ts';
+import { ServiceUnavailable } from '../support/errors/http-error.ts';
+import { messageOf } from '../support/errors/neuron-error.ts';
+import type { RedisClient } from '../support/redis/client.ts';
+import type { RedisConnection } from '../support/redis/connections.ts';
 import type { SessionStore, StoredText } from './store.ts';
 
 const ID = /^[\w-]{43}$/;

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { codeOf, messageOf, NeuronError } from '../support/errors.ts';
-import type { Logger } from '../support/logger.ts';
-import { displayPath } from '../support/problems.ts';
+import { codeOf, messageOf, NeuronError } from '../support/errors/neuron-error.ts';
+import { displayPath } from '../support/errors/problems.ts';
+import type { Logger } from '../support/logging/logger.ts';
 import type { SecretSource } from './cookie-store.ts';
 
 const ADVICE = 'Set session.secret (SESSION_SECRET)';

@@ -1,5 +1,5 @@
 import type { Synth } from '../dto/synth/synth.ts';
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import { setOwn } from '../support/objects.ts';
 import { maskToken, newToken } from './csrf-token.ts';
 

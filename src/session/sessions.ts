@@ -1,6 +1,6 @@
 import type { SessionSettings } from '../config/sections/session.ts';
 import type { Synth } from '../dto/synth/synth.ts';
-import type { Logger } from '../support/logger.ts';
+import type { Logger } from '../support/logging/logger.ts';
 import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
 import { type Contents, isEmpty, type SessionState } from './session.ts';
 import type { SessionStore, StoredText } from './store.ts';

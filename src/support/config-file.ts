@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { Problems } from './problems.ts';
+import type { Problems } from './errors/problems.ts';
 
 /** The first of a file's possible names that exists. Any other gets a warning, as it is not read. */
 export function findConfigFile(

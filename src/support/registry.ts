@@ -1,6 +1,6 @@
-import { checkFunction } from './arguments.ts';
-import { NeuronError } from './errors.ts';
-import { didYouMean } from './suggest.ts';
+import { checkFunction } from './errors/arguments.ts';
+import { NeuronError } from './errors/neuron-error.ts';
+import { didYouMean } from './errors/suggest.ts';
 
 /**
  * Gives types to the names in a registry.

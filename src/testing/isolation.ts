@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Settings } from '../config/settings.ts';
 import type { SettingValues } from '../config/sources/memory-source.ts';
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 
 /** Settings under which a test shares nothing with the developer's server, or with another test. */
 export function isolated(

@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import type { CodeFolder } from '../application/code-folder.ts';
-import { importModule } from '../application/import-module.ts';
+import type { CodeFolder } from '../application/loading/code-folder.ts';
+import { importModule } from '../application/loading/import-module.ts';
 import { addressOf } from '../orm/connection/address.ts';
 import type { Database } from '../orm/connection/database.ts';
 import { isModelClass } from '../orm/is-model.ts';
 import { migrate } from '../orm/migrations/index.ts';
 import { connect } from '../orm/open-database.ts';
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 
 export interface ScratchDatabase {
   readonly url: string;

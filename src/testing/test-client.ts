@@ -1,8 +1,8 @@
 import type { Application } from '../application/application.ts';
 import { mintSession } from '../application/mint-session.ts';
 import type { SessionData } from '../session/session.ts';
-import { NeuronError } from '../support/errors.ts';
-import { didYouMean } from '../support/suggest.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import { didYouMean } from '../support/errors/suggest.ts';
 import { CookieJar } from './cookie-jar.ts';
 import { type EncodedBody, encodeForm, encodeQuery, type FormValues } from './encode-form.ts';
 import { TestResponse } from './test-response.ts';

@@ -1,8 +1,8 @@
-import type { ViewCache } from '../cache/view-cache.ts';
-import type { Sources } from '../cache/view-cache-job.ts';
-import { NeuronError } from '../support/errors.ts';
+import type { Sources } from '../cache/views/job.ts';
+import type { ViewCache } from '../cache/views/view-cache.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import type { Problems } from '../support/errors/problems.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
-import type { Problems } from '../support/problems.ts';
 import { MarkdownPage } from './markdown/markdown-page.ts';
 import type { SharedValues } from './shared-values.ts';
 import { digestOfSource, type PageKit, PageRender } from './templates/page-render.ts';

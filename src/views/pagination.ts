@@ -1,5 +1,5 @@
-import { NeuronError } from '../support/errors.ts';
-import { html, type SafeHtml } from '../support/html.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import { html, type SafeHtml } from '../support/text/html.ts';
 import { attributes, type OwnMarkup } from './forms/markup.ts';
 
 /** As `paginate()` gives them. */

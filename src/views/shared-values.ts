@@ -1,4 +1,4 @@
-import type { ViewCache } from '../cache/view-cache.ts';
+import type { ViewCache } from '../cache/views/view-cache.ts';
 import { Scopes } from './templates/scope.ts';
 
 export interface ShareOptions {

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { readTextFile } from '../support/text-file.ts';
+import { readTextFile } from '../support/text/text-file.ts';
 import type { ViewFolder } from './view-folder.ts';
 
 export interface ViewFile<T> {

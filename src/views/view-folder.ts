@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { codeOf } from '../support/errors.ts';
+import { codeOf } from '../support/errors/neuron-error.ts';
 
 /** The names in a folder, composed as a URL spells them, each with its spelling on disk. */
 type Listing = ReadonlyMap<string, string>;

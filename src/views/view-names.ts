@@ -1,8 +1,8 @@
 import { join, posix } from 'node:path';
-import { NeuronError } from '../support/errors.ts';
-import { NotFound } from '../support/http-error.ts';
-import { displayPath } from '../support/problems.ts';
-import { didYouMean } from '../support/suggest.ts';
+import { NotFound } from '../support/errors/http-error.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import { displayPath } from '../support/errors/problems.ts';
+import { didYouMean } from '../support/errors/suggest.ts';
 import type { View } from './view.ts';
 import type { ViewFolder } from './view-folder.ts';
 

@@ -1,4 +1,4 @@
-import type { CacheChoice } from '../cache/view-cache-job.ts';
+import type { CacheChoice } from '../cache/views/job.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 
 /** What a controller's `render*` methods describe. */

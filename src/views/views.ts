@@ -1,9 +1,9 @@
-import type { ViewCache } from '../cache/view-cache.ts';
+import type { ViewCache } from '../cache/views/view-cache.ts';
 import type { ViewsSettings } from '../config/sections/views.ts';
-import { NeuronError } from '../support/errors.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
+import type { Problems } from '../support/errors/problems.ts';
+import { didYouMean } from '../support/errors/suggest.ts';
 import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
-import type { Problems } from '../support/problems.ts';
-import { didYouMean } from '../support/suggest.ts';
 import { jsonType } from './formats/json.ts';
 import { xmlType } from './formats/xml.ts';
 import { UserMarkdown } from './markdown/user-markdown.ts';

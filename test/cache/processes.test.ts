@@ -6,7 +6,7 @@ import { cacheStats } from '../../src/cache/cache-stats.ts';
 import { clearCache } from '../../src/cache/clear-cache.ts';
 import { withCache } from '../../src/cache/with-cache.ts';
 import { loadSettings } from '../../src/config/load-settings.ts';
-import { Problems } from '../../src/support/problems.ts';
+import { Problems } from '../../src/support/errors/problems.ts';
 import { appFolder, withController } from '../helpers/boot-app.ts';
 import { hasRedis, startRedis } from '../helpers/redis-server.ts';
 import { SOON } from './support/caches.ts';

@@ -1,6 +1,6 @@
 import { CacheHit } from 'neuron-mvc';
 import { describe, expect, it } from 'vitest';
-import { MemoryStorage } from '../../src/cache/memory-storage.ts';
+import { MemoryStorage } from '../../src/cache/storage/memory-storage.ts';
 import { bootApp, bootError, closeAndReadLog, withController } from '../helpers/boot-app.ts';
 import { freePort } from '../helpers/machine.ts';
 

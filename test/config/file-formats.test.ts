@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readAssignments } from '../../src/config/sources/assignments.ts';
-import { Problems } from '../../src/support/problems.ts';
+import { Problems } from '../../src/support/errors/problems.ts';
 import { load } from './load.ts';
 
 const SAMPLES = {

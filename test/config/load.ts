@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type LoadOptions, loadSettings } from '../../src/config/load-settings.ts';
-import { formatProblem, type Problem, Problems } from '../../src/support/problems.ts';
+import { formatProblem, type Problem, Problems } from '../../src/support/errors/problems.ts';
 import { type Files, tempFolder } from '../helpers/temp-folder.ts';
 
 /** Loads the settings of a folder of `files`, or of one neuron.yaml, apart from the machine's variables. */

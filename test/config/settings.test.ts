@@ -90,7 +90,7 @@ app: { key: hunter2 }`,
         'test/config/settings.types.ts',
         'test/support/registry.types.ts',
         'test/events/emitter.types.ts',
-        'test/application/command-line.types.ts',
+        'test/application/lifecycle/command-line.types.ts',
       ),
     ).toBe('');
   }, 120_000);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { dto, field, UploadedFile } from '../../src/dto/index.ts';
-import { runInScope } from '../../src/support/scope.ts';
+import { runWithAmbient } from '../../src/support/ambient.ts';
 import { tempFolder } from '../helpers/temp-folder.ts';
 import { errorsOf, read, refused } from './helpers.ts';
 
@@ -125,7 +125,7 @@ describe('a date_time with no offset', () => {
 
   it('takes the zone of the application that it is read in', async () => {
     const inZone = (timezone: string) =>
-      runInScope({ timezone }, () => Promise.resolve().then(() => at('2024-01-01T12:00')));
+      runWithAmbient({ timezone }, () => Promise.resolve().then(() => at('2024-01-01T12:00')));
     expect(await Promise.all([inZone('Asia/Tokyo'), inZone('America/Chicago')])).toEqual([
       '2024-01-01T03:00:00.000Z',
       '2024-01-01T18:00:00.000Z',

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { limitSection } from '../../src/config/sections/limit.ts';
 import { addressMatcher, networkOf } from '../../src/rate-limit/address.ts';
-import { fromValue } from '../../src/support/yaml-node.ts';
+import { fromValue } from '../../src/support/yaml/node.ts';
 
 describe('networkOf', () => {
   it.each([

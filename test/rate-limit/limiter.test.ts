@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { type LimitSettings, limitSection } from '../../src/config/sections/limit.ts';
 import { Limiter } from '../../src/rate-limit/limiter.ts';
-import { RedisConnections } from '../../src/support/redis.ts';
+import { RedisConnections } from '../../src/support/redis/connections.ts';
 import { defaultsOf, recordingLog, SOON } from '../cache/support/caches.ts';
 import { projectRoot } from '../helpers/machine.ts';
 import { hasRedis, startRedis } from '../helpers/redis-server.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { NotFound } from '../../src/support/http-error.ts';
+import { NotFound } from '../../src/support/errors/http-error.ts';
 import { failureOf, openViews } from '../helpers/open-views.ts';
 
 const layout = { 'layouts/default.eta': '<title><%= it.title %></title><%~ it.content %>' };

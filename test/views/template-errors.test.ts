@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Forbidden, HttpError, NotFound } from '../../src/support/http-error.ts';
-import { Problems } from '../../src/support/problems.ts';
+import { Forbidden, HttpError, NotFound } from '../../src/support/errors/http-error.ts';
+import { Problems } from '../../src/support/errors/problems.ts';
 import { failureOf, openViews, renderTemplate } from '../helpers/open-views.ts';
 
 test.each([

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Eta } from 'eta';
 import { describe, expect, test } from 'vitest';
-import { html } from '../../src/support/html.ts';
+import { html } from '../../src/support/text/html.ts';
 import { failureOf, openViews, renderTemplate } from '../helpers/open-views.ts';
 import { writeFiles } from '../helpers/temp-folder.ts';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import type { ViewsSettings } from '../../src/config/sections/views.ts';
-import { escapeHtml } from '../../src/support/html.ts';
+import { escapeHtml } from '../../src/support/text/html.ts';
 import { openViews, renderTemplate } from '../helpers/open-views.ts';
 
 async function openMarkdown(settings?: Partial<ViewsSettings>) {

@@ -1,6 +1,6 @@
 import { basename, relative, sep } from 'node:path';
 import { watch } from 'chokidar';
-import { messageOf } from '../../support/errors.ts';
+import { messageOf } from '../../support/errors/neuron-error.ts';
 import type { Project } from '../project.ts';
 import { note } from '../terminal.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { humanize, kebabCase } from '../../support/naming.ts';
-import { displayPath } from '../../support/problems.ts';
+import { displayPath } from '../../support/errors/problems.ts';
+import { humanize, kebabCase } from '../../support/text/naming.ts';
 import { ownPackage } from '../own-package.ts';
 import { Plan } from './files/plan.ts';
 import { render } from './files/template.ts';

@@ -1,7 +1,7 @@
 import type { ColumnKind } from '../../orm/columns/column.ts';
 import { text } from '../../orm/migrations/source/literals.ts';
 import type { Attribute } from '../../orm/model/attribute.ts';
-import { humanize } from '../../support/naming.ts';
+import { humanize } from '../../support/text/naming.ts';
 import { type Imported, importsOf } from './files/imports.ts';
 import { render } from './files/template.ts';
 import { Name } from './names.ts';

@@ -1,5 +1,5 @@
 import { Model } from '../../orm/model/instance.ts';
-import { didYouMean } from '../../support/suggest.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
 import { FIELD_TYPES, type TypeName } from './field-types.ts';
 import { cannotName, Name, parseWord } from './names.ts';
 import { quoted, refuse } from './refuse.ts';

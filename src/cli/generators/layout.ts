@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { displayPath } from '../../support/problems.ts';
+import { displayPath } from '../../support/errors/problems.ts';
 import { render } from './files/template.ts';
 import type { Target } from './target.ts';
 

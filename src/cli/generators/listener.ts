@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { referenceTo } from '../../application/class-index.ts';
+import { referenceTo } from '../../application/loading/class-index.ts';
 import { FRAMEWORK_EVENTS, findFrameworkEvent } from '../../events/framework-names.ts';
 import { readListenerFile } from '../../events/listener-file.ts';
 import { findConfigFile } from '../../support/config-file.ts';
-import { didYouMean } from '../../support/suggest.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
 import { readYaml, setInYaml } from './files/edit-yaml.ts';
 import { specifier } from './files/imports.ts';
 import { render } from './files/template.ts';

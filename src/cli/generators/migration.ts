@@ -2,8 +2,8 @@ import type { ModelClass } from '../../orm/is-model.ts';
 import { draftTables } from '../../orm/migrations/draft.ts';
 import { listModules } from '../../orm/migrations/files.ts';
 import { describeTables } from '../../orm/schema/describe-tables.ts';
-import { kebabCase } from '../../support/naming.ts';
-import { readTextFile } from '../../support/text-file.ts';
+import { kebabCase } from '../../support/text/naming.ts';
+import { readTextFile } from '../../support/text/text-file.ts';
 import type { Target } from './target.ts';
 
 /** A migration may have run somewhere, so not even `--force` rewrites one. */

@@ -1,8 +1,8 @@
 import { column, timestamps } from '../../orm/columns/builders.ts';
 import { definitionOf } from '../../orm/model/definition.ts';
 import { model } from '../../orm/model/model.ts';
-import { plural, singular } from '../../support/inflection.ts';
-import { displayPath } from '../../support/problems.ts';
+import { displayPath } from '../../support/errors/problems.ts';
+import { plural, singular } from '../../support/text/inflection.ts';
 import { columnSource, liveColumn, type OwnModel } from './columns.ts';
 import { planFactory } from './factory.ts';
 import type { Field } from './fields.ts';

@@ -1,5 +1,11 @@
 import { runInNewContext } from 'node:vm';
-import { camelCase, humanize, kebabCase, pascalCase, snakeCase } from '../../support/naming.ts';
+import {
+  camelCase,
+  humanize,
+  kebabCase,
+  pascalCase,
+  snakeCase,
+} from '../../support/text/naming.ts';
 import { quoted, refuse } from './refuse.ts';
 
 const NAME = /^[a-z][a-z\d_-]*$/i;

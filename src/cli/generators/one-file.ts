@@ -1,4 +1,4 @@
-import { humanize, kebabCase } from '../../support/naming.ts';
+import { humanize, kebabCase } from '../../support/text/naming.ts';
 import { COMMAND_GROUPS } from '../commands/index.ts';
 import { parseFields } from './fields.ts';
 import { render } from './files/template.ts';

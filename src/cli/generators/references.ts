@@ -1,7 +1,7 @@
 import { isModelClass } from '../../orm/is-model.ts';
 import { type Definition, definitionOf } from '../../orm/model/definition.ts';
-import { pascalCase } from '../../support/naming.ts';
-import { didYouMean } from '../../support/suggest.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
+import { pascalCase } from '../../support/text/naming.ts';
 import type { Field } from './fields.ts';
 import type { Name } from './names.ts';
 import { refuse } from './refuse.ts';

@@ -1,4 +1,4 @@
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 
 /** Stops a generator over what it was asked for. Nothing has been written by then. */
 export function refuse(message: string): never {

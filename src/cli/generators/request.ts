@@ -1,4 +1,4 @@
-import { humanize } from '../../support/naming.ts';
+import { humanize } from '../../support/text/naming.ts';
 import { FIELD_TYPES } from './field-types.ts';
 import { yamlBlock } from './files/yaml-text.ts';
 import { type LinkedField, storedType } from './references.ts';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { ClassIndex } from '../../application/class-index.ts';
+import type { ClassIndex } from '../../application/loading/class-index.ts';
 import { loadSources } from '../load-sources.ts';
 import type { Project } from '../project.ts';
 import { Plan } from './files/plan.ts';

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { gunzipSync } from 'node:zlib';
-import { messageOf } from '../../support/errors.ts';
+import { messageOf } from '../../support/errors/neuron-error.ts';
 import { ownPackage } from '../own-package.ts';
 import { quoted, refuse } from './refuse.ts';
 

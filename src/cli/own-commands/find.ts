@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { CodeFolder, nameOfFile } from '../../application/code-folder.ts';
-import { findCodeFolder } from '../../application/locate.ts';
-import { Problems } from '../../support/problems.ts';
+import { CodeFolder, nameOfFile } from '../../application/loading/code-folder.ts';
+import { findCodeFolder } from '../../application/loading/locate.ts';
+import { Problems } from '../../support/errors/problems.ts';
 import { nearestConfigFolder } from '../config-folder.ts';
 
 export interface OwnCommand {

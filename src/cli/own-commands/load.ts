@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
-import { importModule } from '../../application/import-module.ts';
-import { ProblemsError } from '../../support/problems.ts';
+import { importModule } from '../../application/loading/import-module.ts';
+import { ProblemsError } from '../../support/errors/problems.ts';
 import { CONFIG_OPTION, type Command } from '../command.ts';
 import { loadSources } from '../load-sources.ts';
 import type { ApplicationCommand } from './command.ts';

@@ -1,9 +1,9 @@
-import { isTypeScript } from '../../application/import-module.ts';
-import { SchemaFinder } from '../../application/schema-finder.ts';
+import { isTypeScript } from '../../application/loading/import-module.ts';
+import { SchemaFinder } from '../../application/loading/schema-finder.ts';
 import { isDtoClass } from '../../dto/description.ts';
 import type { Guard } from '../../routing/guard.ts';
 import { type Route, routeLabel } from '../../routing/route.ts';
-import { camelCase } from '../../support/naming.ts';
+import { camelCase } from '../../support/text/naming.ts';
 import { loadSources } from '../load-sources.ts';
 import type { Project } from '../project.ts';
 import { actionTypes } from './action-types.ts';

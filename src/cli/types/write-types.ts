@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { RouteTable } from '../../routing/route-table.ts';
-import { messageOf, NeuronError } from '../../support/errors.ts';
-import { displayPath, type Problems } from '../../support/problems.ts';
-import { readTextFile } from '../../support/text-file.ts';
+import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
+import { displayPath, type Problems } from '../../support/errors/problems.ts';
+import { readTextFile } from '../../support/text/text-file.ts';
 import { declaredRoutes } from '../declared-routes.ts';
 import type { Project } from '../project.ts';
 import { FIRST_LINE, typesSource } from './types-source.ts';

@@ -1,5 +1,5 @@
-import { didYouMean } from '../../support/suggest.ts';
-import { isBlank, type YamlNode } from '../../support/yaml-node.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
+import { isBlank, type YamlNode } from '../../support/yaml/node.ts';
 import { refuse, setting, type ValuesOf } from '../setting.ts';
 import { redisKeys } from './redis.ts';
 

@@ -1,5 +1,5 @@
-import type { YamlNode } from '../../support/yaml-node.ts';
-import { fromValue } from '../../support/yaml-node.ts';
+import type { YamlNode } from '../../support/yaml/node.ts';
+import { fromValue } from '../../support/yaml/node.ts';
 import { setting, type ValuesOf } from '../setting.ts';
 import { redisKeys } from './redis.ts';
 

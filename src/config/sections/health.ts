@@ -1,5 +1,5 @@
-import { parseBoolean } from '../../support/scalars.ts';
-import type { YamlNode } from '../../support/yaml-node.ts';
+import { parseBoolean } from '../../support/text/scalars.ts';
+import type { YamlNode } from '../../support/yaml/node.ts';
 import { refuse, setting, textOf, type ValuesOf } from '../setting.ts';
 
 export const healthSection = {

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import type { YamlNode } from '../../support/yaml-node.ts';
+import type { YamlNode } from '../../support/yaml/node.ts';
 import { refuse, setting, type ValuesOf } from '../setting.ts';
 import { redisKeys } from './redis.ts';
 

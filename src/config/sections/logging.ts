@@ -1,5 +1,5 @@
-import { didYouMean } from '../../support/suggest.ts';
-import type { YamlNode } from '../../support/yaml-node.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
+import type { YamlNode } from '../../support/yaml/node.ts';
 import { refuse, setting, textOf, type ValuesOf } from '../setting.ts';
 
 export const loggingSection = {

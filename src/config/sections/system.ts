@@ -1,4 +1,4 @@
-import type { YamlNode } from '../../support/yaml-node.ts';
+import type { YamlNode } from '../../support/yaml/node.ts';
 import { refuse, setting, textOf, type ValuesOf } from '../setting.ts';
 
 export const systemSection = {

@@ -1,5 +1,5 @@
-import type { Position, Problems } from '../../support/problems.ts';
-import type { YamlScalar } from '../../support/yaml-node.ts';
+import type { Position, Problems } from '../../support/errors/problems.ts';
+import type { YamlScalar } from '../../support/yaml/node.ts';
 import { untypedScalar } from '../own-value.ts';
 
 export type Assignment =

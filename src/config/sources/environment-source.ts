@@ -1,6 +1,6 @@
-import { type Position, Problems } from '../../support/problems.ts';
-import { readTextFile } from '../../support/text-file.ts';
-import type { YamlNode } from '../../support/yaml-node.ts';
+import { type Position, Problems } from '../../support/errors/problems.ts';
+import { readTextFile } from '../../support/text/text-file.ts';
+import type { YamlNode } from '../../support/yaml/node.ts';
 import { untypedScalar } from '../own-value.ts';
 import { definitionOf } from '../sections/index.ts';
 import { variableName } from '../variable-name.ts';

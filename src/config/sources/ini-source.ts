@@ -1,6 +1,6 @@
-import { type Position, Problems } from '../../support/problems.ts';
-import { readTextFile } from '../../support/text-file.ts';
-import type { YamlEntry, YamlNode } from '../../support/yaml-node.ts';
+import { type Position, Problems } from '../../support/errors/problems.ts';
+import { readTextFile } from '../../support/text/text-file.ts';
+import type { YamlEntry, YamlNode } from '../../support/yaml/node.ts';
 import { readAssignments } from './assignments.ts';
 import { TreeSource } from './tree-source.ts';
 

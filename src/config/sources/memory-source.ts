@@ -1,4 +1,4 @@
-import { fromValue } from '../../support/yaml-node.ts';
+import { fromValue } from '../../support/yaml/node.ts';
 import { TreeSource } from './tree-source.ts';
 
 export type SettingValues = Readonly<Record<string, Readonly<Record<string, unknown>> | undefined>>;

@@ -1,5 +1,5 @@
-import type { Position } from '../../support/problems.ts';
-import { fromValue, type YamlNode } from '../../support/yaml-node.ts';
+import type { Position } from '../../support/errors/problems.ts';
+import { fromValue, type YamlNode } from '../../support/yaml/node.ts';
 import { ownValue } from '../own-value.ts';
 
 /**

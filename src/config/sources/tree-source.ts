@@ -1,5 +1,5 @@
-import { type Problem, ProblemsError, problemAt } from '../../support/problems.ts';
-import { childOf, isBlank, type YamlEntry, type YamlNode } from '../../support/yaml-node.ts';
+import { type Problem, ProblemsError, problemAt } from '../../support/errors/problems.ts';
+import { childOf, isBlank, type YamlEntry, type YamlNode } from '../../support/yaml/node.ts';
 import { type Written, WrittenSource } from './setting-source.ts';
 
 /** Sections of keys, all read at once. */

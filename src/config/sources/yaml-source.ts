@@ -1,4 +1,4 @@
-import { readYamlFile } from '../../support/yaml.ts';
+import { readYamlFile } from '../../support/yaml/read-yaml.ts';
 import { TreeSource } from './tree-source.ts';
 
 /** The settings in a YAML file. */

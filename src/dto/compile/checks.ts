@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { isThenable } from '../../support/maybe-promise.ts';
 import type { Check } from '../description.ts';
-import { MASK, Refusal } from '../messages.ts';
+import { MASK, Refusal } from '../validation/messages.ts';
 import type { Finding, Run, Subject } from './run.ts';
 
 type Outcome = boolean | string | StandardSchemaV1.Result<unknown>;

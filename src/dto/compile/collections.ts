@@ -1,5 +1,5 @@
 import { isPlainObject, setOwn } from '../../support/objects.ts';
-import { Refusal } from '../messages.ts';
+import { Refusal } from '../validation/messages.ts';
 import type { Reader, Run, Subject } from './run.ts';
 
 const NOT_LIST = new Refusal('array');

@@ -1,4 +1,4 @@
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import {
   type DescribedClass,
   type DtoDescription,
@@ -9,9 +9,9 @@ import {
   namesOf,
   outputKey,
 } from '../description.ts';
-import { blankObjectFor, CONSTRUCT, dataOf } from '../instance.ts';
-import { Refusal, type ValidationMessages } from '../messages.ts';
+import { blankObjectFor, CONSTRUCT, dataOf } from '../instances/instance.ts';
 import { converterFor } from '../types/converters.ts';
+import { Refusal, type ValidationMessages } from '../validation/messages.ts';
 import { freeReader, listReader } from './collections.ts';
 import { fieldReader } from './field-reader.ts';
 import { generateFill, type Slot, type Values } from './generate.ts';

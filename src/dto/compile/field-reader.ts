@@ -1,5 +1,5 @@
 import { acceptsNull, type FieldDescription, refusesEmpty } from '../description.ts';
-import { Refusal } from '../messages.ts';
+import { Refusal } from '../validation/messages.ts';
 import { runCheck } from './checks.ts';
 import { rulesOf } from './rules.ts';
 import type { Reader, Subject } from './run.ts';

@@ -1,7 +1,7 @@
 import { type FieldDescription, TIME_TYPES } from '../description.ts';
-import { Refusal } from '../messages.ts';
 import { declaredValue } from '../types/converters.ts';
 import { countDecimals, tooPrecise } from '../types/numbers.ts';
+import { Refusal } from '../validation/messages.ts';
 
 /** A test of a value that already has the field's type. */
 export interface Rule {

@@ -1,5 +1,5 @@
+import { currentAmbient } from '../../support/ambient.ts';
 import { measureJson } from '../../support/json-limits.ts';
-import { currentScope } from '../../support/scope.ts';
 import {
   defaultMessage,
   type FailureCode,
@@ -8,8 +8,8 @@ import {
   type Params,
   Refusal,
   type ValidationMessages,
-} from '../messages.ts';
-import type { ValidationFailure } from '../validation-error.ts';
+} from '../validation/messages.ts';
+import type { ValidationFailure } from '../validation/validation-error.ts';
 
 export interface ValidationOptions {
   /** `query` and `form` read input as a browser sends it. The default is `json`. */
@@ -82,7 +82,7 @@ export class Run {
   }
 
   get timezone(): string {
-    return this.options.timezone ?? currentScope()?.timezone ?? 'UTC';
+    return this.options.timezone ?? currentAmbient()?.timezone ?? 'UTC';
   }
 
   get maxErrors(): number {

@@ -1,7 +1,7 @@
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { setOwn } from '../../support/objects.ts';
 import { type DtoDescription, labelOf } from '../description.ts';
-import { Refusal } from '../messages.ts';
+import { Refusal } from '../validation/messages.ts';
 import { runCheck } from './checks.ts';
 import { freeReader, readAt } from './collections.ts';
 import type { Slot, Values } from './generate.ts';

@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
-import { MapReader } from '../../support/map-reader.ts';
-import { type Position, Problems } from '../../support/problems.ts';
-import { didYouMean } from '../../support/suggest.ts';
-import { readYamlFile } from '../../support/yaml.ts';
-import { fromValue, type YamlNode } from '../../support/yaml-node.ts';
+import { type Position, Problems } from '../../support/errors/problems.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
+import { MapReader } from '../../support/yaml/map-reader.ts';
+import { fromValue, type YamlNode } from '../../support/yaml/node.ts';
+import { readYamlFile } from '../../support/yaml/read-yaml.ts';
 import { type Assembler, assembler } from '../assembler.ts';
 import { parseJson } from '../compile/collections.ts';
 import {

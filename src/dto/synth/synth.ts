@@ -1,10 +1,10 @@
-import { messageOf, NeuronError } from '../../support/errors.ts';
+import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
 import { isPlainObject, setOwn } from '../../support/objects.ts';
-import { didYouMean } from '../../support/suggest.ts';
 import { checkedOptions } from '../arguments.ts';
 import { parseJson } from '../compile/collections.ts';
 import { classOf, type DescribedClass, isDto, isDtoClass } from '../description.ts';
-import { realValues, restoreDto } from '../real-values.ts';
+import { realValues, restoreDto } from '../instances/real-values.ts';
 import { JSON_GAPS, OPTIONAL_TYPES, type SynthType } from './built-ins.ts';
 
 export interface SynthOptions {

@@ -1,5 +1,5 @@
 import type { FieldDescription } from '../description.ts';
-import { Refusal } from '../messages.ts';
+import { Refusal } from '../validation/messages.ts';
 import { dateConverter, toDateTime, toTime } from './dates.ts';
 import { toFile, toImage } from './files.ts';
 import { toBoolean, toCurrency, toInteger, toNumber } from './numbers.ts';

@@ -1,4 +1,4 @@
-import { Refusal } from '../messages.ts';
+import { Refusal } from '../validation/messages.ts';
 import { instantIn } from './time-zone.ts';
 
 const NOT_TIME = new Refusal('time');

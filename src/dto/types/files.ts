@@ -1,8 +1,8 @@
-import { formatSize } from '../../support/scalars.ts';
+import { formatSize } from '../../support/text/scalars.ts';
 import type { FieldDescription } from '../description.ts';
-import { HEAD_SIZE, matchesType, sniff } from '../media-type.ts';
-import { Refusal } from '../messages.ts';
-import { UploadedFile } from '../uploaded-file.ts';
+import { HEAD_SIZE, matchesType, sniff } from '../uploads/media-type.ts';
+import { UploadedFile } from '../uploads/uploaded-file.ts';
+import { Refusal } from '../validation/messages.ts';
 import { isBase64, paddingOf } from './text-formats.ts';
 
 const IMAGE_TYPES = ['image/jpeg', 'image/png', 'image/gif', 'image/webp'];

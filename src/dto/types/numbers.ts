@@ -1,5 +1,5 @@
-import { parseBoolean, parseDecimal } from '../../support/scalars.ts';
-import { Refusal } from '../messages.ts';
+import { parseBoolean, parseDecimal } from '../../support/text/scalars.ts';
+import { Refusal } from '../validation/messages.ts';
 
 const NOT_NUMBER = new Refusal('number');
 const NOT_INTEGER = new Refusal('integer');

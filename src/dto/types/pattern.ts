@@ -1,4 +1,4 @@
-import { messageOf, NeuronError } from '../../support/errors.ts';
+import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
 
 const DELIMITED = /^([/#~])(.*)\1([gimsxuADSUXJ]*)$/s;
 const ESCAPE = /\\(?:x\{([\da-f]+)\}|(p)([a-z])|(.))/gis;

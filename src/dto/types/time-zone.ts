@@ -1,4 +1,4 @@
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 
 const DAY = 86_400_000;
 const OFFSET = /([+-])(\d\d):(\d\d)(?::(\d\d))?$/;

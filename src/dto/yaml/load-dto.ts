@@ -1,14 +1,14 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { MapReader } from '../../support/map-reader.ts';
-import { pascalCase } from '../../support/naming.ts';
-import { displayPath, type Position, Problems } from '../../support/problems.ts';
-import { readYamlFile } from '../../support/yaml.ts';
-import { childOf, fromValue, type YamlNode } from '../../support/yaml-node.ts';
+import { displayPath, type Position, Problems } from '../../support/errors/problems.ts';
+import { pascalCase } from '../../support/text/naming.ts';
+import { MapReader } from '../../support/yaml/map-reader.ts';
+import { childOf, fromValue, type YamlNode } from '../../support/yaml/node.ts';
+import { readYamlFile } from '../../support/yaml/read-yaml.ts';
+import type { DtoClass } from '../declaring/dto-types.ts';
 import type { DescribedClass, DtoOptions } from '../description.ts';
 import { defineDto } from '../dto.ts';
-import type { DtoClass } from '../dto-types.ts';
 import { OPTION_KEYS } from './keys.ts';
 import { readOptions, readProperties } from './read-properties.ts';
 

@@ -1,8 +1,8 @@
-import { MapReader } from '../../support/map-reader.ts';
-import type { Position, Problems } from '../../support/problems.ts';
-import { parseSize } from '../../support/scalars.ts';
-import { childOf, isBlank, itemsOf, type YamlNode } from '../../support/yaml-node.ts';
-import { fieldProblems, nameProblem, shapeProblems } from '../definition.ts';
+import type { Position, Problems } from '../../support/errors/problems.ts';
+import { parseSize } from '../../support/text/scalars.ts';
+import { MapReader } from '../../support/yaml/map-reader.ts';
+import { childOf, isBlank, itemsOf, type YamlNode } from '../../support/yaml/node.ts';
+import { fieldProblems, nameProblem, shapeProblems } from '../declaring/definition.ts';
 import {
   type DescribedClass,
   type DtoDescription,
@@ -11,7 +11,7 @@ import {
   type FieldDescription,
   type FieldType,
 } from '../description.ts';
-import type { ValidationMessages } from '../messages.ts';
+import type { ValidationMessages } from '../validation/messages.ts';
 import { BOUND_KEYS, PROPERTY_KEYS, STRING_FORMATS, TYPE_ALIASES } from './keys.ts';
 import { type FieldInProgress, readRules, valueFor } from './read-rules.ts';
 

@@ -1,10 +1,10 @@
-import { messageOf } from '../../support/errors.ts';
-import type { MapReader } from '../../support/map-reader.ts';
-import { parseDecimal } from '../../support/scalars.ts';
-import { fromValue, itemsOf, toValue, type YamlNode } from '../../support/yaml-node.ts';
+import { messageOf } from '../../support/errors/neuron-error.ts';
+import { parseDecimal } from '../../support/text/scalars.ts';
+import type { MapReader } from '../../support/yaml/map-reader.ts';
+import { fromValue, itemsOf, toValue, type YamlNode } from '../../support/yaml/node.ts';
 import { type FieldDescription, NUMBER_TYPES, TEXT_TYPES } from '../description.ts';
-import type { FailureCode } from '../messages.ts';
 import { toRegExp } from '../types/pattern.ts';
+import type { FailureCode } from '../validation/messages.ts';
 import { BOUND_KEYS, VALIDATOR_TYPES } from './keys.ts';
 
 /** A description that is still being read. */

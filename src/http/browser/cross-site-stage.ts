@@ -1,4 +1,4 @@
-import { Forbidden } from '../../support/http-error.ts';
+import { Forbidden } from '../../support/errors/http-error.ts';
 import type { Exchange } from '../exchange.ts';
 import { mediaTypeOf } from '../input/read-body.ts';
 import type { Stage } from '../stage.ts';

@@ -1,5 +1,5 @@
 import { matchesToken } from '../../session/csrf-token.ts';
-import { Forbidden } from '../../support/http-error.ts';
+import { Forbidden } from '../../support/errors/http-error.ts';
 import { andThen } from '../../support/maybe-promise.ts';
 import { isPlainObject } from '../../support/objects.ts';
 import { readBody } from '../input/read-body.ts';

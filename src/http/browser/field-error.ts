@@ -1,4 +1,4 @@
-import { ValidationError } from '../../dto/validation-error.ts';
+import { ValidationError } from '../../dto/validation/validation-error.ts';
 
 /**
  * Refuses one field, for a reason that only the action can know. A browser gets the form back with

@@ -1,8 +1,8 @@
 import { type DtoDescription, labelOf } from '../../dto/description.ts';
-import { type ErrorsByPath, ValidationError } from '../../dto/validation-error.ts';
+import { type ErrorsByPath, ValidationError } from '../../dto/validation/validation-error.ts';
 import { InvalidValue, UniqueViolation } from '../../orm/errors.ts';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';
-import { camelCase } from '../../support/naming.ts';
+import { camelCase } from '../../support/text/naming.ts';
 import type { Submission } from '../../views/forms/submission.ts';
 import type { Endpoint, Exchange } from '../exchange.ts';
 import { NO_BODY } from '../input/body.ts';

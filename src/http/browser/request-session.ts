@@ -1,6 +1,6 @@
 import { Session, type SessionState } from '../../session/session.ts';
 import type { FoundSession, Sessions } from '../../session/sessions.ts';
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { Exchange } from '../exchange.ts';
 import { addVary, type HttpResponse } from '../response.ts';
 

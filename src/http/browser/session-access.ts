@@ -2,7 +2,7 @@ import { parseCookie } from 'cookie';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Route } from '../../routing/route.ts';
 import type { FoundSession, Sessions } from '../../session/sessions.ts';
-import { ServiceUnavailable } from '../../support/http-error.ts';
+import { ServiceUnavailable } from '../../support/errors/http-error.ts';
 import type { Exchange } from '../exchange.ts';
 import type { Stage } from '../stage.ts';
 import { cookieOf, type Lookup, noSession, RequestSession } from './request-session.ts';

@@ -1,7 +1,7 @@
 import { describeDto, isDtoClass } from '../../dto/description.ts';
-import { NeuronError } from '../../support/errors.ts';
-import { SafeHtml } from '../../support/html.ts';
-import { didYouMean } from '../../support/suggest.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
+import { SafeHtml } from '../../support/text/html.ts';
 import { Form } from '../../views/forms/form.ts';
 import type { FormOptions } from '../../views/forms/form-options.ts';
 import type { OwnMarkup } from '../../views/forms/markup.ts';

@@ -1,5 +1,5 @@
-import { escapeHtml } from '../../support/html.ts';
-import { formatPosition } from '../../support/problems.ts';
+import { formatPosition } from '../../support/errors/problems.ts';
+import { escapeHtml } from '../../support/text/html.ts';
 import { HttpResponse } from '../response.ts';
 import type { ProblemDetails } from './problem.ts';
 import { sourceExcerpt } from './source-excerpt.ts';

@@ -1,6 +1,6 @@
 import { Http401, Http403, Http404, Http500 } from '../../events/framework-events.ts';
-import { codeOf } from '../../support/errors.ts';
-import { HttpError } from '../../support/http-error.ts';
+import { HttpError } from '../../support/errors/http-error.ts';
+import { codeOf } from '../../support/errors/neuron-error.ts';
 import { instantiate } from '../base.ts';
 import type { Exchange } from '../exchange.ts';
 import type { HttpCodes } from '../http-codes.ts';

@@ -1,6 +1,6 @@
-import { ValidationError } from '../../dto/validation-error.ts';
-import { codeOf, messageOf } from '../../support/errors.ts';
-import { HttpError, statusTitle } from '../../support/http-error.ts';
+import { ValidationError } from '../../dto/validation/validation-error.ts';
+import { HttpError, statusTitle } from '../../support/errors/http-error.ts';
+import { codeOf, messageOf } from '../../support/errors/neuron-error.ts';
 import type { Exchange } from '../exchange.ts';
 
 /** What a client may be told of an error: RFC 9457 problem details. */

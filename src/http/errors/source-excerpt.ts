@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { type Position, ProblemsError } from '../../support/problems.ts';
-import { applicationFrame } from '../../support/stack.ts';
-import { readTextFile } from '../../support/text-file.ts';
+import { type Position, ProblemsError } from '../../support/errors/problems.ts';
+import { applicationFrame } from '../../support/errors/stack.ts';
+import { readTextFile } from '../../support/text/text-file.ts';
 
 const LINES_AROUND = 4;
 

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { ValidationFailure } from '../../dto/validation-error.ts';
+import type { ValidationFailure } from '../../dto/validation/validation-error.ts';
 import type { HeaderRule } from '../../routing/guard.ts';
 import { mediaTypeOf } from '../input/read-body.ts';
 

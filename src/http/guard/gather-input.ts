@@ -1,5 +1,5 @@
 import { type DtoDescription, inputPaths } from '../../dto/description.ts';
-import { shapeInput } from '../../dto/form-input.ts';
+import { shapeInput } from '../../dto/validation/form-input.ts';
 import type { InputSource, Route } from '../../routing/route.ts';
 import { isPlainObject } from '../../support/objects.ts';
 import type { Exchange } from '../exchange.ts';

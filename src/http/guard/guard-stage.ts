@@ -1,8 +1,12 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { RequestsSettings } from '../../config/sections/requests.ts';
 import { describeDto, isDtoClass } from '../../dto/description.ts';
-import { validate } from '../../dto/validate.ts';
-import { errorsOf, ValidationError, type ValidationFailure } from '../../dto/validation-error.ts';
+import { validate } from '../../dto/validation/validate.ts';
+import {
+  errorsOf,
+  ValidationError,
+  type ValidationFailure,
+} from '../../dto/validation/validation-error.ts';
 import type { Guard } from '../../routing/guard.ts';
 import { INPUT_SOURCES, type Route } from '../../routing/route.ts';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';

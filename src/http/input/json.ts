@@ -1,5 +1,5 @@
 import type { RequestsSettings } from '../../config/sections/requests.ts';
-import { messageOf } from '../../support/errors.ts';
+import { messageOf } from '../../support/errors/neuron-error.ts';
 import { measureJson } from '../../support/json-limits.ts';
 import { limitExceeded, malformed, protoKey } from './refusals.ts';
 

@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import { Dicer } from '@fastify/busboy';
 import { parse as parseParameters } from 'content-disposition';
 import type { RequestsSettings } from '../../config/sections/requests.ts';
-import { UploadedFile } from '../../dto/uploaded-file.ts';
+import { UploadedFile } from '../../dto/uploads/uploaded-file.ts';
 import type { Exchange } from '../exchange.ts';
 import { type Body, NO_BODY } from './body.ts';
 import { decoderFor, withoutBom } from './charset.ts';

@@ -1,5 +1,5 @@
 import type { RequestsSettings } from '../../config/sections/requests.ts';
-import { HttpError } from '../../support/http-error.ts';
+import { HttpError } from '../../support/errors/http-error.ts';
 
 const LIMITS = {
   max_body_size: [413, (limit) => `The body is larger than ${limit} bytes`],

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { HEAD_SIZE } from '../../dto/media-type.ts';
-import { UploadedFile } from '../../dto/uploaded-file.ts';
+import { HEAD_SIZE } from '../../dto/uploads/media-type.ts';
+import { UploadedFile } from '../../dto/uploads/uploaded-file.ts';
 import { cutShort } from './refusals.ts';
 
 /** The uploads of one request, on disk. */

@@ -1,5 +1,5 @@
 import { isDtoClass } from '../../dto/description.ts';
-import { realValues, restoreDto } from '../../dto/real-values.ts';
+import { realValues, restoreDto } from '../../dto/instances/real-values.ts';
 import { invalidModel } from '../errors.ts';
 import { Column, type Transform } from './column.ts';
 

@@ -1,4 +1,4 @@
-import { parseBoolean, parseDecimal } from '../../support/scalars.ts';
+import { parseBoolean, parseDecimal } from '../../support/text/scalars.ts';
 import type { ColumnKind, ColumnSpec } from './column.ts';
 import { toDecimal } from './decimal.ts';
 import { decodeInstant } from './instant.ts';

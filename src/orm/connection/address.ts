@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ADAPTERS, type DatabaseSettings } from '../../config/sections/database.ts';
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { DialectName } from '../columns/column.ts';
 
 export interface Address {

@@ -1,5 +1,5 @@
 import { CompiledQuery } from 'kysely';
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { DialectName } from '../columns/column.ts';
 import type { Connection, Driver, DriverOptions, UntypedKysely } from './driver.ts';
 

@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely';
-import { codeOf, NeuronError } from '../../support/errors.ts';
+import { codeOf, NeuronError } from '../../support/errors/neuron-error.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 
 /** Kysely with no table types. Give it some with `withTables<…>()`. */

@@ -1,6 +1,6 @@
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { EventSink } from '../../support/event-sink.ts';
-import type { Logger } from '../../support/logger.ts';
+import type { Logger } from '../../support/logging/logger.ts';
 import { andThen } from '../../support/maybe-promise.ts';
 import type { DialectName } from '../columns/column.ts';
 import { Runner } from '../sql/runner.ts';

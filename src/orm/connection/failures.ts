@@ -1,4 +1,4 @@
-import { codeOf, messageOf } from '../../support/errors.ts';
+import { codeOf, messageOf } from '../../support/errors/neuron-error.ts';
 
 /** What the three drivers' errors mean. PostgreSQL's codes are SQLSTATEs. */
 const CODES = {

@@ -10,7 +10,7 @@ import {
   SqliteDialect,
   type TransactionSettings,
 } from 'kysely';
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { DialectName } from '../columns/column.ts';
 import { type Connection, type ConnectionSource, runOnce, type UntypedKysely } from './driver.ts';
 import { type BeginOptions, OpenTransaction } from './open-transaction.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { SslOptions } from 'mysql2/promise';
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 
 const UNVERIFIED = { rejectUnauthorized: false };
 const VERIFIED = { verifyIdentity: true };

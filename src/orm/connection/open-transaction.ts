@@ -1,4 +1,4 @@
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import type { Connection, ConnectionSource, Result, RowShape } from './driver.ts';
 import { endsTransaction } from './failures.ts';

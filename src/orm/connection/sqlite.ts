@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type BetterSqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
-import { codeOf } from '../../support/errors.ts';
+import { codeOf } from '../../support/errors/neuron-error.ts';
 import { type Connection, type Driver, type DriverOptions, importDriver } from './driver.ts';
 import { addDecimalFunctions } from './sqlite-decimals.ts';
 import { Turns } from './turns.ts';

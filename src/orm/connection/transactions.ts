@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { AfterTransaction, BeforeTransaction } from '../../events/database-events.ts';
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import { runWith } from './current.ts';
 import type { Engine } from './engine.ts';

@@ -1,5 +1,5 @@
-import { messageOf, NeuronError } from '../../support/errors.ts';
-import { ServiceUnavailable } from '../../support/http-error.ts';
+import { ServiceUnavailable } from '../../support/errors/http-error.ts';
+import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
 import { InvalidQuery, InvalidValue, ReferenceViolation, UniqueViolation } from '../errors.ts';
 import type { Definition } from '../model/definition.ts';
 import { runOnce } from './driver.ts';

@@ -1,4 +1,4 @@
-import { ServiceUnavailable } from '../../support/http-error.ts';
+import { ServiceUnavailable } from '../../support/errors/http-error.ts';
 
 /** Lets a fixed number of callers in at once, and the others in order of arrival. */
 export class Turns {

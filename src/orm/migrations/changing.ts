@@ -1,4 +1,4 @@
-import { messageOf, type NeuronError } from '../../support/errors.ts';
+import { messageOf, type NeuronError } from '../../support/errors/neuron-error.ts';
 import type { Database } from '../connection/database.ts';
 import { migrationFailed } from './errors.ts';
 import { type LockOptions, withLock } from './lock.ts';

@@ -1,4 +1,4 @@
-import { snakeCase } from '../../support/naming.ts';
+import { snakeCase } from '../../support/text/naming.ts';
 import { codecOf } from '../columns/codecs.ts';
 import type { ColumnSpec, Columns } from '../columns/column.ts';
 import { foreignKeyOn, indexOn } from '../schema/names.ts';

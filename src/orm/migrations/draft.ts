@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { kebabCase } from '../../support/naming.ts';
+import { kebabCase } from '../../support/text/naming.ts';
 import type { TableDescription } from '../schema/table.ts';
 import { type Step, tableOf } from './change.ts';
 import { planCreation } from './comparing/plan.ts';

@@ -1,4 +1,4 @@
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 
 /** A mistake in a migration or seed, or a change that cannot be written. */
 export function invalidMigration(message: string): NeuronError {

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { compareNames } from '../../support/compare-names.ts';
-import { codeOf } from '../../support/errors.ts';
+import { codeOf } from '../../support/errors/neuron-error.ts';
+import { compareNames } from '../../support/text/compare-names.ts';
 import { invalidMigration } from './errors.ts';
 
 export type ModuleExports = Readonly<Record<string, unknown>>;

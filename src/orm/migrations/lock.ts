@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, NeuronError } from '../../support/errors.ts';
+import { codeOf, NeuronError } from '../../support/errors/neuron-error.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface LockOptions {

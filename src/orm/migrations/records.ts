@@ -1,5 +1,5 @@
 import { type Migration, Migrator } from 'kysely';
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { type Connection, runOnce, type UntypedKysely } from '../connection/driver.ts';
 import { createKysely } from '../connection/kysely-bridge.ts';
 import { dialectOf } from './dialects/dialect-of.ts';

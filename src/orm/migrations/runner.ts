@@ -1,4 +1,4 @@
-import { compareNames } from '../../support/compare-names.ts';
+import { compareNames } from '../../support/text/compare-names.ts';
 import type { Database } from '../connection/database.ts';
 import { atomically, changing, failure } from './changing.ts';
 import { invalidMigration } from './errors.ts';

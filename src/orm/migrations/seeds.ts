@@ -1,4 +1,4 @@
-import { didYouMean } from '../../support/suggest.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
 import { Database } from '../connection/database.ts';
 import { failure } from './changing.ts';
 import { invalidMigration } from './errors.ts';

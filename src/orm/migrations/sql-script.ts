@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { codeOf } from '../../support/errors.ts';
+import { codeOf } from '../../support/errors/neuron-error.ts';
 import type { DialectName } from '../columns/column.ts';
 import { stampOf } from './stamp.ts';
 

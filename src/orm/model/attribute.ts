@@ -1,4 +1,4 @@
-import { camelCase, snakeCase } from '../../support/naming.ts';
+import { camelCase, snakeCase } from '../../support/text/naming.ts';
 import { type Codec, codecOf, type Encoded } from '../columns/codecs.ts';
 import type { ColumnSpec } from '../columns/column.ts';
 import { InvalidValue } from '../errors.ts';

@@ -1,5 +1,5 @@
-import { NeuronError } from '../../support/errors.ts';
-import { didYouMean } from '../../support/suggest.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
 import type { ColumnSpec } from '../columns/column.ts';
 import { invalidModel } from '../errors.ts';
 import { DECLARATION, type IndexOptions, type ModelClass } from '../is-model.ts';

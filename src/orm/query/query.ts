@@ -1,4 +1,4 @@
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { isPlainObject } from '../../support/objects.ts';
 import { ModelNotFound } from '../errors.ts';
 import type { ColumnsOf, Inputs, Instance, Key, NumericName, ValueOf } from '../model/types.ts';

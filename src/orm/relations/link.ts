@@ -1,6 +1,6 @@
 import pluralize from 'pluralize';
-import { camelCase, snakeCase } from '../../support/naming.ts';
-import { didYouMean } from '../../support/suggest.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
+import { camelCase, snakeCase } from '../../support/text/naming.ts';
 import { InvalidQuery, invalidModel, quoted } from '../errors.ts';
 import { isModelClass } from '../is-model.ts';
 import type { Attribute } from '../model/attribute.ts';

@@ -1,4 +1,4 @@
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { ViewType } from '../view.ts';
 
 export const jsonType = {

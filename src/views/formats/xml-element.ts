@@ -1,4 +1,4 @@
-import { NeuronError } from '../../support/errors.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 
 export type XmlAttributes = Readonly<
   Record<string, string | number | bigint | boolean | Date | URL | null | undefined>

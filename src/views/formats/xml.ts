@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import { NeuronError } from '../../support/errors.ts';
-import { replaceInSlices } from '../../support/replace-in-slices.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
+import { replaceInSlices } from '../../support/text/replace-in-slices.ts';
 import type { ViewType } from '../view.ts';
 import { isPlainXmlName, type XmlAttributes, XmlElement } from './xml-element.ts';
 

@@ -1,6 +1,6 @@
 import type { FieldDescription } from '../../dto/description.ts';
 import { dateConverter, toDateTime, toTime } from '../../dto/types/dates.ts';
-import { parseBoolean } from '../../support/scalars.ts';
+import { parseBoolean } from '../../support/text/scalars.ts';
 
 /** A formatter takes far longer to make than to use, and there is one zone for each application. */
 const clocks = new Map<string, Intl.DateTimeFormat>();

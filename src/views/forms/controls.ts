@@ -1,6 +1,6 @@
 import { acceptsNull } from '../../dto/description.ts';
-import { html, type SafeHtml } from '../../support/html.ts';
-import { parseBoolean } from '../../support/scalars.ts';
+import { html, type SafeHtml } from '../../support/text/html.ts';
+import { parseBoolean } from '../../support/text/scalars.ts';
 import { constraintsOf } from './constraints.ts';
 import { controlText } from './control-text.ts';
 import { type Attributes, attributes, hiddenInput } from './markup.ts';

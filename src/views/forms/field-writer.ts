@@ -1,5 +1,5 @@
-import { html, type SafeHtml } from '../../support/html.ts';
-import { humanize } from '../../support/naming.ts';
+import { html, type SafeHtml } from '../../support/text/html.ts';
+import { humanize } from '../../support/text/naming.ts';
 import { controlText } from './control-text.ts';
 import { type Choice, controlMarkup } from './controls.ts';
 import {

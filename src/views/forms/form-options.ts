@@ -1,6 +1,6 @@
 import { type DtoDescription, type FieldDescription, shapeOf } from '../../dto/description.ts';
 import type { UrlValues } from '../../routing/route-types.ts';
-import { didYouMean } from '../../support/suggest.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
 import type { FieldOptions } from './field-writer.ts';
 import type { Attributes } from './markup.ts';
 

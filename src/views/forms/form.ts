@@ -2,9 +2,9 @@ import type { DtoDescription } from '../../dto/description.ts';
 import { buildPath } from '../../routing/build-path.ts';
 import { type Method, type Route, routeLabel } from '../../routing/route.ts';
 import type { UrlValues } from '../../routing/route-types.ts';
-import { NeuronError } from '../../support/errors.ts';
-import { html, SafeHtml } from '../../support/html.ts';
-import { didYouMean } from '../../support/suggest.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
+import { html, SafeHtml } from '../../support/text/html.ts';
 import { type FieldOptions, FieldWriter } from './field-writer.ts';
 import { type FormOptions, mistakeInField, mistakeInForm } from './form-options.ts';
 import {

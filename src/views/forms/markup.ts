@@ -1,5 +1,5 @@
-import { NeuronError } from '../../support/errors.ts';
-import { html, type SafeHtml } from '../../support/html.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
+import { html, type SafeHtml } from '../../support/text/html.ts';
 
 /** `true` writes the name alone; `false`, null and undefined write nothing. */
 export type Attributes = Readonly<Record<string, string | number | boolean | null | undefined>>;

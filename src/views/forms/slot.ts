@@ -8,7 +8,7 @@ import {
   shapeOf,
 } from '../../dto/description.ts';
 import { readPath } from '../../dto/paths.ts';
-import { parseBoolean } from '../../support/scalars.ts';
+import { parseBoolean } from '../../support/text/scalars.ts';
 
 export const TEXT_FIELD: FieldDescription = { type: 'string', required: false };
 

@@ -1,5 +1,5 @@
-import { parseYaml } from '../../support/yaml.ts';
-import { toValue, type YamlNode } from '../../support/yaml-node.ts';
+import { toValue, type YamlNode } from '../../support/yaml/node.ts';
+import { parseYaml } from '../../support/yaml/read-yaml.ts';
 import { loadMarked } from '../libraries.ts';
 
 const FRONT_MATTER = /^---[ \t]*\n(?:[\s\S]*?\n)??(?=---[ \t]*(?:\n|$))/;

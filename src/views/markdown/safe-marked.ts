@@ -1,5 +1,5 @@
 import type { Token, Tokens } from 'marked';
-import { escapeHtml } from '../../support/html.ts';
+import { escapeHtml } from '../../support/text/html.ts';
 import { loadMarked } from '../libraries.ts';
 
 /** A known scheme, or none. An `&` counts as a possible colon, which `&colon;` would become. */

@@ -1,5 +1,5 @@
 import { type Context, createContext, Script } from 'node:vm';
-import { codeOf } from '../../support/errors.ts';
+import { codeOf } from '../../support/errors/neuron-error.ts';
 
 const ATTEMPTS = 4;
 

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { ViewsSettings } from '../../config/sections/views.ts';
-import { escapeHtml } from '../../support/html.ts';
-import { replaceInSlices } from '../../support/replace-in-slices.ts';
+import { escapeHtml } from '../../support/text/html.ts';
+import { replaceInSlices } from '../../support/text/replace-in-slices.ts';
 import { type Convert, createSafeMarked } from './safe-marked.ts';
 import { TimeLimit } from './time-limit.ts';
 

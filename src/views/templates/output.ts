@@ -1,4 +1,4 @@
-import { SafeHtml, toHtml } from '../../support/html.ts';
+import { SafeHtml, toHtml } from '../../support/text/html.ts';
 
 export type Markup = SafeHtml | '';
 

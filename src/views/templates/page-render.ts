@@ -1,5 +1,5 @@
-import type { Sources } from '../../cache/view-cache-job.ts';
-import { NeuronError } from '../../support/errors.ts';
+import type { Sources } from '../../cache/views/job.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { SharedValues } from '../shared-values.ts';
 import type { ViewFile, ViewFiles } from '../view-files.ts';
 import type { ViewFolder } from '../view-folder.ts';

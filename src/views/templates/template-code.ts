@@ -1,5 +1,5 @@
 import type { Eta } from 'eta';
-import { messageOf } from '../../support/errors.ts';
+import { messageOf } from '../../support/errors/neuron-error.ts';
 import { loadEta } from '../libraries.ts';
 import { templateError } from './template-error.ts';
 

@@ -1,7 +1,7 @@
-import type { ErrorCode } from '../../support/error-codes.ts';
-import { codeOf, messageOf } from '../../support/errors.ts';
-import { HttpError } from '../../support/http-error.ts';
-import { type Position, ProblemsError, problemAt } from '../../support/problems.ts';
+import type { ErrorCode } from '../../support/errors/error-codes.ts';
+import { HttpError } from '../../support/errors/http-error.ts';
+import { codeOf, messageOf } from '../../support/errors/neuron-error.ts';
+import { type Position, ProblemsError, problemAt } from '../../support/errors/problems.ts';
 
 /** Puts a failure at its place in a template. What was thrown is kept as the `cause`. */
 export function templateError(at: Position, cause: unknown, message = messageOf(cause)): Error {

@@ -1,10 +1,10 @@
 import { onTestFinished } from 'vitest';
 import { openCache } from '../../../src/cache/open-cache.ts';
-import type { CacheStorage } from '../../../src/cache/storage.ts';
+import type { CacheStorage } from '../../../src/cache/storage/storage.ts';
 import type { TieredCache } from '../../../src/cache/tiered-cache.ts';
 import { type CacheSettings, cacheSection } from '../../../src/config/sections/cache.ts';
 import type { Section } from '../../../src/config/setting.ts';
-import { RedisConnections } from '../../../src/support/redis.ts';
+import { RedisConnections } from '../../../src/support/redis/connections.ts';
 
 export const SOON = { timeout: 10_000, interval: 20 };
 

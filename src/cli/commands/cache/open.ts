@@ -1,7 +1,7 @@
 import type { TieredCache } from '../../../cache/tiered-cache.ts';
 import { withCache } from '../../../cache/with-cache.ts';
 import type { CacheSettings } from '../../../config/sections/cache.ts';
-import { messageOf, NeuronError } from '../../../support/errors.ts';
+import { messageOf, NeuronError } from '../../../support/errors/neuron-error.ts';
 import { openProject } from '../../project.ts';
 
 /** Opens the cache from the settings alone, so that it works while the code is broken. */

@@ -1,5 +1,5 @@
 import { cacheStats, type EntryTotals } from '../../../cache/cache-stats.ts';
-import { formatSize } from '../../../support/scalars.ts';
+import { formatSize } from '../../../support/text/scalars.ts';
 import { paint, print, printJson, table } from '../../terminal.ts';
 import { withProjectCache } from './open.ts';
 

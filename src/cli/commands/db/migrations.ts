@@ -1,5 +1,5 @@
 import { migrate, migrationStatus, rollback } from '../../../orm/migrations/runner.ts';
-import { NeuronError } from '../../../support/errors.ts';
+import { NeuronError } from '../../../support/errors/neuron-error.ts';
 import { paint, print, printJson, table } from '../../terminal.ts';
 import { migrationsOf, withDatabase } from './with-database.ts';
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { importModule } from '../../../application/import-module.ts';
+import { importModule } from '../../../application/loading/import-module.ts';
 import { servicesOf } from '../../../application/services.ts';
 import { seed } from '../../../orm/migrations/seeds.ts';
 import { paint, print } from '../../terminal.ts';

@@ -1,7 +1,7 @@
 import type { ModelClass } from '../../../orm/is-model.ts';
 import { type SyncOptions, sync } from '../../../orm/migrations/sync.ts';
-import { NeuronError } from '../../../support/errors.ts';
-import { didYouMean } from '../../../support/suggest.ts';
+import { NeuronError } from '../../../support/errors/neuron-error.ts';
+import { didYouMean } from '../../../support/errors/suggest.ts';
 import { note, paint, print } from '../../terminal.ts';
 import { modelsOf, withDatabase } from './with-database.ts';
 

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { importModule } from '../../../application/import-module.ts';
+import { importModule } from '../../../application/loading/import-module.ts';
 import type { Database } from '../../../orm/connection/database.ts';
 import { isModelClass, type ModelClass } from '../../../orm/is-model.ts';
 import type { FolderOptions } from '../../../orm/migrations/files.ts';
 import { openDatabase } from '../../../orm/open-database.ts';
-import { ProblemsError } from '../../../support/problems.ts';
+import { ProblemsError } from '../../../support/errors/problems.ts';
 import { loadSources } from '../../load-sources.ts';
 import { openProject, type Project } from '../../project.ts';
 

@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { Problems } from '../../../support/problems.ts';
+import { Problems } from '../../../support/errors/problems.ts';
 import { planApplication } from '../../generators/application.ts';
 import { planAuth } from '../../generators/auth.ts';
 import { planController } from '../../generators/controller.ts';

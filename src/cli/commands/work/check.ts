@@ -1,6 +1,11 @@
 import type { Application } from '../../../application/application.ts';
 import { servicesOf } from '../../../application/services.ts';
-import { displayPath, formatProblem, type Problem, Problems } from '../../../support/problems.ts';
+import {
+  displayPath,
+  formatProblem,
+  type Problem,
+  Problems,
+} from '../../../support/errors/problems.ts';
 import { findOwnCommands } from '../../own-commands/find.ts';
 import { loadOwnCommand } from '../../own-commands/load.ts';
 import { reportProblems } from '../../project.ts';

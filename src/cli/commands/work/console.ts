@@ -4,7 +4,7 @@ import { type REPLEval, Recoverable, start } from 'node:repl';
 import { PassThrough, Writable } from 'node:stream';
 import type { Application } from '../../../application/application.ts';
 import { servicesOf } from '../../../application/services.ts';
-import { pascalCase } from '../../../support/naming.ts';
+import { pascalCase } from '../../../support/text/naming.ts';
 import { note, paint } from '../../terminal.ts';
 import { withApplication } from '../../with-application.ts';
 

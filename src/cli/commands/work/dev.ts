@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { basename } from 'node:path';
-import { displayPath } from '../../../support/problems.ts';
+import { displayPath } from '../../../support/errors/problems.ts';
 import { Restarter } from '../../dev/restarter.ts';
 import { watchProject } from '../../dev/watch-project.ts';
 import { openProject } from '../../project.ts';

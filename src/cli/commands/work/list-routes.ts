@@ -1,7 +1,7 @@
 import { METHODS, type Route } from '../../../routing/route.ts';
-import { NeuronError } from '../../../support/errors.ts';
-import { Problems } from '../../../support/problems.ts';
-import { didYouMean } from '../../../support/suggest.ts';
+import { NeuronError } from '../../../support/errors/neuron-error.ts';
+import { Problems } from '../../../support/errors/problems.ts';
+import { didYouMean } from '../../../support/errors/suggest.ts';
 import { declaredRoutes } from '../../declared-routes.ts';
 import { openProject, reportProblems, withWarnings } from '../../project.ts';
 import { count, print, printJson, table } from '../../terminal.ts';

@@ -1,7 +1,7 @@
 import type { Application } from '../../../application/application.ts';
+import { openApiOf } from '../../../application/features/openapi.ts';
 import { servicesOf } from '../../../application/services.ts';
-import { openApiOf } from '../../../application/wire-openapi.ts';
-import { Problems } from '../../../support/problems.ts';
+import { Problems } from '../../../support/errors/problems.ts';
 import { reportProblems } from '../../project.ts';
 import { printJson, reserveStandardOutput } from '../../terminal.ts';
 import { withApplication } from '../../with-application.ts';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { displayPath, Problems } from '../../../support/problems.ts';
+import { displayPath, Problems } from '../../../support/errors/problems.ts';
 import { openProject, reportProblems, withWarnings } from '../../project.ts';
 import { note, print } from '../../terminal.ts';
 import { freshTypes, typesFileOf, writeTypes } from '../../types/write-types.ts';

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { displayPath } from '../../../support/problems.ts';
+import { displayPath } from '../../../support/errors/problems.ts';
 import { refuse } from '../refuse.ts';
 import { formatter } from './formatter.ts';
 import type { Plan, PlannedFile } from './plan.ts';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { readTextFile } from '../../../support/text-file.ts';
+import { readTextFile } from '../../../support/text/text-file.ts';
 import { encodeLike } from './encoding.ts';
 
 export interface PlannedFile {

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { messageOf, NeuronError } from '../../../support/errors.ts';
-import { displayPath } from '../../../support/problems.ts';
+import { messageOf, NeuronError } from '../../../support/errors/neuron-error.ts';
+import { displayPath } from '../../../support/errors/problems.ts';
 
 interface Write {
   readonly file: string;

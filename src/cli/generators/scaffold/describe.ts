@@ -1,5 +1,5 @@
 import { text } from '../../../orm/migrations/source/literals.ts';
-import { camelCase } from '../../../support/naming.ts';
+import { camelCase } from '../../../support/text/naming.ts';
 import { factoryOf } from '../factory.ts';
 import { FIELD_TYPES } from '../field-types.ts';
 import { type PlannedModel, pluralOf } from '../model.ts';

@@ -1,4 +1,4 @@
-import { singular } from '../../../support/inflection.ts';
+import { singular } from '../../../support/text/inflection.ts';
 import { hasAuth } from '../auth.ts';
 import { factoryOf } from '../factory.ts';
 import { parseFields } from '../fields.ts';

@@ -1,4 +1,4 @@
-import { didYouMean } from '../../../support/suggest.ts';
+import { didYouMean } from '../../../support/errors/suggest.ts';
 import { hasUsualName } from '../../schema/names.ts';
 import type { IndexDescription } from '../../schema/table.ts';
 import type {

@@ -1,4 +1,4 @@
-import { snakeCase } from '../../../support/naming.ts';
+import { snakeCase } from '../../../support/text/naming.ts';
 import type { ForeignKeyDescription } from '../../schema/table.ts';
 import type { ColumnChange, TablePart } from '../change.ts';
 import { type Code, call, fitsLine, flat, type List, lay, object } from './layout.ts';

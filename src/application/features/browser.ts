@@ -1,0 +1,62 @@
+import { describeDto, isDtoClass } from '../../dto/description.ts';
+import { crossSiteStage } from '../../http/browser/cross-site-stage.ts';
+import { csrfStage } from '../../http/browser/csrf-stage.ts';
+import { formStage } from '../../http/browser/form-stage.ts';
+import { addSecurityHeaders, type Scheme } from '../../http/browser/security-headers.ts';
+import { SessionAccess } from '../../http/browser/session-access.ts';
+import { shareBrowserHelpers } from '../../http/browser/view-helpers.ts';
+import type { Route } from '../../routing/route.ts';
+import { openSessions } from '../../session/open-sessions.ts';
+import { resolveFormPage } from '../routes/resolve-form-page.ts';
+import type { Feature, Wiring } from '../wiring.ts';
+
+/** What pages in a browser need: sessions, protection from other sites, and forms. */
+export async function wireBrowser(wiring: Wiring): Promise<Feature> {
+  const { runtime, settings } = wiring;
+  const security = settings.section('security');
+  addSecurityHeaders(runtime.app.fastify, security, schemeOf(wiring));
+  const access = await wireSessions(wiring);
+  shareBrowserHelpers(runtime.views, access);
+
+  const csrf = csrfStage(access);
+  const crossSite = security.refuse_cross_site ? crossSiteStage(trustedOrigins(wiring)) : undefined;
+  return {
+    filters: new Map([['csrf', { stage: (route) => (takesWrites(route) ? csrf : undefined) }]]),
+    beforeFilters: (route) => [
+      access.stageFor(route),
+      takesWrites(route) && !route.allowCrossSite ? crossSite : undefined,
+    ],
+    async beforeAction(route, { guard }) {
+      const page = route.form && (await resolveFormPage(wiring, route, route.form));
+      const schema = guard?.schema;
+      return [page && formStage(page, isDtoClass(schema) ? describeDto(schema) : undefined)];
+    },
+  };
+}
+
+async function wireSessions(wiring: Wiring): Promise<SessionAccess> {
+  const { runtime, basePath, redis, offline } = wiring;
+  const { log, synth, fastify } = runtime.app;
+  const settings = wiring.settings.section('session');
+  const sessions = await openSessions(settings, { basePath, log, synth, redis, offline });
+  runtime.sessions = new SessionAccess(sessions, settings.storage === 'redis' && !offline);
+  runtime.sessions.fetchForUnroutedPages(fastify);
+  return runtime.sessions;
+}
+
+function takesWrites({ methods }: Route): boolean {
+  return methods.some((method) => method !== 'GET');
+}
+
+function trustedOrigins({ settings, runtime: { system } }: Wiring): Set<string> {
+  return new Set([
+    ...settings.section('security').trusted_origins,
+    ...settings.section('cors').origins.map((origin) => origin.replace(/\/$/, '')),
+    ...(system.url === undefined ? [] : [new URL(system.url).origin]),
+  ]);
+}
+
+function schemeOf({ settings, runtime }: Wiring): Scheme {
+  if (runtime.system.url?.startsWith('https:')) return 'https';
+  return settings.section('server').trust_proxy === false ? 'http' : 'unknown';
+}

@@ -1,0 +1,81 @@
+import type { Endpoint } from '../../http/exchange.ts';
+import { HttpResponse } from '../../http/response.ts';
+import type { DescribedRoute } from '../../openapi/document.ts';
+import type { OpenApiDocument } from '../../openapi/document-types.ts';
+import type { ResponseDto } from '../../openapi/response-shape.ts';
+import { joinPaths } from '../../routing/pattern.ts';
+import { type Route, routeLabel } from '../../routing/route.ts';
+import type { Application } from '../application.ts';
+import type { Wiring } from '../wiring.ts';
+
+// src/openapi is imported on use, so that an application without it does not load it.
+
+/** The actions that serve the document, which does not describe them. */
+const ownActions = new WeakSet<object>();
+
+/** Adds the routes of the document and its reference page, if the settings ask for them. */
+export async function wireOpenApi(app: Application, wiring: Wiring): Promise<void> {
+  const { enabled, path, reference_path: page, filters } = wiring.settings.section('openapi');
+  if (!enabled) return;
+  const serve = (route: string, type: string, make: () => Promise<string>): void => {
+    let body: Promise<string> | undefined;
+    const action = async (): Promise<HttpResponse> => {
+      body ??= make();
+      return new HttpResponse(200, await body).header('content-type', `${type}; charset=utf-8`);
+    };
+    ownActions.add(action);
+    app.route({ route, filters }, action);
+  };
+  serve(path, 'application/json', async () => JSON.stringify(await openApiOf(app, wiring)));
+  if (page === false) return;
+
+  const { referencePage, referenceStyles } = await import('../../openapi/reference-page.ts');
+  const styles = joinPaths(page, 'reference.css');
+  const { url } = wiring.runtime.system;
+  const link = (to: string): string => joinPaths(url ? new URL(url).pathname : '', to);
+  const links = { document: link(path), styles: link(styles) };
+  serve(page, 'text/html', async () => referencePage(await openApiOf(app, wiring), links));
+  serve(styles, 'text/css', async () => referenceStyles());
+}
+
+/** The document of a booted application. */
+export async function openApiOf(app: Application, wiring: Wiring): Promise<OpenApiDocument> {
+  const { endpoints, system, requests } = wiring.runtime;
+  const { title, description, prefix } = wiring.settings.section('openapi');
+  const folder = joinPaths(prefix).replace(/\/?$/, '/');
+  const routes: DescribedRoute[] = [];
+  for (const { route, guard } of endpoints.values()) {
+    if (!`${route.pattern.source}/`.startsWith(folder)) continue;
+    if (route.handler && ownActions.has(route.handler)) continue;
+    routes.push({ route, guard, responses: await resolveResponses(wiring, route) });
+  }
+  const { buildDocument } = await import('../../openapi/document.ts');
+  return buildDocument(routes, {
+    info: { title, description, version: app.version },
+    servers: system.url === undefined ? undefined : [{ url: system.url }],
+    errorStatus: requests.error_status,
+  });
+}
+
+export async function responseShapes(wiring: Wiring, route: Route): Promise<Endpoint['shapes']> {
+  if (route.responses.size === 0) return undefined;
+  const { responseShape } = await import('../../openapi/response-shape.ts');
+  return new Map(
+    [...(await resolveResponses(wiring, route))].map(([status, dto]) => [
+      status,
+      responseShape(dto, `The ${status} response of ${routeLabel(route)}`),
+    ]),
+  );
+}
+
+async function resolveResponses(wiring: Wiring, route: Route): Promise<Map<number, ResponseDto>> {
+  const responses = new Map<number, ResponseDto>();
+  for (const [status, { name, at }] of route.responses) {
+    const found = await wiring.schemas.dto(
+      { name: name.replace(/\[\]$/, ''), at },
+      routeLabel(route),
+    );
+    if (found) responses.set(status, { ...found, isList: name.endsWith('[]') });
+  }
+  return responses;
+}

@@ -1,0 +1,254 @@
+import type { Logger } from 'pino';
+import { Emitter } from '../../events/emitter.ts';
+import { Deferred } from '../../support/deferred.ts';
+import { checkFunction } from '../../support/errors/arguments.ts';
+import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
+import { createLogger } from '../../support/logging/create-logger.ts';
+import type { MaybePromise } from '../../support/maybe-promise.ts';
+import { Registry } from '../../support/registry.ts';
+import { entryPackageFolder } from '../loading/entry-script.ts';
+import { ProcessGuard } from './process-guard.ts';
+import { readVersion } from './version.ts';
+
+export interface ApplicationOptions {
+  /** By default, from `.version.json` or `package.json` in the base path. */
+  readonly version?: string;
+  /** By default, the folder of the package that holds the entry script. */
+  readonly basePath?: string;
+  /** By default, plain lines on standard error. */
+  readonly log?: Logger;
+}
+
+/**
+ * The lifecycle that web applications, workers and command-line programs share. Override the
+ * `on...` hooks; none needs to call `super`.
+ *
+ * ```ts
+ * class Mailer extends BaseApplication {
+ *   override async onRun() {
+ *     while (!this.stopping.aborted) await sendNextMail();
+ *   }
+ * }
+ * await new Mailer().run();
+ * ```
+ */
+export abstract class BaseApplication {
+  readonly basePath: string;
+  readonly log: Logger;
+  readonly registry = new Registry();
+  readonly events: Emitter<this>;
+  readonly #stopping = new AbortController();
+  readonly #steps: (() => unknown)[] = [];
+  readonly #started = new Deferred<boolean>();
+  readonly #workIsOver = new Deferred<void>();
+  readonly #stopIsAsked = new Deferred<void>();
+  #version: string | undefined;
+  #parameters: readonly string[] | undefined;
+  #crashed = false;
+  #succeeded = true;
+  #hooksAreDue = false;
+  #starting: Promise<unknown> | undefined;
+  #fatalHook: Promise<unknown> | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor(options: ApplicationOptions = {}) {
+    this.basePath = options.basePath ?? entryPackageFolder();
+    this.log = options.log ?? standardErrorLog(this.basePath);
+    this.events = new Emitter({
+      log: this.log,
+      app: this,
+      onError: (error) => this.onError(error),
+    });
+    this.#version = options.version;
+  }
+
+  get version(): string {
+    this.#version ??= readVersion(this.basePath) ?? '0.0.0';
+    return this.#version;
+  }
+
+  /** The arguments that `run` was given. */
+  get parameters(): readonly string[] {
+    return this.#parameters ?? [];
+  }
+
+  /** Whether an error has ended the run. */
+  get crashed(): boolean {
+    return this.#crashed;
+  }
+
+  /** Aborted when the application begins to stop. Long work should watch it. */
+  get stopping(): AbortSignal {
+    return this.#stopping.signal;
+  }
+
+  /** @internal Settles during `run`: true once `start` has succeeded, false if it never will. */
+  get started(): Promise<boolean> {
+    return this.#started.promise;
+  }
+
+  /** Runs first. Return false to abort. */
+  protected onStart(): unknown {
+    return true;
+  }
+
+  /** The work. In a web application, it runs once the port is open. */
+  protected onRun(): unknown {
+    return undefined;
+  }
+
+  /** The application begins to stop; its work or its requests may still be running. */
+  protected onStop(): unknown {
+    return undefined;
+  }
+
+  /** The work is over. Databases and the log are still open. */
+  protected onFinish(): unknown {
+    return undefined;
+  }
+
+  /** A hook, a shutdown step or a listener threw. The error is logged already. */
+  protected onError(_error: unknown): unknown {
+    return undefined;
+  }
+
+  /** An error was not caught anywhere. The stop hooks follow, then the process exits. */
+  protected onFatal(_error: unknown): unknown {
+    return undefined;
+  }
+
+  /** For a kind of application: its own work between `onStart` and `onRun`. */
+  protected start(): MaybePromise<void> {}
+
+  /** For a kind of application: its own work after `onStop`. It runs on every `close`. */
+  protected stop(): MaybePromise<void> {}
+
+  /** Whether the application goes on after `onRun` has returned, as a server does. */
+  protected get runsUntilStopped(): boolean {
+    return false;
+  }
+
+  /** Seconds after a signal or a crash until the process is ended by force. */
+  protected get shutdownTimeout(): number {
+    return 10;
+  }
+
+  /** Adds a step to the shutdown. The last one added runs first. */
+  onShutdown(step: () => unknown): void {
+    checkFunction(step, 'onShutdown(() => …)');
+    this.#steps.push(step);
+  }
+
+  /**
+   * Runs the hooks, and answers for the process meanwhile: for its signals, its uncaught errors and
+   * its exit code. Resolves after the shutdown, with whether all went well.
+   */
+  async run(argv: readonly string[] = process.argv.slice(2)): Promise<boolean> {
+    if (this.#parameters || this.#closing) {
+      throw new NeuronError('E_ALREADY_RUN', 'An application runs once. Make a new one.');
+    }
+    this.#parameters = [...argv];
+    const guard = new ProcessGuard({
+      log: this.log,
+      timeout: () => this.shutdownTimeout,
+      stop: () => this.#stopIsAsked.resolve(),
+      crash: (error) => this.#crash(error),
+    });
+    void this.#work().then(() => this.#workIsOver.resolve());
+    await Promise.race([this.#workIsOver.promise, this.#stopIsAsked.promise]);
+    await this.#closeOnce();
+    await this.#fatalHook;
+    guard.release(this.#succeeded);
+    return this.#succeeded;
+  }
+
+  /** Stops the application and closes what it holds. A second call waits for the first. */
+  close(): Promise<void> {
+    // The caller may be `onRun` itself, so the shutdown must not wait for that.
+    this.#workIsOver.resolve();
+    return this.#closeOnce();
+  }
+
+  async #work(): Promise<void> {
+    try {
+      if ((await this.onStart()) === false) {
+        this.#succeeded = false;
+        return this.log.error('Not started: onStart returned false');
+      }
+      this.#hooksAreDue = true;
+      if (this.stopping.aborted) return;
+      await this.#start();
+      if (!this.stopping.aborted) await this.onRun();
+      if (this.runsUntilStopped) await this.#stopIsAsked.promise;
+    } catch (error) {
+      if (this.stopping.aborted && (error as Error | undefined)?.name === 'AbortError') return;
+      this.#crashed = true;
+      await this.#fail(error);
+    }
+  }
+
+  async #start(): Promise<void> {
+    const starting = Promise.resolve(this.start());
+    this.#starting = starting.catch(() => {});
+    await starting;
+    this.#started.resolve(true);
+  }
+
+  #crash(error: unknown): void {
+    this.#crashed = true;
+    this.#succeeded = false;
+    this.#fatalHook ??= this.#attempt(() => this.onFatal(error));
+    this.#workIsOver.resolve();
+  }
+
+  #closeOnce(): Promise<void> {
+    this.#closing ??= Promise.resolve().then(() => this.#shutDown());
+    return this.#closing;
+  }
+
+  async #shutDown(): Promise<void> {
+    this.#stopping.abort();
+    this.#stopIsAsked.resolve();
+    if (!this.#hooksAreDue) await this.#workIsOver.promise;
+    await this.#starting;
+    await this.#fatalHook;
+    if (this.#hooksAreDue) await this.#attempt(() => this.onStop());
+    await this.#attempt(() => this.stop());
+    await this.#workIsOver.promise;
+    if (this.#hooksAreDue) await this.#attempt(() => this.onFinish());
+    for (let step = this.#steps.pop(); step; step = this.#steps.pop()) {
+      await this.events.drain();
+      await this.#attempt(step);
+    }
+    await this.events.close();
+    this.#started.resolve(false);
+  }
+
+  async #attempt(step: () => unknown): Promise<void> {
+    try {
+      await step();
+    } catch (error) {
+      await this.#fail(error);
+    }
+  }
+
+  async #fail(error: unknown): Promise<void> {
+    this.#succeeded = false;
+    this.reportFailure(error);
+    try {
+      await this.onError(error);
+    } catch (hookError) {
+      this.reportFailure(hookError);
+    }
+  }
+
+  /** @internal A kind of application may word its own failures, such as a busy port. */
+  protected reportFailure(err: unknown): void {
+    this.log.error({ err }, messageOf(err));
+  }
+}
+
+function standardErrorLog(basePath: string): Logger {
+  const settings = { level: 'info', destination: 'stderr', file: '', format: 'plain' } as const;
+  return createLogger(settings, { basePath, development: false }).log;
+}

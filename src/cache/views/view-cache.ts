@@ -1,0 +1,164 @@
+import type { CacheSettings } from '../../config/sections/cache.ts';
+import { CacheHit, CacheMiss } from '../../events/framework-events.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
+import type { EventSink } from '../../support/event-sink.ts';
+import { andThen, isThenable, type MaybePromise } from '../../support/maybe-promise.ts';
+import type { CacheEntry } from '../entry.ts';
+import type { TieredCache } from '../tiered-cache.ts';
+import { DataDigests } from './data-digests.ts';
+import type { Body, CachedView, Renderer, Sources } from './job.ts';
+import { Payoff } from './payoff.ts';
+
+/** Raise it when the same template and data come to render differently. */
+const KEY_VERSION = 1;
+/** About what asking a file or Redis costs, in milliseconds. Timing it would count the queue too. */
+const STORAGE_TIME = 0.2;
+
+interface Lookup {
+  readonly view: CachedView;
+  readonly context: { varies: boolean };
+  readonly renderer: Renderer;
+  readonly ttl: number;
+  /** A render that opted in is not judged. */
+  readonly payoff: Payoff | undefined;
+}
+
+/** Keeps rendered views, keyed by everything that went into them. */
+export class ViewCache {
+  readonly #tiered: TieredCache;
+  readonly #settings: CacheSettings;
+  readonly #enabled: boolean;
+  readonly #events: EventSink;
+  readonly #formats: ReadonlySet<string>;
+  readonly #digests = new DataDigests();
+  readonly #payoffs = new Map<string, Payoff>();
+
+  constructor(
+    tiered: TieredCache,
+    settings: CacheSettings,
+    options: { readonly enabled: boolean; readonly events: EventSink },
+  ) {
+    this.#tiered = tiered;
+    this.#settings = settings;
+    this.#enabled = options.enabled;
+    this.#events = options.events;
+    const formats = ['html', 'markdown', 'json', 'xml'] as const;
+    this.#formats = new Set(formats.filter((name) => settings.views[name] ?? settings[name]));
+  }
+
+  /** Removes every cached view, in all processes. Gives the count of stored entries removed. */
+  clear(): Promise<number> {
+    return this.#tiered.clear({ type: 'view' });
+  }
+
+  /** @internal Whether the settings and the view's own choice allow caching it. */
+  covers({ format, cache }: CachedView): boolean {
+    return this.#enabled && (cache === undefined ? this.#formats.has(format) : cache !== false);
+  }
+
+  /** @internal */
+  digest(value: unknown): string | undefined {
+    return this.#digests.of(value);
+  }
+
+  /** @internal The body of a view that `covers` allows, from the cache where that is safe and pays. */
+  fetch(view: CachedView, context: { varies: boolean }, renderer: Renderer): MaybePromise<Body> {
+    const payoff = view.cache ? undefined : this.#payoffOf(view, renderer);
+    const plan = payoff?.next() ?? 'cache';
+    const ttl = this.#ttlOf(view);
+    if (plan === 'rest' || ttl === 0) return renderer.render();
+    const lookup = { view, context, renderer, ttl, payoff };
+    if (plan === 'probe') return this.#render(lookup);
+
+    const started = performance.now();
+    const key = this.#keyOf(lookup);
+    const entry = key === undefined ? undefined : current(this.#tiered.peek(key), renderer);
+    payoff?.keyed(performance.now() - started);
+    if (key !== undefined && !entry && this.#settings.storage !== 'memory') {
+      return this.#fetchStored(lookup, key);
+    }
+    payoff?.lookedUp(entry !== undefined);
+    if (key === undefined) return renderer.render();
+    this.#announce(entry, key, view);
+    return entry?.body ?? this.#renderAndStore(lookup, key);
+  }
+
+  async #fetchStored(lookup: Lookup, key: string): Promise<Body> {
+    // A request that missed at the same moment may have stored the view by now.
+    const stored = (await this.#tiered.load(key)) ?? this.#tiered.peek(key);
+    const entry = current(stored, lookup.renderer);
+    lookup.payoff?.lookedUp(entry !== undefined, STORAGE_TIME);
+    this.#announce(entry, key, lookup.view);
+    if (entry) return entry.body;
+    // Other code ran during the wait, and may have changed the data.
+    if (this.#keyOf(lookup) !== key) return lookup.renderer.render();
+    return this.#renderAndStore(lookup, key);
+  }
+
+  #renderAndStore(lookup: Lookup, key: string): MaybePromise<Body> {
+    const { view, context, ttl } = lookup;
+    const sources: Sources = new Map();
+    const variedBefore = context.varies;
+    context.varies = false;
+    let rendered: MaybePromise<Buffer>;
+    let varies: boolean;
+    try {
+      rendered = this.#render(lookup, sources);
+    } finally {
+      varies = context.varies;
+      context.varies ||= variedBefore;
+    }
+    if (varies || [...sources.values()].includes(undefined)) return rendered;
+    return andThen(rendered, (body) => {
+      if (isThenable(rendered) && this.#keyOf(lookup) !== key) return body;
+      const meta = { sources: Object.fromEntries(sources) };
+      this.#tiered.store(key, { body, type: view.format, ttl, meta });
+      return body;
+    });
+  }
+
+  /** Encoding is timed too, because a hit saves it. */
+  #render({ renderer, payoff }: Lookup, sources?: Sources): MaybePromise<Buffer> {
+    const started = performance.now();
+    return andThen(renderer.render(sources), (body) => {
+      const bytes = typeof body === 'string' ? Buffer.from(body) : body;
+      payoff?.rendered(performance.now() - started);
+      return bytes;
+    });
+  }
+
+  #keyOf({ view, renderer, ttl }: Lookup): string | undefined {
+    const { format, controller, data } = view;
+    const head = [KEY_VERSION, format, controller?.name, renderer.name, ttl, ...renderer.version];
+    return this.#digests.of(data, JSON.stringify(head));
+  }
+
+  #ttlOf({ cache }: CachedView): number {
+    const ttl = typeof cache === 'object' ? cache.ttl : this.#settings.ttl;
+    if (Number.isFinite(ttl) && ttl >= 0) return ttl;
+    throw new NeuronError(
+      'E_INVALID_ARGUMENT',
+      `The ttl of a view must be 0 or more seconds, not ${ttl}.`,
+    );
+  }
+
+  #payoffOf(view: CachedView, renderer: Renderer): Payoff {
+    const name = `${view.controller?.name} ${renderer.name}`;
+    const payoff = this.#payoffs.get(name) ?? new Payoff();
+    this.#payoffs.set(name, payoff);
+    return payoff;
+  }
+
+  #announce(entry: CacheEntry | undefined, key: string, view: CachedView): void {
+    const Event = entry ? CacheHit : CacheMiss;
+    if (this.#events.wants(Event)) void this.#events.emit(new Event('view', key, view.controller));
+  }
+}
+
+/** The entry, unless a layout, partial or shared value that went into it has changed since. */
+function current(entry: CacheEntry | undefined, renderer: Renderer): CacheEntry | undefined {
+  const sources = entry?.meta?.sources;
+  if (typeof sources !== 'object' || sources === null) return undefined;
+  const unchanged = Object.entries(sources).every(([name, was]) => renderer.digestOf(name) === was);
+  return unchanged ? entry : undefined;
+}

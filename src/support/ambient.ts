@@ -1,0 +1,17 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+
+/** What code deep inside a request or a command may know without being handed it. */
+export interface Ambient {
+  readonly timezone: string;
+  readonly requestId?: string;
+}
+
+const storage = new AsyncLocalStorage<Ambient>();
+
+export function currentAmbient(): Ambient | undefined {
+  return storage.getStore();
+}
+
+export function runWithAmbient<T>(ambient: Ambient, work: () => T): T {
+  return storage.run(ambient, work);
+}
