@@ -12,7 +12,7 @@ const LAYERS = [
   ['cli', 'testing', 'index.ts'],
 ];
 const STATIC_IMPORT = /^(?:import|export)( type)?\s(?:[^;'`]*?\sfrom )?'(\.[^']*\.ts)';/gm;
-const DYNAMIC_IMPORT = /\bimport\(\s*'(\.[^']*\.ts)'/g;
+const DYNAMIC_IMPORT = /(typeof )?\bimport\(\s*'(\.[^']*\.ts)'/g;
 
 const root = resolve(process.argv[2] ?? 'src');
 const folderOf = (file) => file.split(sep)[0];
@@ -24,9 +24,12 @@ function importsOf(file) {
   return [
     ...[...source.matchAll(STATIC_IMPORT)].map(([, type, to]) => ({
       to: target(to),
-      eager: !type,
+      runs: !type,
     })),
-    ...[...source.matchAll(DYNAMIC_IMPORT)].map(([, to]) => ({ to: target(to), eager: false })),
+    ...[...source.matchAll(DYNAMIC_IMPORT)].map(([, type, to]) => ({
+      to: target(to),
+      runs: !type,
+    })),
   ];
 }
 
@@ -53,12 +56,12 @@ const folderGraph = new Map();
 const fileGraph = new Map();
 for (const file of files) {
   if (layerOf(file) < 0) problems.push(`${file} is in no layer`);
-  for (const { to, eager } of importsOf(file)) {
+  for (const { to, runs } of importsOf(file)) {
     if (to.startsWith('..')) problems.push(`${file} imports ${to}, outside the framework`);
     if (layerOf(to) > layerOf(file)) problems.push(`${file} imports upward from ${to}`);
     link(folderGraph, folderOf(file), folderOf(to));
-    // Types and lazy imports cannot disturb the order in which files load.
-    if (eager) link(fileGraph, file, to);
+    // Files may share types both ways, because those imports are gone at run time.
+    if (runs) link(fileGraph, file, to);
   }
 }
 problems.push(...[folderGraph, fileGraph].flatMap(cyclesIn).map((cycle) => `cycle: ${cycle}`));

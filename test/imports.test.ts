@@ -16,6 +16,11 @@ describe('the import check', () => {
     ).toBe(0);
   });
 
+  it('passes files that share only types both ways', () => {
+    const types = "import type { B } from './b.ts';\ntype All = typeof import('./b.ts');";
+    expect(check({ 'dto/a.ts': types, 'dto/b.ts': "import './a.ts';" }).status).toBe(0);
+  });
+
   it.each<[Files, string]>([
     [{ 'support/a.ts': "import type {\n  B,\n} from '../http/b.ts';" }, 'imports upward'],
     [{ 'dto/a.ts': "await import('../orm/b.ts');" }, 'imports upward'],
@@ -24,6 +29,10 @@ describe('the import check', () => {
       'cycle: dto -> events -> dto',
     ],
     [{ 'dto/a.ts': "import './b.ts';", 'dto/b.ts': "import './a.ts';" }, 'cycle: '],
+    [
+      { 'dto/a.ts': "const load = () => import('./b.ts');", 'dto/b.ts': "import './a.ts';" },
+      'cycle: dto/a.ts -> dto/b.ts -> dto/a.ts',
+    ],
     [{ 'misc/a.ts': '' }, 'in no layer'],
   ])('refuses %j', (files, expected) => {
     expect(check(files)).toMatchObject({ status: 1, stdout: expect.stringContaining(expected) });

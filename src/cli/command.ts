@@ -8,6 +8,11 @@ export interface Invocation<O extends Options = Options> {
   readonly args: readonly string[];
 }
 
+/** What the program tells a command, which could not import it without a circle. */
+export interface ProgramContext {
+  readonly builtInNames: readonly string[];
+}
+
 /**
  * A command of the `neuron` program. `--help` reads every declaration, so a declaration imports
  * nothing of the framework: `run` imports the work. It fails by throwing, or by giving `false`.
@@ -20,7 +25,7 @@ export interface Command<O extends Options = Options> {
   readonly options?: O;
   /** Whole command lines, for `--help`. */
   readonly examples: readonly string[];
-  run(invocation: Invocation<O>): unknown;
+  run(invocation: Invocation<O> & ProgramContext): unknown;
 }
 
 /** Types `run` from the options. */

@@ -63,6 +63,9 @@ async function runCommand(command: Command, argv: readonly string[]): Promise<nu
   const parsed = await parseCommandLine(commandLine, ownPackage().version, argv);
   if ('exitCode' in parsed) return parsed.exitCode;
   if (parsed.options.json === true) reserveStandardOutput();
-  const outcome = await command.run(parsed as Invocation);
+  const builtInNames = Object.values(COMMAND_GROUPS).flatMap((group) =>
+    group.map(({ name }) => name),
+  );
+  const outcome = await command.run({ ...(parsed as Invocation), builtInNames });
   return outcome === false ? 1 : Number(process.exitCode ?? 0);
 }

@@ -1,5 +1,4 @@
 import { humanize, kebabCase } from '../../support/text/naming.ts';
-import { COMMAND_GROUPS } from '../commands/index.ts';
 import { parseFields } from './fields.ts';
 import { render } from './files/template.ts';
 import { cannotName, checkClassName, checkVariableName, parseName } from './names.ts';
@@ -41,11 +40,10 @@ export function planInitializer(target: Target, typed: string): void {
 }
 
 /** `report:send` lies in `app/commands/report/send.ts`. */
-export function planCommand(target: Target, typed: string): void {
+export function planCommand(target: Target, typed: string, builtInNames: readonly string[]): void {
   const name = parseName(typed.replaceAll(':', '/'), 'a command');
   const commandName = name.path.replaceAll('/', ':');
-  const builtIn = Object.values(COMMAND_GROUPS).flatMap((group) => group.map((each) => each.name));
-  if ([...builtIn, 'help'].includes(commandName)) {
+  if ([...builtInNames, 'help'].includes(commandName)) {
     cannotName(typed, 'a command', 'neuron has that command already');
   }
   const source = render('single/command.ts', { commandName, title: humanize(commandName) });

@@ -25,7 +25,7 @@ export async function loadOwnCommand({ name, file, configDir }: OwnCommand): Pro
     arguments: declared.arguments,
     options: { ...options, ...CONFIG_OPTION },
     examples,
-    async run(invocation) {
+    async run({ builtInNames: _, ...invocation }) {
       const { withApplication } = await import('../with-application.ts');
       return withApplication(configDir, (app) => declared.run({ ...invocation, app }));
     },

@@ -1,4 +1,4 @@
-import { CONFIG_OPTION } from '../../command.ts';
+import { CONFIG_OPTION, type ProgramContext } from '../../command.ts';
 import type { GeneratorName, GeneratorOptions } from './generate.ts';
 
 export const WRITE_OPTIONS = {
@@ -17,8 +17,10 @@ export function generator(kind: GeneratorName) {
   return async ({
     args,
     options,
-  }: {
+    builtInNames,
+  }: ProgramContext & {
     args: readonly string[];
     options: GeneratorOptions;
-  }): Promise<void> => (await import('./generate.ts')).generate(kind, args, options);
+  }): Promise<void> =>
+    (await import('./generate.ts')).generate(kind, args, { ...options, builtInNames });
 }

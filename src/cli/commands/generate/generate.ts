@@ -1,5 +1,6 @@
 import { relative } from 'node:path';
 import { Problems } from '../../../support/errors/problems.ts';
+import type { ProgramContext } from '../../command.ts';
 import { planApplication } from '../../generators/application.ts';
 import { planAuth } from '../../generators/auth.ts';
 import { planController } from '../../generators/controller.ts';
@@ -35,7 +36,7 @@ type Generator = (
   target: Target,
   name: string,
   rest: string[],
-  options: GeneratorOptions,
+  options: GeneratorOptions & ProgramContext,
 ) => unknown;
 
 const GENERATORS = {
@@ -48,7 +49,7 @@ const GENERATORS = {
   event: planEvent,
   listener: (target, name, _rest, { event }) => planListener(target, name, event),
   initializer: planInitializer,
-  command: planCommand,
+  command: (target, name, _rest, { builtInNames }) => planCommand(target, name, builtInNames),
 } satisfies Record<string, Generator>;
 
 export type GeneratorName = keyof typeof GENERATORS;
@@ -72,7 +73,7 @@ export async function generateApplication(
 export async function generate(
   kind: GeneratorName,
   [name = '', ...rest]: readonly string[],
-  options: GeneratorOptions,
+  options: GeneratorOptions & ProgramContext,
 ): Promise<void> {
   const target = new Target(openProject(options.config), options);
   const generator: Generator = GENERATORS[kind];

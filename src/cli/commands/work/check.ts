@@ -11,16 +11,21 @@ import { loadOwnCommand } from '../../own-commands/load.ts';
 import { reportProblems } from '../../project.ts';
 import { count, note, paint, print, printJson } from '../../terminal.ts';
 import { withApplication } from '../../with-application.ts';
-import { COMMAND_GROUPS } from '../index.ts';
 
 interface Options {
   readonly config: string | undefined;
   readonly json: boolean;
 }
 
-export async function check({ config, json }: Options): Promise<boolean> {
+export async function check(
+  { config, json }: Options,
+  builtInNames: readonly string[],
+): Promise<boolean> {
   const problems = new Problems();
-  const routes = await withApplication(config, checkTheRest, { offline: true, problems });
+  const routes = await withApplication(config, (app) => checkTheRest(app, builtInNames), {
+    offline: true,
+    problems,
+  });
   const [errors, warnings] = [distinct(problems.errors), distinct(problems.warnings)];
   if (json) printJson({ errors, warnings });
   else if (reportProblems(problems)) {
@@ -30,13 +35,12 @@ export async function check({ config, json }: Options): Promise<boolean> {
 }
 
 /** What boot leaves until it is used. Gives the count of routes. */
-async function checkTheRest(app: Application): Promise<number> {
+async function checkTheRest(app: Application, builtInNames: readonly string[]): Promise<number> {
   const { runtime, configDir, problems } = servicesOf(app).wiring;
   await runtime.views.check(problems);
-  const builtIn = Object.values(COMMAND_GROUPS).flat();
   for (const found of findOwnCommands(configDir)) {
     await loadOwnCommand(found).catch((error) => problems.absorb(error));
-    if (builtIn.some(({ name }) => name === found.name)) {
+    if (builtInNames.includes(found.name)) {
       problems.error(
         found,
         `the built-in command "${found.name}" hides this one. Rename the file.`,

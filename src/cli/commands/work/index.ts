@@ -31,7 +31,8 @@ export const WORK_COMMANDS: readonly Command[] = [
     description: 'Run every boot check and compile every template, connecting to nothing',
     options: { ...CONFIG_OPTION, ...JSON_OPTION },
     examples: ['neuron check'],
-    run: async ({ options }) => (await import('./check.ts')).check(options),
+    run: async ({ options, builtInNames }) =>
+      (await import('./check.ts')).check(options, builtInNames),
   }),
   declareCommand({
     name: 'mvc:routes:list',
