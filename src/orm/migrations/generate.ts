@@ -7,6 +7,7 @@ import { lacksValue, type Step } from './change.ts';
 import { compare } from './comparing/compare.ts';
 import { type Draft, type DraftOptions, draftSteps } from './draft.ts';
 import { invalidMigration, refuseLosses } from './errors.ts';
+import { isProvided } from './provided.ts';
 import { migrationStatus } from './runner.ts';
 import { Workspace } from './workspace.ts';
 
@@ -26,7 +27,7 @@ export async function generateMigration(
   options: GenerateOptions = {},
 ): Promise<Generated | undefined> {
   const pending = (await migrationStatus(database, options)).filter(
-    ({ state }) => state === 'pending',
+    ({ name, state }) => state === 'pending' && !isProvided(name),
   );
   if (pending.length > 0) {
     const names = pending.map(({ name }) => name).join(', ');

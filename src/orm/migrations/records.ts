@@ -1,11 +1,11 @@
-import { type Migration, Migrator } from 'kysely';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
-import { type Connection, runOnce, type UntypedKysely } from '../connection/driver.ts';
-import { createKysely } from '../connection/kysely-bridge.ts';
+import type { Session } from './dialects/dialect.ts';
 import { dialectOf } from './dialects/dialect-of.ts';
+import { invalidMigration } from './errors.ts';
 import type { Workspace } from './workspace.ts';
 
 const TABLE = 'neuron_migrations';
+const LOCK_TABLE = 'neuron_migrations_lock';
 const FORMAT = 1;
 
 export interface MigrationRecord {
@@ -14,9 +14,9 @@ export interface MigrationRecord {
 }
 
 /** The migrations that have run, in the order in which they did. */
-export async function readRecords(workspace: Workspace): Promise<MigrationRecord[]> {
-  if (!(await dialectOf(workspace).readTable(TABLE))) return [];
-  const rows = await workspace.query<{ name: string; timestamp: string; format: number }>(
+export async function readRecords(session: Session): Promise<MigrationRecord[]> {
+  if (!(await dialectOf(session).readTable(TABLE))) return [];
+  const rows = await session.query<{ name: string; timestamp: string; format: number }>(
     `select * from ${TABLE} order by timestamp, name`,
   );
   if (rows.some(({ format }) => format > FORMAT)) {
@@ -26,54 +26,48 @@ export async function readRecords(workspace: Workspace): Promise<MigrationRecord
   return rows.map(({ name, timestamp }) => ({ name, appliedAt: new Date(timestamp) }));
 }
 
-/** Kysely's own two columns, and the version of the format. */
-export function createRecordsTable(workspace: Workspace): Promise<void> {
+/** The first release keeps its records through Kysely's migrator, and can share these tables. */
+export async function createRecordTables(workspace: Workspace): Promise<void> {
   const collation = workspace.dialect === 'mysql' ? ' collate utf8mb4_bin' : '';
-  return workspace.run(`create table if not exists ${TABLE} (
+  await workspace.run(`create table if not exists ${TABLE} (
   name varchar(255)${collation} not null primary key,
   timestamp varchar(255) not null,
   format integer not null default ${FORMAT}
 )`);
+  const { kysely } = workspace.engine;
+  await kysely.schema
+    .createTable(LOCK_TABLE)
+    .ifNotExists()
+    .addColumn('id', 'varchar(255)', (column) => column.notNull().primaryKey())
+    .addColumn('is_locked', 'integer', (column) => column.notNull().defaultTo(0))
+    .execute();
+  if (await kysely.selectFrom(LOCK_TABLE).select('id').executeTakeFirst()) return;
+  await kysely.insertInto(LOCK_TABLE).values({ id: 'migration_lock', is_locked: 0 }).execute();
 }
 
-/** Has Kysely's migrator run one migration and keep its record. The caller holds the lock. */
+/** Runs one migration, then writes or deletes its record. The caller holds the lock. */
 export async function runAndRecord(
   workspace: Workspace,
   name: string,
   direction: 'up' | 'down',
-  work: () => Promise<void>,
+  work: () => unknown,
 ): Promise<void> {
-  const db = kyselyOn(workspace);
-  const nothing = async (): Promise<void> => {};
-  // Its own lock is needless under ours, and releasing it would hide the error of a failed transaction.
-  Object.assign(db.getExecutor().adapter, {
-    acquireMigrationLock: nothing,
-    releaseMigrationLock: nothing,
-  });
-  // It refuses a record with no file, which is what an older instance meets during a deployment.
-  const known = (await readRecords(workspace)).map((record): [string, Migration] => [
-    record.name,
-    { up: nothing },
-  ]);
-  const migrations = Object.fromEntries([...known, [name, { up: work, down: work }]]);
-  const migrator = new Migrator({
-    db,
-    provider: { getMigrations: async () => migrations },
-    migrationTableName: TABLE,
-    migrationLockTableName: `${TABLE}_lock`,
-    allowUnorderedMigrations: true,
-    disableTransactions: true,
-  });
-  const outcome = await (direction === 'up' ? migrator.migrateUp() : migrator.migrateDown());
-  if ('error' in outcome) throw outcome.error;
+  const { kysely } = workspace.engine;
+  const latest = latestTime(await readRecords(workspace));
+  await work();
+  if (direction === 'down') {
+    await kysely.deleteFrom(TABLE).where('name', '=', name).execute();
+    return;
+  }
+  // The times give the order of a rollback, so they must rise even when a clock is behind.
+  const timestamp = new Date(Math.max(Date.now(), latest + 1)).toISOString();
+  await kysely.insertInto(TABLE).values({ name, timestamp }).execute();
 }
 
-/** The migrator would keep the one connection from the migration, so it gets it only by the statement. */
-function kyselyOn({ dialect, engine }: Workspace): UntypedKysely {
-  const connection: Connection = {
-    run: (sql, parameters, shape) => runOnce(engine.source(), sql, parameters, shape),
-    release() {},
-  };
-  const source = { acquire: () => connection };
-  return createKysely({ dialect, timeout: engine.timeout, source: () => source });
+function latestTime(records: readonly MigrationRecord[]): number {
+  const damaged = records.find(({ appliedAt }) => Number.isNaN(appliedAt.getTime()));
+  if (damaged) {
+    throw invalidMigration(`The timestamp of ${damaged.name} in ${TABLE} is no date. Correct it.`);
+  }
+  return records.reduce((latest, { appliedAt }) => Math.max(latest, appliedAt.getTime()), 0);
 }

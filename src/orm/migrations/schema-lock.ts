@@ -5,7 +5,7 @@ import { type LockOptions, withLock } from './lock.ts';
 import { Workspace } from './workspace.ts';
 
 /** Takes the lock and readies the connection for changes to the schema. */
-export function changing<T>(
+export function withSchemaLock<T>(
   database: Database,
   options: LockOptions,
   work: (workspace: Workspace) => Promise<T>,
@@ -40,7 +40,7 @@ export function atomically<T>(workspace: Workspace, work: () => Promise<T>): Pro
 }
 
 /** The error for work that has failed, with what became of the part that ran. */
-export function failure(
+export function describeFailure(
   subject: string,
   cause: unknown,
   outcome: 'undone' | 'mysql' | 'no transaction',

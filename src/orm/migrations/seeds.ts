@@ -1,10 +1,10 @@
 import { didYouMean } from '../../support/errors/suggest.ts';
 import { Database } from '../connection/database.ts';
-import { failure } from './changing.ts';
 import { invalidMigration } from './errors.ts';
 import { importFile, listModules } from './files.ts';
 import { withLock } from './lock.ts';
 import type { RunOptions } from './runner.ts';
+import { describeFailure } from './schema-lock.ts';
 import { Workspace } from './workspace.ts';
 
 export interface SeedOptions extends RunOptions {
@@ -22,7 +22,7 @@ export async function seed(database: Database, options: SeedOptions = {}): Promi
         await own
           .transaction(() => run(own))
           .catch((cause) => {
-            throw failure(`The seed ${name}`, cause, 'undone');
+            throw describeFailure(`The seed ${name}`, cause, 'undone');
           });
         options.onProgress?.(name);
       }

@@ -5,7 +5,6 @@ import { describeTables } from '../schema/describe-tables.ts';
 import { joinName } from '../schema/names.ts';
 import type { TableDescription } from '../schema/table.ts';
 import { type Step, tableOf } from './change.ts';
-import { atomically, changing, failure } from './changing.ts';
 import { compare } from './comparing/compare.ts';
 import type { Session } from './dialects/dialect.ts';
 import { dialectOf } from './dialects/dialect-of.ts';
@@ -13,6 +12,7 @@ import { SqlWriter } from './dialects/sql-writer.ts';
 import { Editor } from './editing/editor.ts';
 import { refuseLosses } from './errors.ts';
 import type { LockOptions } from './lock.ts';
+import { atomically, describeFailure, withSchemaLock } from './schema-lock.ts';
 import { sqlScript, writeScript } from './sql-script.ts';
 import { stampOf } from './stamp.ts';
 import type { Workspace } from './workspace.ts';
@@ -45,7 +45,7 @@ export async function sync(
   const { outputFolder, dryRun, allowDataLoss } = options;
   // A folder that cannot be made must stop the run before the database is changed.
   if (outputFolder) mkdirSync(outputFolder, { recursive: true });
-  const result = await changing(database, options, async (workspace) => {
+  const result = await withSchemaLock(database, options, async (workspace) => {
     const steps = await compare(workspace, await chooseTables(workspace, models, options.only));
     const losses = steps.flatMap((step) => step.losses ?? []);
     if (!allowDataLoss && !dryRun) refuseLosses(losses);
@@ -124,7 +124,7 @@ async function carryOut(
       await (dryRun ? rolledBack(workspace, work) : atomically(workspace, work));
     return statements;
   } catch (cause) {
-    throw failure(
+    throw describeFailure(
       'The sync',
       cause,
       dialect === 'mysql' && !dryRun && statements.length > 0 ? 'mysql' : 'undone',

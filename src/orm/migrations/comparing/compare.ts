@@ -4,6 +4,8 @@ import type { Step } from '../change.ts';
 import type { Session } from '../dialects/dialect.ts';
 import { dialectOf } from '../dialects/dialect-of.ts';
 import { invalidMigration } from '../errors.ts';
+import { isProvided } from '../provided.ts';
+import { readRecords } from '../records.ts';
 import type { Spelling } from './compare-columns.ts';
 import { compareTable, type TableDifference } from './compare-table.ts';
 import { planChanges } from './plan.ts';
@@ -11,8 +13,9 @@ import { planChanges } from './plan.ts';
 /** The steps that take the database to these tables. No other table is changed. */
 export async function compare(
   session: Session,
-  tables: readonly TableDescription[],
+  wanted: readonly TableDescription[],
 ): Promise<Step[]> {
+  const tables = await withoutFrameworkTables(session, wanted);
   const dialect = dialectOf(session);
   const spelling = await learnSpelling(session, tables);
   const newTables: TableDescription[] = [];
@@ -24,6 +27,16 @@ export async function compare(
     else newTables.push(table);
   }
   return planChanges(newTables, differences, spelling);
+}
+
+/** The first release let a model have such a table, so the prefix is claimed once a plugin has migrated. */
+async function withoutFrameworkTables(
+  session: Session,
+  tables: readonly TableDescription[],
+): Promise<readonly TableDescription[]> {
+  const own = tables.filter(({ name }) => !name.startsWith('neuron_'));
+  if (own.length === tables.length) return tables;
+  return (await readRecords(session)).some(({ name }) => isProvided(name)) ? own : tables;
 }
 
 async function learnSpelling(
