@@ -38,4 +38,6 @@ cpSync(join(root, 'src'), join(dist, 'src'), {
   filter: (path) => !path.endsWith('.ts'),
 });
 chmodSync(join(dist, 'src/cli/neuron.js'), 0o755);
-node('--import', 'tsx', 'src/cli/json-schemas/write.ts', schemas);
+// A build in another folder has no packages beside it to import.
+if (elsewhere) node('--import', 'tsx', 'src/cli/json-schemas/write.ts', schemas);
+else node('dist/src/cli/json-schemas/write.js', schemas);

@@ -1,19 +1,12 @@
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Ajv } from 'ajv';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { bootApp, bootError, controller } from '../helpers/boot-app.ts';
 import { projectRoot } from '../helpers/machine.ts';
 
-const folder = mkdtempSync(join(tmpdir(), 'neuron-'));
-beforeAll(() => {
-  const args = ['--import', 'tsx', 'src/cli/json-schemas/write.ts', folder];
-  execFileSync(process.execPath, args, { cwd: projectRoot });
-});
-afterAll(() => rmSync(folder, { recursive: true }));
+const folder = join(projectRoot, 'schemas');
 
 const PLACES = {
   neuron: 'config/neuron.yaml',

@@ -41,7 +41,7 @@ export function load(url, context, next) { appendFileSync('loaded', url + '\\n')
     expect(help.stdout).toMatch(/Usage: neuron check[\s\S]*Example:\n {2}neuron check/);
 
     const loaded = readFileSync(join(folder, 'loaded'), 'utf8');
-    expect(loaded).toContain('src/cli/program.ts');
+    expect(loaded).toContain('src/cli/program.js');
     expect(loaded).not.toMatch(/node_modules\/(fastify|yaml|pino)\/|src\/(http|orm|dto)\/|greet/);
   });
 

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { cpSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { projectRoot } from './machine.ts';
@@ -10,9 +10,6 @@ const LINKED = ['node_modules', 'dist/src'];
 
 /** A copy of the built demo. It runs on its own defaults, and writes nothing into the checkout. */
 export function builtDemo() {
-  if (!existsSync(join(projectRoot, 'dist/index.js'))) {
-    throw new Error('These tests start dist/index.js. Run `npm run build` first.');
-  }
   const folder = tempFolder();
   for (const path of COPIED) {
     cpSync(join(projectRoot, path), join(folder, path), { recursive: true });

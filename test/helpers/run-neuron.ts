@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { projectRoot } from './machine.ts';
-import { FROM_SOURCES, startNode, type Variables } from './start-node.ts';
+import { startNode, type Variables } from './start-node.ts';
 
-/** The arguments with which Node runs the command from its sources. */
-export const NEURON = [...FROM_SOURCES, join(projectRoot, 'src/cli/neuron.ts')];
+/** The arguments with which Node runs the built command. */
+export const NEURON = [join(projectRoot, 'dist/src/cli/neuron.js')];
 
 interface Options {
   env?: Variables;

@@ -6,8 +6,12 @@ import { projectRoot } from './machine.ts';
 
 const TSX = pathToFileURL(join(projectRoot, 'node_modules/tsx/dist/loader.mjs')).href;
 
-/** The flags with which Node runs the framework from its sources. */
-export const FROM_SOURCES = ['--conditions=neuron-source', '--import', TSX];
+/** The flags with which Node runs TypeScript. They slow its start, so use them only for that. */
+export const WITH_TYPESCRIPT = ['--import', TSX];
+
+/** The URL of a built module, such as `session/secret-file.js`, for a script to import. */
+export const builtModule = (path: string) =>
+  pathToFileURL(join(projectRoot, 'dist/src', path)).href;
 
 export type Variables = Record<string, string | number>;
 

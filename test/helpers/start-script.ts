@@ -1,5 +1,5 @@
 import { appFolder } from './boot-app.ts';
-import { FROM_SOURCES, startNode, type Variables } from './start-node.ts';
+import { startNode, type Variables, WITH_TYPESCRIPT } from './start-node.ts';
 import type { Files } from './temp-folder.ts';
 
 interface Options {
@@ -11,7 +11,9 @@ interface Options {
 /** Runs `source` as the entry script of an application. */
 export function startScript(source: string, { files, args = [], env }: Options = {}) {
   const folder = appFolder({ 'index.js': source, ...files });
-  const started = startNode(folder, [...FROM_SOURCES, 'index.js', ...args], env);
+  const hasTypeScript = Object.keys(files ?? {}).some((name) => name.endsWith('.ts'));
+  const flags = hasTypeScript ? WITH_TYPESCRIPT : [];
+  const started = startNode(folder, [...flags, 'index.js', ...args], env);
   const url = async () => (await started.printed(/Listening on (\S+)\n/))[1]!;
   return { ...started, folder, url };
 }

@@ -20,15 +20,7 @@ class Counter extends model('counters', { id: column.id(), value: column.integer
 
 /** Runs a module in a process of its own, and gives what it printed. */
 async function runScript(source: string, ...flags: string[]) {
-  const args = [
-    '--conditions=neuron-source',
-    '--import',
-    'tsx',
-    ...flags,
-    '--input-type=module',
-    '-e',
-    source,
-  ];
+  const args = [...flags, '--input-type=module', '-e', source];
   return (await promisify(execFile)(process.execPath, args, { cwd: projectRoot })).stdout.trim();
 }
 

@@ -87,9 +87,9 @@ describe('a limit in memory', () => {
 
 describe('a limit in files', () => {
   async function child(folder: string, requests: number) {
-    const script = join(projectRoot, 'test/rate-limit/support/count-in-child.ts');
+    const script = join(projectRoot, 'test/rate-limit/support/count-in-child.js');
     const args = [folder, JSON.stringify({ ...DEFAULTS, requests })];
-    const process = fork(script, args, { cwd: projectRoot, execArgv: ['--import', 'tsx'] });
+    const process = fork(script, args, { cwd: projectRoot, execArgv: [] });
     onTestFinished(() => void process.kill('SIGKILL'));
     await once(process, 'message');
     return process;

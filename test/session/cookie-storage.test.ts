@@ -4,6 +4,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { bootInMode } from '../../src/application/boot.ts';
 import { appFolder, bootError, closeAndReadLog } from '../helpers/boot-app.ts';
 import { projectRoot } from '../helpers/machine.ts';
+import { builtModule } from '../helpers/start-node.ts';
 import { startScript } from '../helpers/start-script.ts';
 import { tempFolder } from '../helpers/temp-folder.ts';
 import { visitor } from '../helpers/visitor.ts';
@@ -100,7 +101,7 @@ describe('the secret', () => {
   it('is the same for processes that make it at once', { timeout: 60_000 }, async () => {
     const shared = tempFolder({});
     const source = `
-      import { SecretFile } from ${JSON.stringify(join(projectRoot, 'src/session/secret-file.ts'))};
+      import { SecretFile } from ${JSON.stringify(builtModule('session/secret-file.js'))};
       process.stdin.once('data', () => {
         const obtain = (_, index) => new SecretFile(process.argv[2] + '/' + index, { warn() {} }).obtain();
         console.log(Array.from({ length: 40 }, obtain).join());

@@ -8,6 +8,7 @@ import { text } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { workerCount } from '../../../src/application/lifecycle/workers.ts';
 import { freePort } from '../../helpers/machine.ts';
+import { builtModule } from '../../helpers/start-node.ts';
 import { startScript } from '../../helpers/start-script.ts';
 
 vi.setConfig({ testTimeout: 90_000 });
@@ -39,8 +40,7 @@ import { createServer } from 'node:http';
 
 const port = Number(process.env.PORT);
 if (cluster.isPrimary) {
-  const { superviseWorkers } = await import('${new URL('../../../src/application/lifecycle/workers.ts', import.meta.url)}');
-  cluster.setupPrimary({ execArgv: [] });
+  const { superviseWorkers } = await import('${builtModule('application/lifecycle/workers.js')}');
   const { listening } = superviseWorkers({ count: 2, port, shutdownTimeout: 0.1, log: console });
   if (await listening) console.log('Listening on http://127.0.0.1:' + port);
 } else {

@@ -6,22 +6,13 @@ import { projectRoot } from '../../helpers/machine.ts';
 
 /** The application in `folder`, served by a process of its own. `limits` are flags of `ulimit`. */
 export async function serveInChild(folder: string, limits?: string) {
-  const script = join(projectRoot, 'test/cache/support/serve-in-child.ts');
-  const node = [
-    process.execPath,
-    '--conditions=neuron-source',
-    '--import',
-    'tsx',
-    script,
-    join(folder, 'config'),
-  ];
+  const script = join(projectRoot, 'test/cache/support/serve-in-child.js');
+  const node = [process.execPath, script, join(folder, 'config')];
   const [program, ...args] = limits
     ? ['sh', '-c', `ulimit ${limits} && exec "$@"`, 'sh', ...node]
     : node;
-  const env = limits ? { ...process.env, TSX_DISABLE_CACHE: '1' } : process.env;
   const child = spawn(program!, args, {
     cwd: projectRoot,
-    env,
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
   });
   const exited = once(child, 'exit');

@@ -3,16 +3,11 @@ import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'nod
 import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { expect, vi } from 'vitest';
+import * as sources from '../../../src/cli/load-sources.ts';
 import { runProgram } from '../../../src/cli/program.ts';
+import * as terminal from '../../../src/cli/terminal.ts';
 import { projectRoot } from '../../helpers/machine.ts';
 import { tempFolder, writeFiles } from '../../helpers/temp-folder.ts';
-
-const printed = vi.hoisted((): string[] => []);
-
-vi.mock('../../../src/cli/terminal.ts', async (original) => {
-  const keep = (text: string) => printed.push(text);
-  return { ...(await original<object>()), print: keep, note: keep };
-});
 
 /** Never fetched: `new` only writes it down. */
 export const GIT_URL = 'git+https://example.com/neuron-mvc.git';
@@ -47,9 +42,18 @@ export function link(folder: string, name: string, to = join(projectRoot, 'node_
 /** Runs a generator in this process, which is much quicker than starting one. */
 export async function generate(folder: string, line: string | string[]) {
   const args = typeof line === 'string' ? line.split(' ') : line;
-  printed.length = 0;
+  const printed: string[] = [];
+  const keep = (text = '') => void printed.push(text);
+  const spies = [
+    vi.spyOn(terminal, 'print').mockImplementation(keep),
+    vi.spyOn(terminal, 'note').mockImplementation(keep),
+    // Vitest loads TypeScript here, and a second loader would stay for all later test files.
+    vi.spyOn(sources, 'loadSources').mockResolvedValue(),
+  ];
   const config = args[0] === 'new' ? [] : ['--config', join(folder, 'config')];
-  const code = await runProgram([...args, ...config]);
+  const code = await runProgram([...args, ...config]).finally(() => {
+    for (const spy of spies) spy.mockRestore();
+  });
   return { code, output: stripVTControlCharacters(printed.join('\n')) };
 }
 

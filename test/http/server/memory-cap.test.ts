@@ -32,7 +32,7 @@ const nested = (depth) => '['.repeat(depth) + ']'.repeat(depth);
 it('answers the costliest bodies of 10 MB within a heap of 128 MB', async () => {
   const server = fork(join(appFolder(FILES), 'index.js'), {
     cwd: projectRoot,
-    execArgv: ['--max-old-space-size=128', '--conditions=neuron-source', '--import', 'tsx'],
+    execArgv: ['--max-old-space-size=128'],
   });
   onTestFinished(() => void server.kill('SIGKILL'));
   const [url] = await once(server, 'message');

@@ -26,12 +26,9 @@ await database.close();`;
 const PAUSE = 'await new Promise((resolve) => setTimeout(resolve, 300));';
 
 function start({ root, url }: { root: string; url: string }, count: number) {
-  const flags = ['--conditions=neuron-source', '--import', import.meta.resolve('tsx')];
-  const running = promisify(execFile)(
-    process.execPath,
-    [...flags, 'start.js', url, String(count)],
-    { cwd: root },
-  );
+  const running = promisify(execFile)(process.execPath, ['start.js', url, String(count)], {
+    cwd: root,
+  });
   onTestFinished(() => void running.child.kill('SIGKILL'));
   return running;
 }
