@@ -32,6 +32,7 @@ function compile(files: Record<string, string>) {
     noEmit: true,
     module: 'nodenext',
     target: 'es2023',
+    lib: ['es2023'],
     types: ['node'],
     allowImportingTsExtensions: true,
     erasableSyntaxOnly: true,
@@ -53,7 +54,7 @@ function compile(files: Record<string, string>) {
   }
   return new Promise((resolve) => {
     const tsc = join(projectRoot, 'node_modules/typescript/bin/tsc');
-    execFile(process.execPath, [tsc], { cwd: folder }, (error, stdout) =>
+    execFile(process.execPath, [tsc, '--singleThreaded'], { cwd: folder }, (error, stdout) =>
       resolve(stdout || (error?.message ?? '')),
     );
   });

@@ -9,6 +9,8 @@ export function compile(folder: string) {
     extends: join(projectRoot, 'tsconfig.json'),
     compilerOptions: {
       noEmit: true,
+      // The built declarations, as in an application, and not the framework's sources again.
+      customConditions: [],
       rootDir: '/',
       typeRoots: [join(projectRoot, 'node_modules/@types')],
     },
@@ -17,7 +19,7 @@ export function compile(folder: string) {
   writeFiles(folder, { 'tsconfig.json': JSON.stringify(config) });
   const tsc = join(projectRoot, 'node_modules/typescript/bin/tsc');
   return new Promise<string>((resolve) => {
-    execFile(process.execPath, [tsc], { cwd: folder }, (error, stdout) => {
+    execFile(process.execPath, [tsc, '--singleThreaded'], { cwd: folder }, (error, stdout) => {
       resolve(stdout || (error?.message ?? ''));
     });
   });

@@ -13,7 +13,7 @@ export function typeCheck(...files: string[]) {
   const folder = tempFolder({ 'tsconfig.json': JSON.stringify(config) });
   const tsc = join(projectRoot, 'node_modules/typescript/bin/tsc');
   return new Promise<string>((resolve) => {
-    execFile(process.execPath, [tsc, '-p', folder], (error, stdout) => {
+    execFile(process.execPath, [tsc, '--singleThreaded', '-p', folder], (error, stdout) => {
       resolve(stdout || (error?.message ?? ''));
     });
   });

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { builtModule } from '../../helpers/start-node.ts';
 import { startScript } from '../../helpers/start-script.ts';
 
 vi.setConfig({ testTimeout: 60_000 });
@@ -139,7 +140,7 @@ describe('a web application', () => {
 describe('a worker', () => {
   const worker = (onRun: string) =>
     startScript(`import { once } from 'node:events';
-      import { BaseApplication } from '${new URL('../../../src/application/lifecycle/base-application.ts', import.meta.url)}';
+      import { BaseApplication } from '${builtModule('application/lifecycle/base-application.js')}';
       class Worker extends BaseApplication {
         async onRun() { setInterval(() => {}, 1000); console.log('> run'); ${onRun} }
         onStop() { console.log('> stop'); }

@@ -77,12 +77,9 @@ export async function refusal(folder: string, line: string | string[]) {
 export async function expectSound(folder: string) {
   const [linter, compiler, tests] = await Promise.all([
     tool(folder, 'biome', 'check --error-on-warnings'),
-    tool(folder, 'tsc', '--noEmit --customConditions neuron-source'),
+    tool(folder, 'tsc', '--noEmit --singleThreaded'),
     tool(folder, 'vitest', 'run --config storage/vitest.config.mjs --root .'),
   ]);
-  // The framework's sources are compiled along here, and are not what is judged.
-  compiler.failed &&=
-    !compiler.output.includes('error TS') || /^(?!\.\.).*error TS/m.test(compiler.output);
   const failures = [linter, compiler, tests].filter(({ failed }) => failed);
   if (failures.length > 0) throw new Error(failures.map(({ output }) => output).join('\n'));
   return Number(/Tests +(\d+) passed/.exec(tests.output)?.[1]);

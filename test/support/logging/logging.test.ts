@@ -6,6 +6,7 @@ import {
   type LoggerContext,
   type LoggerSettings,
 } from '../../../src/support/logging/create-logger.ts';
+import { builtModule } from '../../helpers/start-node.ts';
 import { startScript } from '../../helpers/start-script.ts';
 import { tempFolder } from '../../helpers/temp-folder.ts';
 
@@ -115,7 +116,7 @@ describe('the log', () => {
   });
 
   const script = (settings: object) => `
-    import { createLogger } from '${new URL('../../../src/support/logging/create-logger.ts', import.meta.url)}';
+    import { createLogger } from '${builtModule('support/logging/create-logger.js')}';
     const settings = { level: 'info', format: 'plain', ...${JSON.stringify(settings)} };
     const { log } = createLogger(settings, { basePath: '.' });
     log.info('one');
