@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'n
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { projectRoot } from '../helpers/machine.ts';
-import { tempFolder } from '../helpers/temp-folder.ts';
+import { type Files, tempFolder, writeFiles } from '../helpers/temp-folder.ts';
 
 const PAGES = [
   'README.md',
@@ -25,8 +25,11 @@ function examplesOf(page: string) {
   return files;
 }
 
-/** Against the built declarations, as an application that has installed the package. */
-function compile(files: Record<string, string>) {
+/**
+ * Compiles against the built declarations, as an application that has installed the package. Each
+ * set of files is a project, so that none sees another's types, but one tsc reads the libraries once.
+ */
+function compile(projects: Record<string, Files>) {
   const compilerOptions = {
     strict: true,
     noEmit: true,
@@ -38,11 +41,13 @@ function compile(files: Record<string, string>) {
     erasableSyntaxOnly: true,
     skipLibCheck: true,
   };
-  const folder = tempFolder({
-    ...files,
-    'package.json': '{ "type": "module" }',
-    'tsconfig.json': JSON.stringify({ compilerOptions }),
-  });
+  const folder = tempFolder({ 'package.json': '{ "type": "module" }' });
+  for (const [name, files] of Object.entries(projects)) {
+    writeFiles(join(folder, name), {
+      ...files,
+      'tsconfig.json': JSON.stringify({ compilerOptions }),
+    });
+  }
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(projectRoot, join(folder, 'node_modules/neuron-mvc'), 'junction');
   for (const name of ['@types', 'kysely', 'vitest', 'zod']) {
@@ -54,7 +59,8 @@ function compile(files: Record<string, string>) {
   }
   return new Promise((resolve) => {
     const tsc = join(projectRoot, 'node_modules/typescript/bin/tsc');
-    execFile(process.execPath, [tsc, '--singleThreaded'], { cwd: folder }, (error, stdout) =>
+    const args = [tsc, '--build', '--singleThreaded', ...Object.keys(projects)];
+    execFile(process.execPath, args, { cwd: folder }, (error, stdout) =>
       resolve(stdout || (error?.message ?? '')),
     );
   });
@@ -74,12 +80,15 @@ describe('the manual', () => {
     (page) => page !== 'docs/tutorial.md' && read(page).includes('```ts\n'),
   );
 
-  it.each(pages)('has examples that compile in %s', async (page) => {
-    expect(await compile(examplesOf(page))).toBe('');
+  it('has examples that compile', { timeout: 180_000 }, async () => {
+    const projects = Object.fromEntries(pages.map((page) => [page, examplesOf(page)]));
+    expect(await compile(projects)).toBe('');
   });
 
-  it('would show an example that does not compile', async () => {
-    expect(await compile({ 'a.ts': `import { bot } from 'neuron-mvc';` })).toContain('bot');
+  it('would show each page whose example does not compile', async () => {
+    const wrong = { 'a.ts': `import { bot } from 'neuron-mvc';` };
+    const errors = await compile({ 'one.md': wrong, 'two.md': wrong });
+    expect(errors).toMatch(/^one\.md.*'bot'.*\n^two\.md.*'bot'/ms);
   });
 
   it('has no broken link', () => {

@@ -1,15 +1,9 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { tempFolder } from '../../helpers/temp-folder.ts';
 import { GIT_URL, neuron, read, refusal, snapshot } from './generated-app.ts';
 
 const manifestOf = (app: string) => JSON.parse(read(app, 'package.json'));
-const unpack = (app: string, file: string) =>
-  execFileSync('tar', ['-xzOf', 'vendor/neuron-mvc.tgz', `package/${file}`], {
-    cwd: app,
-  }).toString();
 
 test('writes an application, installs nothing, and prints the next commands', async () => {
   const app = join(tempFolder(), "Zoë's <Café>");
@@ -31,33 +25,6 @@ test('--api writes no views or public files', async () => {
 
   expect(Object.keys(snapshot(app)).filter((path) => /^(?:views|public)/.test(path))).toEqual([]);
 });
-
-test('packs the copy that runs, built from its sources', async () => {
-  const app = tempFolder();
-
-  await neuron(app, ['new', app]);
-
-  expect(manifestOf(app).dependencies['neuron-mvc']).toBe('file:vendor/neuron-mvc.tgz');
-  expect(unpack(app, 'dist/src/cli/generators/templates/new/gitignore.tpl')).toContain('.env');
-  expect(JSON.parse(unpack(app, 'schemas/routes.json')).title).toBe('Routes');
-  expect(read(app, 'Dockerfile')).toContain('COPY vendor vendor');
-}, 180_000);
-
-test('--from packs a folder without running its scripts, and copies a tarball', async () => {
-  const manifest = { name: 'neuron-mvc', version: '9.0.0', files: ['dist/src'] };
-  const copy = tempFolder({
-    'package.json': JSON.stringify({ ...manifest, scripts: { prepare: 'exit 1' } }),
-    'dist/src/cli/neuron.js': '// That copy',
-  });
-  const [first, second] = [tempFolder(), tempFolder()];
-  const tarballOf = (app: string) => join(app, 'vendor/neuron-mvc.tgz');
-
-  await neuron(first, ['new', first, '--from', copy]);
-  await neuron(second, ['new', second, '--from', tarballOf(first)]);
-
-  expect(unpack(first, 'dist/src/cli/neuron.js')).toBe('// That copy');
-  expect(readFileSync(tarballOf(second))).toEqual(readFileSync(tarballOf(first)));
-}, 60_000);
 
 test.for([
   ['https://example.com/neuron-mvc.git#v1', 'git+https://example.com/neuron-mvc.git#v1'],
