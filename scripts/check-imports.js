@@ -1,4 +1,5 @@
-// Refuses an import that points up the layers of src/, and a cycle between folders or files.
+// Refuses an import that points up the layers of src/, a cycle between folders or files, and a
+// plugin that reaches outside its folder other than by the package's own name, as a stranger's must.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 
@@ -9,13 +10,15 @@ const LAYERS = [
   ['views', 'session', 'openapi'],
   ['http'],
   ['application'],
-  ['cli', 'testing', 'index.ts'],
+  ['cli', 'testing', 'index.ts', 'plugin.ts'],
+  ['plugins'],
 ];
 const STATIC_IMPORT = /^(?:import|export)( type)?\s(?:[^;'`]*?\sfrom )?'(\.[^']*\.ts)';/gm;
 const DYNAMIC_IMPORT = /(typeof )?\bimport\(\s*'(\.[^']*\.ts)'/g;
 
 const root = resolve(process.argv[2] ?? 'src');
 const folderOf = (file) => file.split(sep)[0];
+const pluginOf = (file) => (folderOf(file) === 'plugins' ? file.split(sep)[1] : undefined);
 const layerOf = (file) => LAYERS.findIndex((layer) => layer.includes(folderOf(file)));
 
 function importsOf(file) {
@@ -59,6 +62,9 @@ for (const file of files) {
   for (const { to, runs } of importsOf(file)) {
     if (to.startsWith('..')) problems.push(`${file} imports ${to}, outside the framework`);
     if (layerOf(to) > layerOf(file)) problems.push(`${file} imports upward from ${to}`);
+    if (pluginOf(file) && pluginOf(file) !== pluginOf(to)) {
+      problems.push(`${file} imports ${to}, and not a public entry such as neuron-mvc/plugin`);
+    }
     link(folderGraph, folderOf(file), folderOf(to));
     // Files may share types both ways, because those imports are gone at run time.
     if (runs) link(fileGraph, file, to);

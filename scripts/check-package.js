@@ -1,10 +1,12 @@
 // Packs the framework and uses it as a stranger would, outside the checkout. It needs the npm
 // registry. Name checks to run only those: node scripts/check-package.js tarball tutorial
+
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkApplication, checkGitInstall } from './check-package/applications.js';
 import { offerSqliteBuild } from './check-package/nodes.js';
+import { checkPlugin } from './check-package/plugin.js';
 import { checkTarball, pack } from './check-package/tarball.js';
 import { checkTutorial } from './check-package/tutorial.js';
 
@@ -12,6 +14,7 @@ const CHECKS = {
   tarball: checkTarball,
   application: checkApplication,
   git: checkGitInstall,
+  plugin: checkPlugin,
   tutorial: checkTutorial,
 };
 

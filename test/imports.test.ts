@@ -33,6 +33,8 @@ describe('the import check', () => {
       { 'dto/a.ts': "const load = () => import('./b.ts');", 'dto/b.ts': "import './a.ts';" },
       'cycle: dto/a.ts -> dto/b.ts -> dto/a.ts',
     ],
+    [{ 'plugins/a/index.ts': "import '../../http/b.ts';" }, 'not a public entry'],
+    [{ 'plugins/a/index.ts': "import '../b/index.ts';" }, 'not a public entry'],
     [{ 'misc/a.ts': '' }, 'in no layer'],
   ])('refuses %j', (files, expected) => {
     expect(check(files)).toMatchObject({ status: 1, stdout: expect.stringContaining(expected) });

@@ -21,6 +21,7 @@ describe('the public API', () => {
     ['neuron-mvc', 'src/index.ts'],
     ['neuron-mvc/dto', 'src/dto/index.ts'],
     ['neuron-mvc/orm', 'src/orm/index.ts'],
+    ['neuron-mvc/plugin', 'src/plugin.ts'],
     ['neuron-mvc/testing', 'src/testing/index.ts'],
   ])('of %s is as promised', async (specifier, entry) => {
     const listed = exportsOf(entry);

@@ -88,7 +88,9 @@ function checkSchemaLines(blog) {
 }
 
 function writeDeclarationCheck(blog) {
-  const entries = ['', '/dto', '/orm', '/testing'].map((entry) => `import 'neuron-mvc${entry}';\n`);
+  const entries = ['', '/dto', '/orm', '/plugin', '/testing'].map(
+    (entry) => `import 'neuron-mvc${entry}';\n`,
+  );
   write(blog, {
     'storage/entries.ts': entries.join(''),
     'tsconfig.declarations.json': JSON.stringify({

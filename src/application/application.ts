@@ -1,14 +1,12 @@
 import type { AddressInfo } from 'node:net';
-import { join } from 'node:path';
 import type { FastifyInstance, InjectOptions, LightMyRequestResponse } from 'fastify';
 import type { PageCache } from '../cache/pages/page-cache.ts';
 import type { ViewCache } from '../cache/views/view-cache.ts';
 import type { Settings } from '../config/settings.ts';
 import { Synth } from '../dto/synth/synth.ts';
-import type { ApplicationContext } from '../http/application-context.ts';
+import type { ApplicationContext, AppMembers } from '../http/application-context.ts';
 import type { Request } from '../http/request.ts';
 import type { Database } from '../orm/connection/database.ts';
-import type { FolderOptions } from '../orm/migrations/files.ts';
 import { migrate, seed } from '../orm/migrations/index.ts';
 import type { RouteDeclaration } from '../routing/route-declaration.ts';
 import type { UrlHelper } from '../routing/url-helper.ts';
@@ -18,12 +16,18 @@ import type { ReadinessCheck } from './features/health.ts';
 import type { ViewSetup } from './features/view-setup.ts';
 import { type ApplicationOptions, BaseApplication } from './lifecycle/base-application.ts';
 import { listen } from './lifecycle/listen.ts';
-import { importModule } from './loading/import-module.ts';
-import { type Services, servicesOf } from './services.ts';
+import { migrationsOf, seedsOf } from './loading/database-files.ts';
+import type { Services } from './services.ts';
 
 export interface WebApplicationOptions extends ApplicationOptions {
   readonly settings: Settings;
 }
+
+/** How boot hands over what it has built. No subclass can clash with a function. */
+export let giveServices: (app: Application, services: Services) => void;
+export let giveDatabase: (app: Application, database: Database) => void;
+
+export interface Application extends AppMembers {}
 
 /**
  * A web application, as `boot` makes it. Subclass it to override the lifecycle hooks:
@@ -37,11 +41,23 @@ export interface WebApplicationOptions extends ApplicationOptions {
  * await dispatch(await boot('config', { application: Blog }));
  * ```
  */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: a plugin defines what it declares
 export class Application extends BaseApplication implements ApplicationContext {
   readonly settings: Settings;
   readonly environment: string;
   /** Carries values into sessions and to other instances. Register your own types with it. */
   readonly synth: Synth = new Synth();
+  #given: Services | undefined;
+  #database: Database | undefined;
+
+  static {
+    giveServices = (app, services) => {
+      app.#given = services;
+    };
+    giveDatabase = (app, database) => {
+      app.#database = database;
+    };
+  }
 
   constructor(options: WebApplicationOptions) {
     super(options);
@@ -70,8 +86,8 @@ export class Application extends BaseApplication implements ApplicationContext {
   }
 
   get database(): Database {
-    const { database } = this.#services;
-    if (database) return database;
+    if (this.#database) return this.#database;
+    if (!this.#given) refuseUnbooted();
     throw new NeuronError(
       'E_NO_DATABASE',
       'No database is open. Boot opens one when app/models/ exports a model.',
@@ -102,14 +118,14 @@ export class Application extends BaseApplication implements ApplicationContext {
     this.#services.readinessChecks.set(name, check);
   }
 
-  /** Runs the pending migrations of `app/migrations/`, and gives their names. */
+  /** Runs the pending migrations of the plugins and of `app/migrations/`, and gives their names. */
   migrate(): Promise<string[]> {
-    return migrate(this.database, this.#modulesIn('migrations'));
+    return migrate(this.database, migrationsOf(this.#services.project));
   }
 
   /** Runs the seeds of `app/seeds/`, and gives their names. */
   seed(): Promise<string[]> {
-    return seed(this.database, this.#modulesIn('seeds'));
+    return seed(this.database, seedsOf(this.#services.project));
   }
 
   /** Sends a request without a socket. */
@@ -122,7 +138,7 @@ export class Application extends BaseApplication implements ApplicationContext {
   }
 
   protected override async stop(): Promise<void> {
-    await this.#services.drain();
+    await this.#services.drain.run();
   }
 
   protected override get runsUntilStopped(): boolean {
@@ -140,13 +156,15 @@ export class Application extends BaseApplication implements ApplicationContext {
     else super.reportFailure(error);
   }
 
-  #modulesIn(kind: string): FolderOptions {
-    return { folder: join(this.#services.wiring.code.path, kind), importModule };
-  }
-
   get #services(): Services {
-    return servicesOf(this);
+    return this.#given ?? refuseUnbooted();
   }
+}
+
+function refuseUnbooted(): never {
+  const message =
+    'An Application gets its services from boot(), after its constructor has run. Use onStart or an initializer.';
+  throw new NeuronError('E_NOT_BOOTED', message);
 }
 
 export function urlOf({ address, port }: Pick<AddressInfo, 'address' | 'port'>): string {

@@ -1,19 +1,20 @@
 import cluster from 'node:cluster';
-import { dirname, resolve } from 'node:path';
 import type { CacheStorage } from '../cache/storage/storage.ts';
-import { type LoadOptions, loadSettings } from '../config/load-settings.ts';
+import type { LoadOptions } from '../config/load-settings.ts';
 import type { Settings } from '../config/settings.ts';
 import { currentAmbient, runWithAmbient } from '../support/ambient.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
 import { formatProblem, Problems } from '../support/errors/problems.ts';
 import { createLogger, type OpenLogger } from '../support/logging/create-logger.ts';
-import { Application, type WebApplicationOptions } from './application.ts';
+import { RedisConnections } from '../support/redis/connections.ts';
+import { Application, giveServices, type WebApplicationOptions } from './application.ts';
 import { assemble } from './assemble.ts';
 import { bootError } from './boot-error.ts';
 import type { ExistingKysely } from './features/database.ts';
-import { loadApplication } from './load-application.ts';
-import { CodeFolder } from './loading/code-folder.ts';
-import { findCodeFolder, findConfigFolder } from './loading/locate.ts';
+import { completeApplication, loadRuntime } from './load-application.ts';
+import { findConfigFolder } from './loading/locate.ts';
+import { loadProject, type Project, type ProjectOptions } from './project.ts';
+import type { Wiring } from './wiring.ts';
 
 export interface BootOptions<App extends Application = Application> {
   /** Your subclass of `Application`. */
@@ -34,13 +35,19 @@ export interface BootOptions<App extends Application = Application> {
 }
 
 /** How the `neuron` command boots. */
-export interface BootMode {
-  /** Load `app/` even where a build exists. */
-  readonly sources?: boolean;
+export interface BootMode extends Pick<ProjectOptions, 'sources'> {
   /** Only check: open no database, no Redis and no log file. */
   readonly offline?: boolean;
   /** Collects the mistakes and warnings, which are then neither thrown nor logged. */
   readonly problems?: Problems;
+}
+
+/** An application with what boot made for it, which commands and tests also need. */
+export interface Booted<App extends Application = Application> {
+  readonly app: App;
+  readonly project: Project;
+  /** Undefined only where the mode collects problems, and one has cut boot short. */
+  readonly wiring: Wiring | undefined;
 }
 
 /**
@@ -51,46 +58,42 @@ export interface BootMode {
  * await dispatch(await boot('config'));
  * ```
  */
-export function boot<App extends Application = Application>(
+export async function boot<App extends Application = Application>(
   configDir: string | URL,
   options: BootOptions<App> = {},
 ): Promise<App> {
-  return bootInMode(configDir, options, {});
+  return (await bootInMode(configDir, options, {})).app;
 }
 
+/** Each step stands on those before it: project, application, services, runtime, routes. */
 export async function bootInMode<App extends Application>(
-  written: string | URL,
+  configDir: string | URL,
   options: BootOptions<App>,
   mode: BootMode,
-): Promise<App> {
-  const { problems = new Problems(), offline = false, sources = false } = mode;
-  const configDir = findConfigFolder(written);
-  const settings = loadSettings(
-    configDir,
-    { overrides: options.settings, env: options.env },
+): Promise<Booted<App>> {
+  const { problems = new Problems(), offline = false, sources } = mode;
+  const { settings: overrides, env, version } = options;
+  const project = await loadProject(
+    findConfigFolder(configDir),
+    { overrides, env, sources },
     problems,
   );
-  const { base_path, timezone } = settings.section('system');
-  const basePath = resolve(dirname(configDir), base_path);
+  const { settings, basePath } = project;
   const { log, close } = openLog(settings, basePath, offline, problems);
-  const app = new (options.application ?? Application)({
-    settings,
-    basePath,
-    log,
-    version: options.version,
-  }) as App;
+  const app = new (options.application ?? Application)({ settings, basePath, log, version }) as App;
   app.onShutdown(close);
+  const redis = new RedisConnections(log, basePath);
+  app.onShutdown(() => redis.close());
 
+  let wiring: Wiring | undefined;
   try {
-    const code = new CodeFolder(findCodeFolder([basePath, dirname(configDir)], sources), problems);
-    const { wiring, pages } = await assemble(app, {
-      configDir,
-      code,
-      problems,
-      offline,
-      cacheStorage: options.cacheStorage,
+    const groundwork = { ...project, app, redis, offline };
+    const assembly = await assemble(groundwork, options.cacheStorage);
+    giveServices(app, assembly.services);
+    await runWithAmbient({ timezone: settings.get('system', 'timezone') }, async () => {
+      wiring = await loadRuntime(groundwork, assembly, options.database);
+      await completeApplication(wiring, assembly, () => options.setup?.(app));
     });
-    await runWithAmbient({ timezone }, () => loadApplication(app, wiring, pages, options));
   } catch (error) {
     if (problems.errors.length === 0 && !(error instanceof NeuronError)) {
       await app.close();
@@ -98,12 +101,16 @@ export async function bootInMode<App extends Application>(
     }
     problems.absorb(error);
   }
-  if (mode.problems) return app;
+  if (!mode.problems) await reportProblems(app, problems);
+  return { app, project, wiring };
+}
+
+async function reportProblems(app: Application, { errors, warnings }: Problems): Promise<void> {
   // Workers boot the same files that their primary has warned of.
-  if (cluster.isPrimary) for (const warning of problems.warnings) log.warn(formatProblem(warning));
-  if (problems.errors.length === 0) return app;
+  if (cluster.isPrimary) for (const warning of warnings) app.log.warn(formatProblem(warning));
+  if (errors.length === 0) return;
   await app.close();
-  throw bootError(problems.errors);
+  throw bootError(errors);
 }
 
 function openLog(

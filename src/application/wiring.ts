@@ -1,27 +1,27 @@
-import type { Settings } from '../config/settings.ts';
 import type { Endpoint } from '../http/exchange.ts';
 import type { Runtime } from '../http/runtime.ts';
 import type { Stage } from '../http/stage.ts';
 import type { Reference, Route } from '../routing/route.ts';
-import type { Problems } from '../support/errors/problems.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import type { RedisConnections } from '../support/redis/connections.ts';
-import type { CodeFolder } from './loading/code-folder.ts';
+import type { Application } from './application.ts';
 import type { SchemaFinder } from './loading/schema-finder.ts';
+import type { Extensions } from './plugins/extensions.ts';
+import type { Project } from './project.ts';
 
-/** What boot hands to each part that it wires in. */
-export interface Wiring {
-  readonly runtime: Runtime;
-  readonly settings: Settings;
-  readonly configDir: string;
-  readonly basePath: string;
-  readonly code: CodeFolder;
-  readonly schemas: SchemaFinder;
+/** What boot hands to the parts that know nothing of requests. */
+export interface Groundwork extends Project {
+  readonly app: Application;
   readonly redis: RedisConnections;
-  readonly problems: Problems;
   /** The application is only being checked: connect to nothing, and write no file. */
   readonly offline: boolean;
-  onShutdown(step: () => unknown): void;
+}
+
+/** What boot hands to the parts that stand on the runtime. */
+export interface Wiring extends Groundwork {
+  readonly runtime: Runtime;
+  readonly schemas: SchemaFinder;
+  readonly extensions: Extensions;
 }
 
 /** A filter that the framework brings, such as `rate_limit`. A file of the same name replaces it. */

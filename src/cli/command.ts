@@ -1,12 +1,4 @@
-import type { CommandLine, OptionValues } from '../application/lifecycle/command-line.ts';
-
-export type Options = NonNullable<CommandLine['options']>;
-
-/** What was typed after the name of a command. */
-export interface Invocation<O extends Options = Options> {
-  readonly options: OptionValues<{ name: string; options: O }>;
-  readonly args: readonly string[];
-}
+import type { Invocation, Options } from '../application/lifecycle/command-line.ts';
 
 /** What the program tells a command, which could not import it without a circle. */
 export interface ProgramContext {

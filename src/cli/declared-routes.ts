@@ -1,11 +1,11 @@
 import { ClassIndex } from '../application/loading/class-index.ts';
+import type { Project } from '../application/project.ts';
 import { routesOfControllers, routesOfFile } from '../application/routes/declare-routes.ts';
 import { findRoutesFile } from '../routing/read-routes.ts';
 import type { Route } from '../routing/route.ts';
 import { Problems } from '../support/errors/problems.ts';
 import { readTextFile } from '../support/text/text-file.ts';
 import { loadSources } from './load-sources.ts';
-import type { Project } from './project.ts';
 
 const STATIC_ROUTES = /\bstatic\s+(?:(?:override|readonly|get)\s+)*routes\b|\.routes\s*=[^=]/;
 
@@ -23,18 +23,19 @@ export async function declaredRoutes(project: Project, mistakes: Problems): Prom
     await loadSources(root);
     controllers.add(file, await code.import(file));
   }
-  return [...routes, ...routesOfControllers(controllers, mistakes)];
+  return [...routes, ...routesOfControllers(project, controllers, mistakes)];
 }
 
 /** Settings brought over from another project may name a folder that was left behind. */
-function routesOfYaml({ configDir, basePath, settings }: Project, mistakes: Problems): Route[] {
+function routesOfYaml(project: Project, mistakes: Problems): Route[] {
+  const { configDir, settings } = project;
   const system = settings.section('system');
   const trial = new Problems();
-  const isLost = routesOfFile(configDir, basePath, system, trial).length === 0;
+  const isLost = routesOfFile(project, system, trial).length === 0;
   const [pathMistake] = trial.errors.filter(({ file }) => file === undefined);
   if (!isLost || !pathMistake || !findRoutesFile(configDir, trial)) {
-    return routesOfFile(configDir, basePath, system, mistakes);
+    return routesOfFile(project, system, mistakes);
   }
   mistakes.warn(undefined, `${pathMistake.message} These are the routes of the config folder.`);
-  return routesOfFile(configDir, basePath, { ...system, routes_path: undefined }, mistakes);
+  return routesOfFile(project, { ...system, routes_path: undefined }, mistakes);
 }

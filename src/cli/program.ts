@@ -1,11 +1,13 @@
 import { parseArgs } from 'node:util';
-import { parseCommandLine } from '../application/lifecycle/command-line.ts';
+import { type Invocation, parseCommandLine } from '../application/lifecycle/command-line.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
-import type { Command, Invocation } from './command.ts';
+import type { Command } from './command.ts';
 import { COMMAND_GROUPS } from './commands/index.ts';
+import { nearestConfigFolder } from './config-folder.ts';
 import { type CommandSummary, overview, suggestCommand } from './overview.ts';
 import { findOwnCommands } from './own-commands/find.ts';
 import { ownPackage } from './own-package.ts';
+import { mayHavePlugins } from './plugins/has-plugins.ts';
 import { note, print, reserveStandardOutput } from './terminal.ts';
 
 const USAGE_ERROR = 2;
@@ -16,7 +18,7 @@ export async function runProgram(argv: readonly string[]): Promise<number> {
   if (name === 'help') return runProgram([...rest.slice(0, 1), '--help']);
   try {
     if (name === '--version' || name === '-V') print(ownPackage().version);
-    else if (name === '--help' || name === '-h') print(overview(allGroups()));
+    else if (name === '--help' || name === '-h') print(overview(await allGroups()));
     else return await runNamed(name, rest);
     return 0;
   } catch (error) {
@@ -27,8 +29,25 @@ export async function runProgram(argv: readonly string[]): Promise<number> {
   }
 }
 
-function allGroups(): Record<string, readonly CommandSummary[]> {
-  return { ...COMMAND_GROUPS, Application: findOwnCommands(undefined) };
+async function allGroups(): Promise<Record<string, readonly CommandSummary[]>> {
+  const configDir = nearestConfigFolder();
+  const Plugins =
+    configDir && mayHavePlugins(configDir) ? (await ofPlugins(configDir)).commands : [];
+  return { ...COMMAND_GROUPS, Plugins, Application: findOwnCommands(undefined) };
+}
+
+async function ofPlugins(config: string) {
+  const { openProject } = await import('./project.ts');
+  const { pluginCommands, dormantCommand } = await import('./plugins/plugin-commands.ts');
+  const project = await openProject(config);
+  const commands = pluginCommands(project);
+  const find = async (name: string): Promise<Command | undefined> => {
+    const found = commands.find((each) => each.name === name);
+    // The command may belong to a plugin that failed to load.
+    if (!found && mayHavePlugins(project.configDir)) project.problems.throwIfAny('E_BOOT');
+    return found ?? dormantCommand(name, project);
+  };
+  return { commands, find };
 }
 
 /** The config folder decides which commands exist, so it is read before the rest is parsed. */
@@ -48,7 +67,11 @@ async function runNamed(name: string, argv: readonly string[]): Promise<number> 
     const { loadOwnCommand } = await import('./own-commands/load.ts');
     return runCommand(await loadOwnCommand(found), argv);
   }
-  const names = [...builtIn, ...own].map((each) => each.name);
+  const config = configIn(argv) ?? nearestConfigFolder();
+  const plugins = config === undefined ? undefined : await ofPlugins(config);
+  const added = await plugins?.find(name);
+  if (added) return runCommand(added, argv);
+  const names = [...builtIn, ...own, ...(plugins?.commands ?? [])].map((each) => each.name);
   note(`There is no command "${name}".${suggestCommand(name, names)}`);
   return USAGE_ERROR;
 }

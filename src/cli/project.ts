@@ -1,33 +1,23 @@
-import { dirname, resolve } from 'node:path';
-import { CodeFolder } from '../application/loading/code-folder.ts';
-import { findCodeFolder } from '../application/loading/locate.ts';
-import { loadSettings } from '../config/load-settings.ts';
-import type { Settings } from '../config/settings.ts';
+import { dirname } from 'node:path';
+import { loadProject, locateProject, type Project } from '../application/project.ts';
 import { formatProblem, Problems } from '../support/errors/problems.ts';
 import { configFolder } from './config-folder.ts';
+import { loadSources } from './load-sources.ts';
 import { note, paint } from './terminal.ts';
 
-/** An application's folders and settings, for a command that does not boot it. */
-export interface Project {
-  /** The folder that holds the config folder. */
-  readonly root: string;
-  readonly configDir: string;
-  readonly basePath: string;
-  readonly settings: Settings;
-  /** Call `loadSources` before importing from it. */
-  readonly code: CodeFolder;
-  /** Mistakes so far. The command decides whether they stop it. */
-  readonly problems: Problems;
+/**
+ * For a command that does not boot the application. `config` is the value of `--config`. Call
+ * `loadSources` before importing from its `code`.
+ */
+export function openProject(config: string | undefined): Promise<Project> {
+  const configDir = configFolder(config);
+  const prepareImport = () => loadSources(dirname(configDir));
+  return loadProject(configDir, { sources: true, prepareImport }, new Problems());
 }
 
-/** `config` is the value of `--config`. None of the application's code runs. */
-export function openProject(config: string | undefined, problems = new Problems()): Project {
-  const configDir = configFolder(config);
-  const root = dirname(configDir);
-  const settings = loadSettings(configDir, {}, problems);
-  const basePath = resolve(root, settings.get('system', 'base_path'));
-  const code = new CodeFolder(findCodeFolder([basePath, root], true), problems);
-  return { root, configDir, basePath, settings, code, problems };
+/** For a command that must work while the application's code or a plugin is broken. */
+export function findProject(config: string | undefined): Omit<Project, 'plugins'> {
+  return locateProject(configFolder(config), { sources: true }, new Problems());
 }
 
 /** Prints the warnings and errors on standard error, each once. True if there is no error. */

@@ -4,6 +4,7 @@ import { findConfigFile } from '../support/config-file.ts';
 import { Problems } from '../support/errors/problems.ts';
 import { checkNames } from './check-names.ts';
 import { candidatesFor, readDeclared } from './read-value.ts';
+import type { PluginSections } from './sections/index.ts';
 import { systemSection } from './sections/system.ts';
 import { textOf } from './setting.ts';
 import { Settings } from './settings.ts';
@@ -22,6 +23,7 @@ export interface LoadOptions {
   readonly overrides?: SettingValues;
   /** Read instead of `process.env`. */
   readonly env?: Variables;
+  readonly pluginSections?: PluginSections;
 }
 
 const STEMS = ['neuron', 'config'];
@@ -46,9 +48,9 @@ export function loadSettings(
     problems.error(at, message);
   }
 
-  checkNames(sources, problems);
+  checkNames(sources, problems, options.pluginSections);
   const settings = new Settings(sources);
-  settings.check(problems);
+  settings.check(problems, options.pluginSections);
   return settings;
 }
 

@@ -20,8 +20,15 @@ export function candidatesFor(
   sources: readonly SettingSource[],
   section: string,
   key: string,
+  aliases?: readonly string[],
 ): Candidates {
-  return sources.map((source) => ({ source, written: findIn(source, section, key) }));
+  return sources.map((source) => ({
+    source,
+    written:
+      source instanceof EnvironmentSource
+        ? source.find(section, key, aliases)
+        : findIn(source, section, key),
+  }));
 }
 
 /** The value of one of the framework's keys. A mistake is recorded, and gives the default. */

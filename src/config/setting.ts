@@ -72,6 +72,13 @@ function numeric(type: 'integer' | 'number') {
   };
 }
 
+/**
+ * The kinds of key that a settings section or a route can have.
+ *
+ * ```ts
+ * { keep_days: setting.integer('How long entries are kept.', { default: 30, min: 1 }) }
+ * ```
+ */
 export const setting = {
   custom,
   integer: numeric('integer'),

@@ -12,6 +12,7 @@ import {
   definitionOf,
   type FrameworkSettings,
   isLimitSection,
+  type PluginSections,
   sectionNamed,
 } from './sections/index.ts';
 import type { LimitSettings } from './sections/limit.ts';
@@ -36,6 +37,7 @@ export class Settings {
   readonly #sources: SettingSource[];
   readonly #sections = new Map<string, Values>();
   #assigned: Record<string, Values> = {};
+  #ofPlugins: PluginSections = new Map();
 
   constructor(sources: readonly SettingSource[] = []) {
     this.#sources = [new MemorySource(), ...sources];
@@ -87,7 +89,9 @@ export class Settings {
     const assigned = { ...this.#assigned, [section]: { ...this.#assigned[section], [key]: value } };
     const source = new MemorySource(assigned);
     // Throws for a value of the wrong type, before anything has changed.
-    new Settings([source]).get(section, key);
+    const trial = new Settings([source]);
+    trial.#ofPlugins = this.#ofPlugins;
+    trial.get(section, key);
     this.#assigned = assigned;
     this.#sources[0] = source;
     this.#sections.delete(section);
@@ -122,8 +126,9 @@ export class Settings {
   }
 
   /** @internal Reads every section now. A key with a mistake is recorded, and takes its default. */
-  check(problems: Problems): void {
-    for (const name of sectionsOf(this.#sources)) {
+  check(problems: Problems, ofPlugins: PluginSections = new Map()): void {
+    this.#ofPlugins = ofPlugins;
+    for (const name of this.#sectionNames()) {
       this.#sections.set(name, this.#readSection(name, problems));
     }
   }
@@ -131,24 +136,35 @@ export class Settings {
   /** Every section, with secrets masked. */
   toJSON(): Record<string, Values> {
     const mask = (section: string, key: string, value: unknown): unknown =>
-      value != null && isSecret(section, key) ? MASK : maskSecrets(value, key);
+      value != null && this.#isSecret(section, key) ? MASK : maskSecrets(value, key);
     const masked = (name: string): Values =>
       Object.fromEntries(
         Object.entries(this.section(name)).map(([key, value]) => [key, mask(name, key, value)]),
       );
-    return Object.fromEntries(sectionsOf(this.#sources).map((name) => [name, masked(name)]));
+    return Object.fromEntries(this.#sectionNames().map((name) => [name, masked(name)]));
   }
 
   [inspect.custom](): object {
     return this.toJSON();
   }
 
+  #sectionNames(): string[] {
+    return [...new Set([...sectionsOf(this.#sources), ...this.#ofPlugins.keys()])];
+  }
+
+  #isSecret(section: string, key: string): boolean {
+    // In a section such as `stripe` or `app`, a bare `key` is one.
+    return definitionOf(section, key, this.#ofPlugins)?.secret ?? key === 'key';
+  }
+
   #written(section: string, key: string): YamlNode | undefined {
-    return candidatesFor(this.#sources, section, key).find(({ written }) => written)?.written?.node;
+    const aliases = definitionOf(section, key, this.#ofPlugins)?.variables;
+    const candidates = candidatesFor(this.#sources, section, key, aliases);
+    return candidates.find(({ written }) => written)?.written?.node;
   }
 
   #readSection(name: string, problems: Problems): Values {
-    const definitions = sectionNamed(name);
+    const definitions = sectionNamed(name, this.#ofPlugins);
     const values = {};
     for (const key of definitions ? Object.keys(definitions) : keysOf(this.#sources, name)) {
       setOwn(values, key, this.#readValue(name, key, problems));
@@ -157,17 +173,12 @@ export class Settings {
   }
 
   #readValue(section: string, key: string, problems: Problems): unknown {
-    const candidates = candidatesFor(this.#sources, section, key);
-    const definition = definitionOf(section, key);
+    const definition = definitionOf(section, key, this.#ofPlugins);
+    const candidates = candidatesFor(this.#sources, section, key, definition?.variables);
     if (definition) return readDeclared(definition, [section, key], candidates, problems);
     const written = readOwn([section, key], candidates, problems);
     return written && ownValue(written.node, key);
   }
-}
-
-function isSecret(section: string, key: string): boolean {
-  // In a section such as `stripe` or `app`, a bare `key` is one.
-  return definitionOf(section, key)?.secret ?? key === 'key';
 }
 
 function strictly<T>(read: (problems: Problems) => T): T {

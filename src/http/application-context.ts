@@ -9,8 +9,12 @@ import type { Database } from '../orm/connection/database.ts';
 import type { UrlHelper } from '../routing/url-helper.ts';
 import type { Registry } from '../support/registry.ts';
 
+/** The members that plugins add to `app`. A plugin merges its own into it. */
+// biome-ignore lint/suspicious/noEmptyInterface: plugins merge into it
+export interface AppMembers {}
+
 /** The application, as controllers and filters see it. */
-export interface ApplicationContext {
+export interface ApplicationContext extends AppMembers {
   readonly settings: Settings;
   readonly log: Logger;
   readonly events: Emitter;

@@ -126,7 +126,7 @@ export class Base extends WithNamedHelpers {
     const formats = Object.keys(answers);
     const offered = formats.flatMap(mediaTypesOf);
     // The page cache's key holds one choice of format, not two.
-    if (this.#exchange.offered) this.#exchange.personal = true;
+    if (this.#exchange.offered) this.#exchange.reads.notePersonal('Accept, a second time');
     this.#exchange.offered = offered;
     const chosen = negotiate(this.#exchange.raw.headers.accept, offered) ?? '';
     const format = formats.find((each) => mediaTypesOf(each).includes(chosen));

@@ -1,5 +1,6 @@
 import { parseCookie } from 'cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Reads } from '../cache/reads.ts';
 import type { RequestSummary } from '../events/framework-events.ts';
 import type { Guard } from '../routing/guard.ts';
 import type { Route } from '../routing/route.ts';
@@ -8,11 +9,10 @@ import type { Ambient } from '../support/ambient.ts';
 import { BadRequest } from '../support/errors/http-error.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import type { Submission } from '../views/forms/submission.ts';
-import type { RequestSession } from './browser/request-session.ts';
 import type { Body } from './input/body.ts';
 import { decodeQuery } from './input/url-encoded.ts';
-import { HttpRequest } from './request.ts';
-import type { HttpResponse } from './response.ts';
+import type { HttpRequest } from './request.ts';
+import { RequestState } from './request-state.ts';
 import type { Runtime } from './runtime.ts';
 
 export type AnyClass = abstract new (...args: never[]) => object;
@@ -30,47 +30,52 @@ export interface Endpoint {
 
 const HOST = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
 
+/** What a fork may see differently. */
+export type ExchangeChanges = Partial<
+  Pick<
+    Exchange,
+    | 'endpoint'
+    | 'method'
+    | 'url'
+    | 'params'
+    | 'viewFolder'
+    | 'body'
+    | 'dto'
+    | 'provided'
+    | 'offered'
+  >
+>;
+
 /**
- * One request and its answer, as the framework sees them. Application code sees only `request`,
- * which notes here what it was asked for.
+ * One request on its way through a route, as the framework sees it. Application code sees only
+ * `request`, which notes in `reads` what it was asked for.
  */
 export class Exchange {
   readonly runtime: Runtime;
   readonly raw: FastifyRequest;
   readonly reply: FastifyReply;
-  readonly request: HttpRequest = new HttpRequest(this);
-  /** Undefined when no route matched. */
-  endpoint: Endpoint | undefined;
-  /** The method that chose the route, which a form's `_method` may have replaced. */
-  method: string;
+  readonly state: RequestState;
+  readonly request: HttpRequest;
   /** As it was sent, but for a form shown again, which has the address of its page. */
-  url: string;
-  params: Record<string, string>;
+  readonly url: string;
   /** Where a page is looked for, when another controller than the route's answers. */
-  viewFolder: string | undefined;
+  readonly viewFolder: string | undefined;
 
-  /** Undefined until it has been read. */
+  // What the router chose, which a form's `_method` may replace. No route, no endpoint.
+  endpoint: Endpoint | undefined;
+  method: string;
+  params: Record<string, string>;
+
+  // What the stages find out, each undefined until its stage has run.
   body: Body | undefined;
-  bodyInTransit: Promise<Body> | undefined;
-  dto: unknown;
-  errors: Readonly<Record<string, readonly string[]>> | undefined;
   /** What filters returned. */
   provided: Record<string, unknown> | undefined;
-  /** Undefined until it is asked for. */
-  session: RequestSession | undefined;
+  dto: unknown;
+  errors: Readonly<Record<string, readonly string[]>> | undefined;
   /** The invalid input for which a form is being shown again. */
   submission: Submission | undefined;
-
-  /** Application code read something that the page cache's key does not cover. */
-  personal = false;
-  /** A template read something of the request. The view cache resets and checks it. */
-  varies = false;
   /** The media types that the action chose among by `Accept`. */
   offered: readonly string[] | undefined;
-  /** Steps that finish any response, an error too, just before it is sent. */
-  beforeSend: ((response: HttpResponse) => MaybePromise<void>)[] | undefined;
-  /** Steps that run once the handler has ended and the response is sent or abandoned. */
-  cleanups: (() => MaybePromise<void>)[] | undefined;
 
   #query: Record<string, unknown> | undefined;
   #cookies: Record<string, string | undefined> | undefined;
@@ -80,10 +85,38 @@ export class Exchange {
     this.runtime = runtime;
     this.raw = raw;
     this.reply = reply;
+    this.state = new RequestState(this);
+    this.request = new runtime.Request(this.state);
+    this.url = raw.url;
     this.endpoint = endpoint;
     this.method = raw.method;
-    this.url = raw.url;
     this.params = raw.params as Record<string, string>;
+  }
+
+  /**
+   * Runs `work` on a changed copy, and leaves this exchange as it is. The copy answers in its
+   * place, through the same `request`. A `detached` one answers nobody, and has a state of its own.
+   */
+  async fork<T>(
+    changes: ExchangeChanges,
+    work: (fork: Exchange) => MaybePromise<T>,
+    { detached = false } = {},
+  ): Promise<T> {
+    const fork = new Exchange(this.runtime, this.raw, this.reply);
+    const { state, request } = detached ? fork : this;
+    Object.assign(fork, this, changes, { state, request });
+    fork.#query = this.#query;
+    state.current = fork;
+    try {
+      return await work(fork);
+    } finally {
+      if (detached) await state.cleanUp();
+      else state.current = this;
+    }
+  }
+
+  get reads(): Reads {
+    return this.state.reads;
   }
 
   get requestId(): string {
@@ -134,7 +167,7 @@ export class Exchange {
   baseUrl(): string {
     const configured = this.runtime.system.url;
     if (configured !== undefined) return configured;
-    this.varies = true;
+    this.reads.noteKeyed('the Host header');
     const { host } = this.raw;
     if (!HOST.test(host)) throw new BadRequest('The Host header is not the name of a host.');
     return `${this.secure ? 'https' : 'http'}://${host}`;

@@ -6,10 +6,10 @@ import type { Session } from '../session/session.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
 import { Registry } from '../support/registry.ts';
 import type { ApplicationContext } from './application-context.ts';
-import type { SessionAccess } from './browser/session-access.ts';
 import type { Exchange } from './exchange.ts';
 import type { Body } from './input/body.ts';
 import { readBody } from './input/read-body.ts';
+import type { RequestState } from './request-state.ts';
 import { watchReads } from './watch-reads.ts';
 
 /**
@@ -28,12 +28,27 @@ export interface Provided {
 
 const NO_ERRORS = Object.freeze({});
 
+/** The members that plugins add to `request`. A plugin merges its own into it. */
+// biome-ignore lint/suspicious/noEmptyInterface: plugins merge into it
+export interface RequestMembers {}
+
+// biome-ignore lint/correctness/noUnusedVariables: it must repeat the parameters of the class
+export interface HttpRequest<Params, Dto> extends RequestMembers {}
+
+/** The exchange behind a request, for the framework's own use. */
+export let exchangeBehind: (request: Request) => Exchange;
+
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: a plugin defines what it declares
 export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
-  readonly #exchange: Exchange;
+  readonly #state: RequestState;
   #store: Registry | undefined;
 
-  constructor(exchange: Exchange) {
-    this.#exchange = exchange;
+  static {
+    exchangeBehind = (request) => request.#exchange;
+  }
+
+  constructor(state: RequestState) {
+    this.#state = state;
   }
 
   get app(): ApplicationContext {
@@ -90,19 +105,19 @@ export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
     const keyed = endpoint?.route.cache?.vary;
     if (!keyed) return raw.headers;
     return watchReads(raw.headers, (name) => {
-      if (name === undefined || !keyed.includes(name)) this.#personal();
+      if (name === undefined) this.#personal('all headers');
+      else if (!keyed.includes(name)) this.#personal(`the header ${name}`);
     });
   }
 
   get cookies(): Readonly<Record<string, string | undefined>> {
     const keyed = this.#exchange.endpoint?.route.cache?.vary.includes('cookie');
-    return (keyed ? this.#exchange : this.#personal()).cookies;
+    return (keyed ? this.#exchange : this.#personal('the cookies')).cookies;
   }
 
   /** The visitor's values and flash messages. It is saved with the response, if it has changed. */
   get session(): Session {
-    const sessions = this.#exchange.runtime.sessions as SessionAccess;
-    return sessions.require(this.#exchange).session;
+    return this.#exchange.runtime.sessions.require(this.#exchange).session;
   }
 
   get provided(): Provided {
@@ -115,22 +130,22 @@ export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
     return watchReads(provided, (name) => {
       const isConstant =
         name !== undefined && Object.hasOwn(inject, name) && provided[name] === inject[name];
-      if (!isConstant) this.#personal();
+      if (!isConstant) this.#personal(name ? `request.provided.${name}` : 'request.provided');
     });
   }
 
   /** The client's address, by the rule of `server.trust_proxy`. */
   get ip(): string {
-    return this.#personal().raw.ip;
+    return this.#personal('request.ip').raw.ip;
   }
 
   get id(): string {
-    return this.#personal().requestId;
+    return this.#personal('request.id').requestId;
   }
 
   /** A registry that lives as long as this request. */
   get store(): Registry {
-    this.#personal();
+    this.#personal('request.store');
     this.#store ??= new Registry();
     return this.#store;
   }
@@ -145,7 +160,7 @@ export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
 
   /** Fastify's request. */
   get raw(): FastifyRequest {
-    return this.#personal().raw;
+    return this.#personal('request.raw').raw;
   }
 
   /** Needed only in a filter that stands before a rate limit, where the body is still unread. */
@@ -153,8 +168,12 @@ export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
     return (await readBody(this.#exchange)).value;
   }
 
-  #personal(): Exchange {
-    this.#exchange.personal = true;
+  get #exchange(): Exchange {
+    return this.#state.current;
+  }
+
+  #personal(what: string): Exchange {
+    this.#state.reads.notePersonal(what);
     return this.#exchange;
   }
 

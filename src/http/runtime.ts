@@ -1,5 +1,6 @@
 import type { RequestsSettings } from '../config/sections/requests.ts';
 import type { SystemSettings } from '../config/sections/system.ts';
+import type { Database } from '../orm/connection/database.ts';
 import type { Route } from '../routing/route.ts';
 import type { RouteTable } from '../routing/route-table.ts';
 import type { Views } from '../views/views.ts';
@@ -7,6 +8,8 @@ import type { ApplicationContext } from './application-context.ts';
 import type { SessionAccess } from './browser/session-access.ts';
 import type { Endpoint, Exchange } from './exchange.ts';
 import type { HttpCodes } from './http-codes.ts';
+import type { HttpRequest } from './request.ts';
+import type { Drain } from './server/drain.ts';
 
 /** What every request of one application shares. */
 export interface Runtime {
@@ -20,11 +23,10 @@ export interface Runtime {
   readonly maxUrlLength: number;
   readonly development: boolean;
   /** `HttpCodes`, or the application's subclass of it. */
-  errorController: new () => HttpCodes;
-  /** Set at boot, before any request. */
-  sessions?: SessionAccess;
-  /** Chooses this application's database, where a process has several open. */
-  inDatabaseScope?: (work: () => void) => void;
-  /** Set at shutdown, so that each response closes its connection. */
-  draining: boolean;
+  readonly errorController: new () => HttpCodes;
+  /** With the members that this application's plugins add. */
+  readonly Request: typeof HttpRequest;
+  readonly sessions: SessionAccess;
+  readonly database: Database | undefined;
+  readonly drain: Drain;
 }

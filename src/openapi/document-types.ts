@@ -1,6 +1,6 @@
 import type { JsonSchema } from '../dto/json-schema.ts';
 
-// The part of OpenAPI 3.1 that the framework writes.
+// The part of OpenAPI 3.1 that the framework writes. Plugins may add any other key.
 
 export type Content = Record<string, { readonly schema?: JsonSchema }>;
 
@@ -14,15 +14,17 @@ export interface Parameter {
 }
 
 export interface Operation {
+  [other: string]: unknown;
   readonly operationId: string;
   readonly summary?: string;
   readonly tags?: readonly string[];
-  readonly parameters?: readonly Parameter[];
+  parameters?: readonly Parameter[];
   readonly requestBody?: { readonly required: boolean; readonly content: Content };
   readonly responses: Record<string, { readonly description: string; readonly content?: Content }>;
 }
 
 export interface OpenApiDocument {
+  [other: string]: unknown;
   readonly openapi: '3.1.0';
   readonly info: {
     readonly title: string;
@@ -32,5 +34,5 @@ export interface OpenApiDocument {
   readonly servers?: readonly { readonly url: string }[];
   /** By path, then by method in lower case. */
   readonly paths: Record<string, Record<string, Operation>>;
-  readonly components: { readonly schemas: Record<string, JsonSchema> };
+  readonly components: { readonly schemas: Record<string, JsonSchema>; [other: string]: unknown };
 }

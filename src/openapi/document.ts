@@ -17,6 +17,8 @@ export interface DescribedRoute {
 interface Context extends Pick<OpenApiDocument, 'info' | 'servers'> {
   /** The status of invalid input. */
   readonly errorStatus: number;
+  /** May change each operation. */
+  onOperation(operation: Operation, route: Route): void;
 }
 
 const PROBLEM: Content = { 'application/problem+json': { schema: PROBLEM_REFERENCE } };
@@ -30,7 +32,7 @@ const MEDIA_TYPES: Readonly<Record<string, string>> = {
 
 export function buildDocument(
   routes: readonly DescribedRoute[],
-  { info, servers, errorStatus }: Context,
+  { info, servers, errorStatus, onOperation }: Context,
 ): OpenApiDocument {
   const components = new Components();
   const paths: OpenApiDocument['paths'] = {};
@@ -58,6 +60,7 @@ export function buildDocument(
         requestBody,
         responses: responsesOf(described, errorStatus, components),
       };
+      onOperation(operation, route);
       paths[path] = { ...paths[path], [method.toLowerCase()]: operation };
     }
   }

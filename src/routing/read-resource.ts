@@ -20,7 +20,7 @@ const CONVENTIONS = {
 
 /** Expands `resource: posts` into the routes `post_index` to `post_destroy`. */
 export function readResource(reader: MapReader, outer: Inherited, problems: Problems): Route[] {
-  reader.allowOnly(Object.keys(RESOURCE_KEYS));
+  reader.allowOnly(Object.keys({ ...RESOURCE_KEYS, ...outer.pluginKeys }));
   const resource = reader.scalar('resource');
   if (!resource) return reader.report(undefined, '"resource" needs a name, such as posts.') ?? [];
 

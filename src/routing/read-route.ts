@@ -1,3 +1,4 @@
+import type { Section } from '../config/setting.ts';
 import { messageOf } from '../support/errors/neuron-error.ts';
 import { isPlainObject } from '../support/objects.ts';
 import type { MapReader } from '../support/yaml/map-reader.ts';
@@ -15,24 +16,29 @@ import { ROUTE_KEYS } from './route-keys.ts';
 
 /** What the enclosing groups, resource or controller hand down to a route. */
 export interface Inherited
-  extends Pick<Route, 'filters' | 'inject' | 'allowCrossSite' | 'handler'> {
+  extends Pick<Route, 'filters' | 'inject' | 'allowCrossSite' | 'handler' | 'pluginValues'> {
   readonly prefix: string;
+  /** The keys that plugins add. Each may stand on a route, a group or a resource. */
+  readonly pluginKeys: Section;
   /** The controller that a bare action name belongs to. */
   readonly owner?: Pick<ActionReference, 'controller' | 'alternative'>;
 }
 
-export const TOP_LEVEL: Inherited = { prefix: '', filters: [], inject: {}, allowCrossSite: false };
+export function topLevel(pluginKeys: Section = {}): Inherited {
+  const nothing = { filters: [], inject: {}, allowCrossSite: false, pluginValues: new Map() };
+  return { prefix: '', pluginKeys, ...nothing };
+}
 
 export function readRoute(
   reader: MapReader,
   name: string | undefined,
   inherited: Inherited,
 ): Route | undefined {
-  reader.allowOnly(Object.keys(ROUTE_KEYS));
+  reader.allowOnly(Object.keys({ ...ROUTE_KEYS, ...inherited.pluginKeys }));
   const pattern = readPattern(reader, inherited.prefix);
   const methods = reader.choices('method', METHODS) ?? ['GET'];
   const action = readAction(reader, 'controller', inherited.owner);
-  const { filters, inject, allowCrossSite } = inherit(reader, inherited);
+  const { filters, inject, allowCrossSite, pluginValues } = inherit(reader, inherited);
   if (!reader.node('controller') && !reader.node('view') && !inherited.handler) {
     reader.report(undefined, 'it needs a "controller" or a "view".');
   }
@@ -63,6 +69,7 @@ export function readRoute(
     cache: readCacheRule(reader, methods, pattern),
     allowCrossSite,
     description: reader.text('description'),
+    pluginValues,
   };
 }
 
@@ -81,7 +88,21 @@ export function inherit(reader: MapReader, outer: Inherited): Inherited {
     ),
     inject: { ...outer.inject, ...(inject && freeze(toValue(inject.map) as object)) },
     allowCrossSite: reader.boolean('allow_cross_site') ?? outer.allowCrossSite,
+    pluginValues: readPluginValues(reader, outer),
   };
+}
+
+function readPluginValues(reader: MapReader, outer: Inherited): Route['pluginValues'] {
+  const values = new Map(outer.pluginValues);
+  for (const [key, definition] of Object.entries(outer.pluginKeys)) {
+    const node = reader.node(key);
+    try {
+      if (node) values.set(key, { value: definition.parse(node), at: node.at });
+    } catch (error) {
+      reader.report(node?.at, `"${key}" ${messageOf(error).replace(/(?<![.?])$/, '.')}`);
+    }
+  }
+  return values;
 }
 
 function readPattern(reader: MapReader, prefix: string): Pattern | undefined {

@@ -1,3 +1,4 @@
+import type { Section } from '../config/setting.ts';
 import { findConfigFile } from '../support/config-file.ts';
 import type { Problems } from '../support/errors/problems.ts';
 import { MapReader } from '../support/yaml/map-reader.ts';
@@ -5,7 +6,7 @@ import { childOf, fromValue, isBlank, type YamlNode } from '../support/yaml/node
 import { readYamlFile } from '../support/yaml/read-yaml.ts';
 import { joinPaths } from './pattern.ts';
 import { readResource } from './read-resource.ts';
-import { type Inherited, inherit, readRoute, TOP_LEVEL } from './read-route.ts';
+import { type Inherited, inherit, readRoute, topLevel } from './read-route.ts';
 import type { Route } from './route.ts';
 import { GROUP_KEYS } from './route-keys.ts';
 
@@ -13,7 +14,7 @@ export function findRoutesFile(folder: string, problems: Problems): string | und
   return findConfigFile(folder, ['routes.yaml', 'routes.yml'], problems);
 }
 
-export function readRoutesFile(file: string, problems: Problems): Route[] {
+export function readRoutesFile(file: string, problems: Problems, pluginKeys?: Section): Route[] {
   const root = problems.attempt(() => readYamlFile(file));
   if (!root || isBlank(root)) return [];
   if (root.kind !== 'map') {
@@ -28,7 +29,7 @@ export function readRoutesFile(file: string, problems: Problems): Route[] {
     'routes',
     ...holders.map(([key]) => key),
   ]);
-  return readRoutes(childOf(root, 'routes'), TOP_LEVEL, problems);
+  return readRoutes(childOf(root, 'routes'), topLevel(pluginKeys), problems);
 }
 
 /** Reads a map of routes keyed by name, or a list of them. */
@@ -80,7 +81,7 @@ function readEntry(
     return route ? [route] : [];
   }
   const group = new MapReader(entry, subject('group'), problems);
-  group.allowOnly(Object.keys(GROUP_KEYS));
+  group.allowOnly(Object.keys({ ...GROUP_KEYS, ...inherited.pluginKeys }));
   const prefix = joinPaths(inherited.prefix, group.text('prefix') ?? '');
   return readRoutes(group.node('routes'), { ...inherit(group, inherited), prefix }, problems);
 }

@@ -4,7 +4,11 @@ import type { RESOURCE_ACTIONS } from './route-keys.ts';
 type OneOrMany<T> = T | readonly T[];
 type ResourceAction = (typeof RESOURCE_ACTIONS)[number];
 
-interface SharedKeys {
+/** The keys that plugins add to routes, with their values. A plugin merges its own into it. */
+// biome-ignore lint/suspicious/noEmptyInterface: plugins merge into it
+export interface RouteKeys {}
+
+interface SharedKeys extends Partial<RouteKeys> {
   readonly filter?: OneOrMany<string>;
   readonly filters?: OneOrMany<string>;
   readonly inject?: Readonly<Record<string, unknown>>;

@@ -56,6 +56,8 @@ export interface Route {
   readonly cache: PageCacheRule | undefined;
   readonly allowCrossSite: boolean;
   readonly description: string | undefined;
+  /** The keys that plugins add, where the route or something around it sets them. */
+  readonly pluginValues: ReadonlyMap<string, { readonly value: unknown; readonly at: Position }>;
 }
 
 /** How messages name a route: `route "post_show"`, or `route GET /posts`. */

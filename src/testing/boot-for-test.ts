@@ -1,12 +1,13 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { Application } from '../application/application.ts';
-import { type BootOptions, boot } from '../application/boot.ts';
-import { CodeFolder } from '../application/loading/code-folder.ts';
+import { type Booted, type BootOptions, bootInMode } from '../application/boot.ts';
 import { importVitest, isUnderVitest } from '../application/loading/import-module.ts';
-import { findCodeFolder, findConfigFolder } from '../application/loading/locate.ts';
-import { loadSettings } from '../config/load-settings.ts';
+import { findConfigFolder } from '../application/loading/locate.ts';
+import type { TestHelpers } from '../application/plugins/plugin.ts';
+import { loadProject } from '../application/project.ts';
+import type { Wiring } from '../application/wiring.ts';
 import { Problems } from '../support/errors/problems.ts';
 import { isolated, merge } from './isolation.ts';
 import { EventRecorder, type RecordedEvents } from './recorded-events.ts';
@@ -19,7 +20,7 @@ export interface TestOptions<App extends Application = Application>
   readonly config?: string | URL;
 }
 
-export interface TestApplication<App extends Application = Application> {
+export interface TestApplication<App extends Application = Application> extends TestHelpers {
   readonly app: App;
   readonly client: TestClient;
   readonly events: RecordedEvents;
@@ -45,10 +46,14 @@ export async function bootForTest<App extends Application = Application>(
   await closeAfterTest(close);
   try {
     const events = new EventRecorder();
-    const app = await bootApart(options, cleanup);
+    const { app, project, wiring } = await bootApart(options, cleanup);
     app.events.registerBroadcaster(events);
-    const newClient = (): TestClient => new TestClient(app);
-    return { app, client: newClient(), events, newClient, close };
+    const { sessions } = (wiring as Wiring).runtime.sessions;
+    const newClient = (): TestClient => new TestClient(app, sessions);
+    const helpers = {} as TestHelpers;
+    for (const { testing } of project.plugins.all)
+      Object.assign(helpers, await testing?.helpers?.(app));
+    return { ...helpers, app, client: newClient(), events, newClient, close };
   } catch (error) {
     await close();
     throw error;
@@ -58,27 +63,24 @@ export async function bootForTest<App extends Application = Application>(
 async function bootApart<App extends Application>(
   { config = 'config', ...options }: TestOptions<App>,
   cleanup: Cleanup,
-): Promise<App> {
+): Promise<Booted<App>> {
   const { env = process.env } = options;
   const configDir = findConfigFolder(config);
   const own = merge({ system: { environment: 'test' } }, options.settings ?? {});
   // Boot reports the mistakes that these find.
-  const configured = loadSettings(configDir, { overrides: own, env }, new Problems());
-  const root = dirname(configDir);
-  const basePath = resolve(root, configured.get('system', 'base_path'));
-  const code = new CodeFolder(findCodeFolder([basePath, root], false), new Problems());
+  const project = await loadProject(configDir, { overrides: own, env }, new Problems());
 
   const folder = await mkdtemp(join(tmpdir(), 'neuron-test-'));
   cleanup.add(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
   const database = await createScratchDatabase(folder, env.TEST_DATABASE_URL);
   cleanup.add(database.drop);
-  const settings = isolated(configured, own, database.url);
+  const settings = isolated(project, own, { folder, databaseUrl: database.url });
   // Before boot, because initializers may use the tables.
-  await createSchema(database.url, code);
+  await createSchema(database.url, project);
 
-  const app = await boot(configDir, { ...options, settings });
-  cleanup.add(() => app.close());
-  return app;
+  const booted = await bootInMode(configDir, { ...options, settings }, {});
+  cleanup.add(() => booted.app.close());
+  return booted;
 }
 
 /** Steps that run once, the last one first. */

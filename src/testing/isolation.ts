@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import type { Settings } from '../config/settings.ts';
+import type { Project } from '../application/project.ts';
 import type { SettingValues } from '../config/sources/memory-source.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
 
 /** Settings under which a test shares nothing with the developer's server, or with another test. */
 export function isolated(
-  configured: Settings,
+  { settings: configured, plugins }: Project,
   own: SettingValues,
-  databaseUrl: string,
+  { folder, databaseUrl }: { readonly folder: string; readonly databaseUrl: string },
 ): SettingValues {
   if (['url', 'adapter', 'host', 'name'].some((key) => own.database?.[key] !== undefined)) {
     const message =
@@ -15,9 +15,12 @@ export function isolated(
     throw new NeuronError('E_TEST', message);
   }
   const limits = [...configured.limits().keys()].map((name) => [name, { storage: 'memory' }]);
+  const ofPlugins = plugins.all.flatMap(({ name, testing }) =>
+    testing?.settings ? [[name, testing.settings(folder)]] : [],
+  );
   return merge(
     {
-      ...Object.fromEntries(limits),
+      ...Object.fromEntries([...limits, ...ofPlugins]),
       server: { workers: 1 },
       database: { url: databaseUrl },
       cache: { storage: 'memory' },

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import type { CodeFolder } from '../application/loading/code-folder.ts';
-import { importModule } from '../application/loading/import-module.ts';
+import { migrationsOf } from '../application/loading/database-files.ts';
+import type { Project } from '../application/project.ts';
 import { addressOf } from '../orm/connection/address.ts';
 import type { Database } from '../orm/connection/database.ts';
 import { isModelClass } from '../orm/is-model.ts';
@@ -44,16 +44,17 @@ export async function createScratchDatabase(
 }
 
 /** From the migrations; an application that has none gets the tables that its models describe. */
-export async function createSchema(url: string, code: CodeFolder): Promise<void> {
+export async function createSchema(url: string, project: Project): Promise<void> {
+  const { code, plugins } = project;
   const classes = (await code.classes('models')).all().map(({ Class }): unknown => Class);
   const models = classes.filter(isModelClass);
-  if (models.length === 0) return;
-  if (code.files('migrations').length > 0) {
-    const folder = join(code.path, 'migrations');
-    return using(url, (database) => migrate(database, { folder, importModule }));
-  }
-  const { sync } = await import('../orm/migrations/sync.ts');
-  return using(url, (database) => sync(database, models));
+  if (models.length === 0 && plugins.migrations.size === 0) return;
+  await using(url, async (database) => {
+    await migrate(database, migrationsOf(project));
+    if (models.length === 0 || code.files('migrations').length > 0) return;
+    const { sync } = await import('../orm/migrations/sync.ts');
+    await sync(database, models);
+  });
 }
 
 async function using(url: string, work: (database: Database) => Promise<unknown>): Promise<void> {

@@ -1,6 +1,6 @@
 import type { Application } from '../application/application.ts';
-import { mintSession } from '../application/mint-session.ts';
 import type { SessionData } from '../session/session.ts';
+import type { SessionCookie, Sessions } from '../session/sessions.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
 import { didYouMean } from '../support/errors/suggest.ts';
 import { CookieJar } from './cookie-jar.ts';
@@ -29,10 +29,13 @@ export class TestClient {
   /** Sent with every request. */
   readonly headers: Record<string, string> = {};
   readonly #app: Application;
+  readonly #sessions: Sessions;
   readonly #jar = new CookieJar();
 
-  constructor(app: Application) {
+  /** @internal */
+  constructor(app: Application, sessions: Sessions) {
     this.#app = app;
+    this.#sessions = sessions;
   }
 
   get cookies(): Readonly<Record<string, string>> {
@@ -94,7 +97,10 @@ export class TestClient {
 
   /** Replaces this visitor's session with one that holds `values`. */
   async startSession(values: Partial<SessionData>): Promise<void> {
-    this.#jar.keep([await mintSession(this.#app, values)], '/');
+    const sessions = this.#sessions;
+    const cookie = await sessions.save({ contents: { values: { ...values } }, renewed: true });
+    const { value } = cookie as SessionCookie;
+    this.#jar.keep([{ name: sessions.settings.cookie_name, value }], '/');
   }
 
   async #follow(to: URL, from: URL): Promise<TestResponse> {

@@ -1,3 +1,4 @@
+import type { Reads } from '../cache/reads.ts';
 import type { CacheChoice } from '../cache/views/job.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 
@@ -17,8 +18,8 @@ export interface View {
 }
 
 export interface RenderContext {
-  /** Set by whoever hands a template something that belongs to this request alone. */
-  varies: boolean;
+  /** Whoever hands a template something of the request notes it here. */
+  readonly reads: Reads;
 }
 
 export interface RenderedView {

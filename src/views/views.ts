@@ -69,6 +69,10 @@ export class Views<C extends RenderContext = RenderContext> {
     this.#shared.addLazy(name, read, options);
   }
 
+  isShared(name: string): boolean {
+    return this.#shared.get(name) !== undefined;
+  }
+
   /** Adds a format, or replaces `json` or `xml`. */
   registerType<Data>(name: string, type: ViewType<Data>): void {
     if (name === 'html' || name === 'markdown') {

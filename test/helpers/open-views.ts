@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import pino from 'pino';
 import { onTestFinished } from 'vitest';
 import { openCache } from '../../src/cache/open-cache.ts';
+import { Reads } from '../../src/cache/reads.ts';
 import { ViewCache } from '../../src/cache/views/view-cache.ts';
 import { type CacheSettings, cacheSection } from '../../src/config/sections/cache.ts';
 import { type ViewsSettings, viewsSection } from '../../src/config/sections/views.ts';
@@ -45,7 +46,7 @@ export async function openViews(files: Files = {}, options: Options = {}) {
   /** Renders `index.eta` with no layout, unless `view` says otherwise. */
   async function render(data: unknown = {}, view: Partial<View> = {}, context: object = {}) {
     const described = { format: 'html', folder: '', layout: null, data, ...view };
-    return String((await views.render(described, { varies: false, ...context })).body);
+    return String((await views.render(described, { reads: new Reads(), ...context })).body);
   }
   const outcomes = () => events.map((event) => (event instanceof CacheHit ? 'hit' : 'miss'));
   return { views, cache, tiered, render, events, outcomes, basePath, path };

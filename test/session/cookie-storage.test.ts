@@ -130,7 +130,7 @@ describe('the secret', () => {
     [{}, true],
   ])('needs no file with %j when offline is %s', async (env, offline) => {
     const setup = (app) => app.route({ route: '/' }, ({ session }) => session.set('a', 1));
-    const app = await bootInMode(join(appFolder(), 'config'), { env, setup }, { offline });
+    const { app } = await bootInMode(join(appFolder(), 'config'), { env, setup }, { offline });
     onTestFinished(() => app.close());
     expect((await app.inject('/')).cookies).toHaveLength(1);
     expect(existsSync(join(app.basePath, 'storage'))).toBe(false);

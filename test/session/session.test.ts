@@ -1,7 +1,8 @@
+import { join } from 'node:path';
 import { Forbidden } from 'neuron-mvc';
+import { bootForTest } from 'neuron-mvc/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { mintSession } from '../../src/application/mint-session.ts';
-import { closeAndReadLog } from '../helpers/boot-app.ts';
+import { appFolder, closeAndReadLog } from '../helpers/boot-app.ts';
 import { hasRedis, RedisServer } from '../helpers/redis-server.ts';
 import { typeCheck } from '../helpers/type-check.ts';
 import { visitor } from '../helpers/visitor.ts';
@@ -160,9 +161,14 @@ describe.each(hasRedis ? ['cookie', 'redis'] : ['cookie'])('a session in %s stor
   });
 
   it('can be minted for a test', async () => {
-    const app = await open();
-    const { name, value } = await mintSession(app, { name: 'Ada' });
-    expect(await visitor(app, `${name}=${value}`).text('/get')).toBe('Ada');
+    const session = { storage, redis_port: redis?.port ?? 1 };
+    const { client } = await bootForTest({
+      config: join(appFolder(), 'config'),
+      settings: { session },
+      setup: (app) => app.route({ route: '/get' }, (request) => request.session.get('name')),
+    });
+    await client.startSession({ name: 'Ada' });
+    expect((await client.get('/get')).text).toBe('Ada');
   });
 
   it('never reaches another visitor through a cache', async () => {

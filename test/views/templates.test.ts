@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Eta } from 'eta';
 import { describe, expect, test } from 'vitest';
+import { Reads } from '../../src/cache/reads.ts';
 import { html } from '../../src/support/text/html.ts';
 import { failureOf, openViews, renderTemplate } from '../helpers/open-views.ts';
 import { writeFiles } from '../helpers/temp-folder.ts';
@@ -49,7 +50,7 @@ describe('layouts', () => {
   test('a page is found in its folder and wrapped in the default layout', async () => {
     const { views } = await openViews({ ...layouts, 'admin/user_profile/index.eta': '<p>' });
     const view = { format: 'html', folder: 'admin/user_profile', data: { title: 'T' } };
-    expect(views.render(view, { varies: false })).toEqual({
+    expect(views.render(view, { reads: new Reads() })).toEqual({
       contentType: 'text/html; charset=utf-8',
       body: '<title>T</title><p>',
     });

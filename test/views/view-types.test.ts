@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
+import { Reads } from '../../src/cache/reads.ts';
 import { openViews } from '../helpers/open-views.ts';
 
 async function renderAs(format: string, data: unknown, types = {}) {
   const { views } = await openViews();
   for (const [name, type] of Object.entries<any>(types)) views.registerType(name, type);
-  return views.render({ format, data, folder: '' }, { varies: false });
+  return views.render({ format, data, folder: '' }, { reads: new Reads() });
 }
 
 test.each([

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
+import { Reads } from '../../src/cache/reads.ts';
 import { xml } from '../../src/views/formats/xml-element.ts';
 import { openViews } from '../helpers/open-views.ts';
 
@@ -8,7 +9,7 @@ const HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 async function renderXml(data: unknown) {
   const { views } = await openViews();
-  const { body } = await views.render({ format: 'xml', folder: '', data }, { varies: false });
+  const { body } = await views.render({ format: 'xml', folder: '', data }, { reads: new Reads() });
   parse(String(body));
   return String(body).replace(HEAD, '').trimEnd();
 }

@@ -8,14 +8,15 @@ import { shareBrowserHelpers } from '../../http/browser/view-helpers.ts';
 import type { Route } from '../../routing/route.ts';
 import { openSessions } from '../../session/open-sessions.ts';
 import { resolveFormPage } from '../routes/resolve-form-page.ts';
-import type { Feature, Wiring } from '../wiring.ts';
+import type { Feature, Groundwork, Wiring } from '../wiring.ts';
 
 /** What pages in a browser need: sessions, protection from other sites, and forms. */
-export async function wireBrowser(wiring: Wiring): Promise<Feature> {
+export function wireBrowser(wiring: Wiring): Feature {
   const { runtime, settings } = wiring;
   const security = settings.section('security');
   addSecurityHeaders(runtime.app.fastify, security, schemeOf(wiring));
-  const access = await wireSessions(wiring);
+  const access = runtime.sessions;
+  access.fetchForUnroutedPages(runtime.app.fastify);
   shareBrowserHelpers(runtime.views, access);
 
   const csrf = csrfStage(access);
@@ -34,14 +35,12 @@ export async function wireBrowser(wiring: Wiring): Promise<Feature> {
   };
 }
 
-async function wireSessions(wiring: Wiring): Promise<SessionAccess> {
-  const { runtime, basePath, redis, offline } = wiring;
-  const { log, synth, fastify } = runtime.app;
-  const settings = wiring.settings.section('session');
+export async function wireSessions(groundwork: Groundwork): Promise<SessionAccess> {
+  const { app, basePath, redis, offline } = groundwork;
+  const { log, synth } = app;
+  const settings = groundwork.settings.section('session');
   const sessions = await openSessions(settings, { basePath, log, synth, redis, offline });
-  runtime.sessions = new SessionAccess(sessions, settings.storage === 'redis' && !offline);
-  runtime.sessions.fetchForUnroutedPages(fastify);
-  return runtime.sessions;
+  return new SessionAccess(sessions, settings.storage === 'redis' && !offline);
 }
 
 function takesWrites({ methods }: Route): boolean {

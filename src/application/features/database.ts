@@ -1,10 +1,10 @@
 import { addressOf } from '../../orm/connection/address.ts';
+import type { Database } from '../../orm/connection/database.ts';
 import { isModelClass } from '../../orm/is-model.ts';
 import { type OpenOptions, openDatabase } from '../../orm/open-database.ts';
 import { describeTables } from '../../orm/schema/describe-tables.ts';
-import type { Application } from '../application.ts';
-import { servicesOf } from '../services.ts';
-import type { Wiring } from '../wiring.ts';
+import { giveDatabase } from '../application.ts';
+import type { Groundwork } from '../wiring.ts';
 
 /** Any `Kysely`, whatever its tables. */
 export interface ExistingKysely {
@@ -12,22 +12,20 @@ export interface ExistingKysely {
   destroy(): Promise<void>;
 }
 
-/** Opens the database, if the application has a model or was given a Kysely instance. */
+/** Opens the database, if the application has a model, a plugin with tables or a Kysely instance. */
 export async function wireDatabase(
-  app: Application,
-  wiring: Wiring,
+  { app, settings, basePath, code, plugins, problems, offline }: Groundwork,
   existing: ExistingKysely | undefined,
-): Promise<void> {
-  const { runtime, settings, basePath, code, problems, offline } = wiring;
+): Promise<Database | undefined> {
   const section = settings.section('database');
   const models = (await code.classes('models'))
     .all()
     .flatMap(({ Class }) => (isModelClass(Class) ? [Class] : []));
-  const hasModels = models.length > 0;
+  const isNeeded = models.length > 0 || plugins.migrations.size > 0 || existing !== undefined;
   // A model that failed to load would show again here, as the missing end of a relation.
   if (problems.errors.length === 0) problems.attempt(() => describeTables(models));
   if (!existing) problems.attempt(() => addressOf(section, basePath));
-  if (!(hasModels || existing) || offline || problems.errors.length > 0) return;
+  if (!isNeeded || offline || problems.errors.length > 0) return undefined;
 
   const kysely = existing as OpenOptions<unknown>['kysely'];
   const database = await openDatabase(section, {
@@ -36,9 +34,9 @@ export async function wireDatabase(
     events: app.events,
     kysely,
   }).catch((error) => problems.absorb(error));
-  if (!database) return;
-  servicesOf(app).database = database;
-  runtime.inDatabaseScope = (work) => database.scope(work);
+  if (!database) return undefined;
+  giveDatabase(app, database);
   app.addReadinessCheck('database', () => database.ping());
   app.onShutdown(() => database.close());
+  return database;
 }

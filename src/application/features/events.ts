@@ -2,13 +2,13 @@ import { relative, resolve } from 'node:path';
 import { configureEvents } from '../../events/configure-events.ts';
 import { ambiguity, type ClassIndex } from '../loading/class-index.ts';
 import { isFolder } from '../loading/locate.ts';
-import type { Wiring } from '../wiring.ts';
+import type { Groundwork } from '../wiring.ts';
 
-export async function wireEvents(wiring: Wiring): Promise<void> {
-  const { runtime, settings, configDir, code, redis, offline, problems } = wiring;
-  const { events, synth, log } = runtime.app;
+export async function wireEvents(groundwork: Groundwork): Promise<void> {
+  const { app, settings, configDir, code, redis, offline, problems } = groundwork;
+  const { events, synth, log } = app;
   const classesOf = (kind: 'event' | 'listener'): Promise<ClassIndex> =>
-    code.classes(kind === 'event' ? 'events' : listenersFolder(wiring));
+    code.classes(kind === 'event' ? 'events' : listenersFolder(groundwork));
   await configureEvents(
     events,
     {
@@ -32,7 +32,7 @@ export async function wireEvents(wiring: Wiring): Promise<void> {
 }
 
 /** The setting names the sources; a build has them at the same place under `dist/`. */
-function listenersFolder({ settings, code, basePath }: Wiring): string {
+function listenersFolder({ settings, code, basePath }: Groundwork): string {
   const written = settings.get('events', 'listeners_path');
   const beside = resolve(code.path, '..', written);
   return relative(

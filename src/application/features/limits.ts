@@ -53,7 +53,7 @@ function waitsForFilters({ name, settings: { key } }: Limit, { filters }: Route)
 }
 
 async function openLimit(name: string, settings: LimitSettings, wiring: Wiring): Promise<Limit> {
-  const { basePath, redis, offline, problems, runtime } = wiring;
+  const { basePath, redis, offline, problems, app } = wiring;
   if (settings.storage === 'memory' && wiring.settings.get('server', 'workers') !== 1) {
     const consequence = `so each worker admits ${settings.requests} requests. Use file or redis.`;
     problems.warn(
@@ -66,9 +66,9 @@ async function openLimit(name: string, settings: LimitSettings, wiring: Wiring):
   const limiter = await Limiter.open(
     name,
     { ...settings, storage },
-    { basePath, redis, log: runtime.app.log },
+    { basePath, redis, log: app.log },
   );
-  wiring.onShutdown(() => limiter.close());
+  app.onShutdown(() => limiter.close());
 
   const stages = identify && new LimitStages(limiter, identify);
   const placed = new Set<Route>();

@@ -5,7 +5,6 @@ import type { OpenApiDocument } from '../../openapi/document-types.ts';
 import type { ResponseDto } from '../../openapi/response-shape.ts';
 import { joinPaths } from '../../routing/pattern.ts';
 import { type Route, routeLabel } from '../../routing/route.ts';
-import type { Application } from '../application.ts';
 import type { Wiring } from '../wiring.ts';
 
 // src/openapi is imported on use, so that an application without it does not load it.
@@ -14,7 +13,7 @@ import type { Wiring } from '../wiring.ts';
 const ownActions = new WeakSet<object>();
 
 /** Adds the routes of the document and its reference page, if the settings ask for them. */
-export async function wireOpenApi(app: Application, wiring: Wiring): Promise<void> {
+export async function wireOpenApi(wiring: Wiring): Promise<void> {
   const { enabled, path, reference_path: page, filters } = wiring.settings.section('openapi');
   if (!enabled) return;
   const serve = (route: string, type: string, make: () => Promise<string>): void => {
@@ -24,9 +23,9 @@ export async function wireOpenApi(app: Application, wiring: Wiring): Promise<voi
       return new HttpResponse(200, await body).header('content-type', `${type}; charset=utf-8`);
     };
     ownActions.add(action);
-    app.route({ route, filters }, action);
+    wiring.app.route({ route, filters }, action);
   };
-  serve(path, 'application/json', async () => JSON.stringify(await openApiOf(app, wiring)));
+  serve(path, 'application/json', async () => JSON.stringify(await openApiOf(wiring)));
   if (page === false) return;
 
   const { referencePage, referenceStyles } = await import('../../openapi/reference-page.ts');
@@ -34,12 +33,12 @@ export async function wireOpenApi(app: Application, wiring: Wiring): Promise<voi
   const { url } = wiring.runtime.system;
   const link = (to: string): string => joinPaths(url ? new URL(url).pathname : '', to);
   const links = { document: link(path), styles: link(styles) };
-  serve(page, 'text/html', async () => referencePage(await openApiOf(app, wiring), links));
+  serve(page, 'text/html', async () => referencePage(await openApiOf(wiring), links));
   serve(styles, 'text/css', async () => referenceStyles());
 }
 
 /** The document of a booted application. */
-export async function openApiOf(app: Application, wiring: Wiring): Promise<OpenApiDocument> {
+export async function openApiOf(wiring: Wiring): Promise<OpenApiDocument> {
   const { endpoints, system, requests } = wiring.runtime;
   const { title, description, prefix } = wiring.settings.section('openapi');
   const folder = joinPaths(prefix).replace(/\/?$/, '/');
@@ -50,11 +49,17 @@ export async function openApiOf(app: Application, wiring: Wiring): Promise<OpenA
     routes.push({ route, guard, responses: await resolveResponses(wiring, route) });
   }
   const { buildDocument } = await import('../../openapi/document.ts');
-  return buildDocument(routes, {
-    info: { title, description, version: app.version },
+  const { describeOperation, describeApi } = wiring.extensions;
+  const document = buildDocument(routes, {
+    info: { title, description, version: wiring.app.version },
     servers: system.url === undefined ? undefined : [{ url: system.url }],
     errorStatus: requests.error_status,
+    onOperation(operation, route) {
+      for (const describe of describeOperation) describe(operation, route);
+    },
   });
+  for (const describe of describeApi) describe(document);
+  return document;
 }
 
 export async function responseShapes(wiring: Wiring, route: Route): Promise<Endpoint['shapes']> {

@@ -45,6 +45,14 @@ export type OptionValues<C extends CommandLine> = {
   readonly [Name in keyof C['options']]: ValueOf<C['options'][Name]>;
 };
 
+export type Options = NonNullable<CommandLine['options']>;
+
+/** What was typed after the name of a command. */
+export interface Invocation<O extends Options = Options> {
+  readonly options: OptionValues<{ name: string; options: O }>;
+  readonly args: readonly string[];
+}
+
 export type Parsed =
   | { readonly options: Record<string, unknown>; readonly args: readonly string[] }
   /** The help, the version or a mistake has been printed. */

@@ -1,9 +1,9 @@
-import { codeOf, messageOf } from '../../support/errors/neuron-error.ts';
-import { type Problem, ProblemsError } from '../../support/errors/problems.ts';
+import { codeOf } from '../../support/errors/neuron-error.ts';
 import { applicationFrame } from '../../support/errors/stack.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import type { Application } from '../application.ts';
 import type { Wiring } from '../wiring.ts';
+import { blame } from './blame.ts';
 
 /**
  * The default export of a file in `app/initializers/`. They run in the order of their file names,
@@ -52,11 +52,7 @@ export async function runInitializers(
         problems.warn(at, `the initializer ${name} needs the database. ${rest}`);
         continue;
       }
-      const causes: readonly Problem[] =
-        error instanceof ProblemsError ? error.problems : [{ message: messageOf(error) }];
-      for (const cause of causes) {
-        problems.error(cause.file ? cause : at, `the initializer ${name} failed: ${cause.message}`);
-      }
+      blame(problems, `the initializer ${name} failed`, error, at);
       return false;
     }
   }

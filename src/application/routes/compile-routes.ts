@@ -34,6 +34,7 @@ export async function compileRoutes(
       ...(await resolveFilters(wiring, route, builtIns)),
       ...(await stagesOf(features, 'beforeAction', endpoint)),
       guard && guardStage(route, guard, requests),
+      ...wiring.extensions.stagesAt('afterGuard', route),
     ];
     if (!action) continue;
     // An initializer that did not run may be the one that registers the view type.

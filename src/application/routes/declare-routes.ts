@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { SystemSettings } from '../../config/sections/system.ts';
-import { TOP_LEVEL } from '../../routing/read-route.ts';
+import { topLevel } from '../../routing/read-route.ts';
 import { findRoutesFile, readRoutes, readRoutesFile } from '../../routing/read-routes.ts';
 import type { Route } from '../../routing/route.ts';
 import type { RouteTable } from '../../routing/route-table.ts';
@@ -9,12 +9,12 @@ import { displayPath, type Problems } from '../../support/errors/problems.ts';
 import { applicationFrame } from '../../support/errors/stack.ts';
 import { fromValue } from '../../support/yaml/node.ts';
 import { type ClassIndex, referenceTo } from '../loading/class-index.ts';
+import type { Project } from '../project.ts';
 import type { Services } from '../services.ts';
 
 /** The routes of routes.yaml. An application may have none, unless its settings point at them. */
 export function routesOfFile(
-  configDir: string,
-  basePath: string,
+  { configDir, basePath, plugins }: Project,
   system: SystemSettings,
   problems: Problems,
 ): Route[] {
@@ -24,7 +24,7 @@ export function routesOfFile(
   const file =
     findRoutesFile(folder, problems) ??
     (system.routes_path && findRoutesFile(resolve(configDir, '..', system.routes_path), problems));
-  if (file) return readRoutesFile(file, problems);
+  if (file) return readRoutesFile(file, problems, plugins.routeKeys);
   if (system.routes_path !== undefined) {
     problems.error(
       undefined,
@@ -35,7 +35,11 @@ export function routesOfFile(
 }
 
 /** The routes that controllers declare in `static routes`. */
-export function routesOfControllers(controllers: ClassIndex, problems: Problems): Route[] {
+export function routesOfControllers(
+  { plugins }: Project,
+  controllers: ClassIndex,
+  problems: Problems,
+): Route[] {
   const seen = new Set<unknown>();
   return controllers.all().flatMap((found) => {
     const { Class, file } = found;
@@ -44,14 +48,17 @@ export function routesOfControllers(controllers: ClassIndex, problems: Problems)
     const declared = fromValue(Reflect.get(Class, 'routes'), { file: file.path });
     return readRoutes(
       declared,
-      { ...TOP_LEVEL, owner: { controller: referenceTo(found) } },
+      { ...topLevel(plugins.routeKeys), owner: { controller: referenceTo(found) } },
       problems,
     );
   });
 }
 
 /** Gives `app.route`. A mistake is reported with the rest, at the line of the call. */
-export function routeDeclarer(table: RouteTable, problems: Problems): Services['declareRoute'] {
+export function routeDeclarer(
+  { plugins, problems }: Project,
+  table: RouteTable,
+): Services['declareRoute'] {
   return (declaration, handler) => {
     if (table.sealed) {
       const message =
@@ -63,7 +70,7 @@ export function routeDeclarer(table: RouteTable, problems: Problems): Services['
       return problems.error(applicationFrame(new Error()), message);
     }
     const declared = fromValue([declaration], applicationFrame(new Error()));
-    for (const route of readRoutes(declared, { ...TOP_LEVEL, handler }, problems))
+    for (const route of readRoutes(declared, { ...topLevel(plugins.routeKeys), handler }, problems))
       table.add(route, problems);
   };
 }

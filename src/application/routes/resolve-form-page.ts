@@ -70,10 +70,14 @@ async function pageOfRoute(
   action: ResolvedAction,
 ): Promise<FormPage> {
   const { endpoints, requests } = wiring.runtime;
-  // With no built-in filters: a limit has counted this request, and a visit needs no token.
-  const filters = (await resolveFilters(wiring, page, new Map())).filter(
-    (stage) => stage !== bodyStage,
-  );
+  const { extensions } = wiring;
+  // Without the core's filters: a limit has counted this request, and a visit needs no token.
+  const filters = [
+    ...extensions.stagesAt('beforeFilters', page),
+    ...(await resolveFilters(wiring, page, extensions.filters)),
+    ...extensions.stagesAt('afterFilters', page),
+  ].filter((stage) => stage !== bodyStage);
+  const afterGuard = extensions.stagesAt('afterGuard', page);
   const show = actionHandler(action.run, resolveView(wiring, page, action));
   const sources = parameterSources(page, posted);
   let handler: Handler | undefined;
@@ -81,7 +85,10 @@ async function pageOfRoute(
     handler(exchange) {
       // Not at boot, when the page's route may be yet to be compiled.
       const guard = endpoints.get(page)?.guard;
-      handler ??= compose([...filters, guard && guardStage(page, guard, requests)], show);
+      handler ??= compose(
+        [...filters, guard && guardStage(page, guard, requests), ...afterGuard],
+        show,
+      );
       return handler(exchange);
     },
     visit({ params: sent, search }) {

@@ -4,6 +4,7 @@ import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { EventSink } from '../../support/event-sink.ts';
 import { andThen, isThenable, type MaybePromise } from '../../support/maybe-promise.ts';
 import type { CacheEntry } from '../entry.ts';
+import type { Reads } from '../reads.ts';
 import type { TieredCache } from '../tiered-cache.ts';
 import { DataDigests } from './data-digests.ts';
 import type { Body, CachedView, Renderer, Sources } from './job.ts';
@@ -16,7 +17,7 @@ const STORAGE_TIME = 0.2;
 
 interface Lookup {
   readonly view: CachedView;
-  readonly context: { varies: boolean };
+  readonly context: { readonly reads: Reads };
   readonly renderer: Renderer;
   readonly ttl: number;
   /** A render that opted in is not judged. */
@@ -62,7 +63,11 @@ export class ViewCache {
   }
 
   /** @internal The body of a view that `covers` allows, from the cache where that is safe and pays. */
-  fetch(view: CachedView, context: { varies: boolean }, renderer: Renderer): MaybePromise<Body> {
+  fetch(
+    view: CachedView,
+    context: { readonly reads: Reads },
+    renderer: Renderer,
+  ): MaybePromise<Body> {
     const payoff = view.cache ? undefined : this.#payoffOf(view, renderer);
     const plan = payoff?.next() ?? 'cache';
     const ttl = this.#ttlOf(view);
@@ -98,17 +103,9 @@ export class ViewCache {
   #renderAndStore(lookup: Lookup, key: string): MaybePromise<Body> {
     const { view, context, ttl } = lookup;
     const sources: Sources = new Map();
-    const variedBefore = context.varies;
-    context.varies = false;
-    let rendered: MaybePromise<Buffer>;
-    let varies: boolean;
-    try {
-      rendered = this.#render(lookup, sources);
-    } finally {
-      varies = context.varies;
-      context.varies ||= variedBefore;
-    }
-    if (varies || [...sources.values()].includes(undefined)) return rendered;
+    const { mark } = context.reads;
+    const rendered = this.#render(lookup, sources);
+    if (context.reads.since(mark) || [...sources.values()].includes(undefined)) return rendered;
     return andThen(rendered, (body) => {
       if (isThenable(rendered) && this.#keyOf(lookup) !== key) return body;
       const meta = { sources: Object.fromEntries(sources) };

@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Project } from '../project.ts';
+import type { Project } from '../../application/project.ts';
 import { note, paint } from '../terminal.ts';
 
 const SERVER = fileURLToPath(new URL(`server${extname(import.meta.url)}`, import.meta.url));
@@ -15,14 +15,14 @@ const GRACE_MS = 1000;
  * restart pays only for the application's own files.
  */
 export class Restarter {
-  readonly #project: Project;
+  readonly #project: Omit<Project, 'plugins'>;
   readonly #env: NodeJS.ProcessEnv;
   #current: ChildProcess | undefined;
   #spare: ChildProcess | undefined;
   #timer: NodeJS.Timeout | undefined;
   #turn: Promise<void> = Promise.resolve();
 
-  constructor(project: Project, env: NodeJS.ProcessEnv) {
+  constructor(project: Omit<Project, 'plugins'>, env: NodeJS.ProcessEnv) {
     this.#project = project;
     this.#env = env;
   }

@@ -1,4 +1,5 @@
 // The process in which `neuron dev` runs the application. It loads the framework, then waits.
+
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -8,6 +9,7 @@ import { dispatch } from '../../application/lifecycle/dispatch.ts';
 import { isTypeScript } from '../../application/loading/import-module.ts';
 import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
 import { Problems } from '../../support/errors/problems.ts';
+import { writeEditorSchemas } from '../plugins/editor-schemas.ts';
 import { openProject } from '../project.ts';
 import { exitWhenWritten, note } from '../terminal.ts';
 import { freshTypes, typesFileOf, writeTypes } from '../types/write-types.ts';
@@ -37,7 +39,7 @@ async function start(): Promise<void> {
   const entry = ['ts', 'mts', 'js', 'mjs']
     .map((each) => join(root, `index.${each}`))
     .find(existsSync);
-  if (!entry) return dispatch(await bootInMode(configDir, {}, { sources: true }));
+  if (!entry) return dispatch((await bootInMode(configDir, {}, { sources: true })).app);
   // Boot finds the application from the entry script.
   process.argv[1] = entry;
   await import(pathToFileURL(entry).href);
@@ -53,7 +55,8 @@ async function fail(error: unknown): Promise<void> {
 /** Here, because the DTOs and controllers are loaded already. Boot has reported any mistake. */
 async function updateTypes(): Promise<void> {
   try {
-    const project = openProject(configDir);
+    const project = await openProject(configDir);
+    await writeEditorSchemas(project);
     const controllers = project.code.files('controllers');
     const isTyped = existsSync(join(root, 'tsconfig.json'));
     if (!isTyped && !controllers.some(({ path }) => isTypeScript(path))) return;

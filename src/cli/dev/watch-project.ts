@@ -1,7 +1,7 @@
 import { basename, relative, sep } from 'node:path';
 import { watch } from 'chokidar';
+import type { Project } from '../../application/project.ts';
 import { messageOf } from '../../support/errors/neuron-error.ts';
-import type { Project } from '../project.ts';
 import { note } from '../terminal.ts';
 
 type Kind = 'source' | 'template';
@@ -15,7 +15,7 @@ const TEMPLATE = /\.(?:eta|md)$/;
 
 /** Resolves once changes are seen, with the function that ends the watch. */
 export async function watchProject(
-  { root, basePath }: Project,
+  { root, basePath }: Omit<Project, 'plugins'>,
   onChange: (file: string, kind: Kind) => void,
 ): Promise<() => Promise<void>> {
   const roots = [...new Set([basePath, root])];

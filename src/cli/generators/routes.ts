@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { TOP_LEVEL } from '../../routing/read-route.ts';
+import { topLevel } from '../../routing/read-route.ts';
 import { findRoutesFile, readRoutes, readRoutesFile } from '../../routing/read-routes.ts';
 import { RouteTable } from '../../routing/route-table.ts';
 import { displayPath, Problems } from '../../support/errors/problems.ts';
@@ -20,7 +20,7 @@ export function addRoutes({ project, plan }: Target, entries: RouteEntries): voi
   const { basePath, configDir, settings, problems } = project;
   const folder = resolve(basePath, settings.get('system', 'routes_path') ?? configDir);
   const existing = findRoutesFile(folder, problems);
-  if (existing) readRoutesFile(existing, problems);
+  if (existing) readRoutesFile(existing, problems, project.plugins.routeKeys);
   problems.throwIfAny('E_GENERATOR');
 
   const file = existing ?? resolve(folder, 'routes.yaml');
@@ -57,7 +57,7 @@ function addEntry(text: string, key: string, entry: Entry, force: boolean, file:
 function refuseClashes(text: string, file: string): void {
   const table = new RouteTable();
   const clashes = new Problems();
-  for (const route of readRoutes(fromValue(routesIn(text)), TOP_LEVEL, new Problems())) {
+  for (const route of readRoutes(fromValue(routesIn(text)), topLevel(), new Problems())) {
     table.add(route, clashes);
   }
   if (clashes.errors.length === 0) return;

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { ClassIndex } from '../../application/loading/class-index.ts';
+import type { Project } from '../../application/project.ts';
 import { loadSources } from '../load-sources.ts';
-import type { Project } from '../project.ts';
 import { Plan } from './files/plan.ts';
+import { planPlugins } from './files/plugin-list.ts';
 
 /** The application that a generator adds to, and the plan of what it adds. */
 export class Target {
@@ -11,6 +12,7 @@ export class Target {
   readonly plan: Plan;
   /** JSON only: asked for, or all that an application with no views folder can want. */
   readonly api: boolean;
+  readonly #turnedOn = new Set<string>();
 
   constructor(project: Project, { force = false, api = false }) {
     project.problems.throwIfAny('E_GENERATOR');
@@ -35,6 +37,13 @@ export class Target {
 
   test(...path: string[]): string {
     return join(dirname(this.project.code.path), 'test', ...path);
+  }
+
+  /** Adds plugins to `system.plugins`, where they are not on yet. */
+  turnOn(...plugins: string[]): void {
+    const isOff = (name: string) => !this.project.plugins.all.some((on) => on.name === name);
+    for (const name of plugins.filter(isOff)) this.#turnedOn.add(name);
+    if (this.#turnedOn.size > 0) planPlugins(this.plan, this.project, [...this.#turnedOn]);
   }
 
   /** Loads the classes of a folder of `app/`, and stops at a module that does not load. */

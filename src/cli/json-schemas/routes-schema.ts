@@ -1,3 +1,4 @@
+import type { Section } from '../../config/setting.ts';
 import type { JsonSchema } from '../../dto/json-schema.ts';
 import {
   GROUP_KEYS,
@@ -5,9 +6,13 @@ import {
   RESOURCE_KEYS,
   ROUTE_KEYS,
 } from '../../routing/route-keys.ts';
-import { ANCHOR_HOLDERS, closed, ref } from './parts.ts';
+import { ANCHOR_HOLDERS, closed, mapValues, ref } from './parts.ts';
 
-export function routesSchema(): JsonSchema {
+export function routesSchema(pluginKeys: Section = {}): JsonSchema {
+  const added = mapValues(pluginKeys, ({ description, jsonSchema }) => ({
+    description,
+    ...jsonSchema,
+  }));
   const has = (key: string) => ({ required: [key] });
   const actions = Object.fromEntries(RESOURCE_ACTIONS.map((action) => [action, ref('routeKeys')]));
   const definitions = {
@@ -26,11 +31,12 @@ export function routesSchema(): JsonSchema {
         choice({ anyOf: [has('prefix'), has('routes')] }, ref('group'), ref('route')),
       ),
     },
-    routeKeys: closed(ROUTE_KEYS),
+    routeKeys: closed({ ...ROUTE_KEYS, ...added }),
     route: { ...ref('routeKeys'), ...has('route'), anyOf: [has('controller'), has('view')] },
-    group: closed({ ...GROUP_KEYS, routes: { ...GROUP_KEYS.routes, ...ref('routes') } }),
+    group: closed({ ...GROUP_KEYS, ...added, routes: { ...GROUP_KEYS.routes, ...ref('routes') } }),
     resource: closed({
       ...RESOURCE_KEYS,
+      ...added,
       actions: { ...RESOURCE_KEYS.actions, ...closed(actions) },
     }),
   };

@@ -1,15 +1,18 @@
-import { SECTIONS } from '../../config/sections/index.ts';
+import { type PluginSections, SECTIONS } from '../../config/sections/index.ts';
 import { limitSection } from '../../config/sections/limit.ts';
 import type { Section } from '../../config/setting.ts';
 import type { JsonSchema } from '../../dto/json-schema.ts';
 import { closed, mapValues } from './parts.ts';
 
 /** Sections of other names are the application's own, and may hold anything. */
-export function settingsSchema(): JsonSchema {
+export function settingsSchema(ofPlugins: PluginSections = new Map()): JsonSchema {
   const otherLimit = `^(?!(${Object.keys(SECTIONS).join('|')})$).+_limit$`;
   return {
     type: ['object', 'null'],
-    properties: mapValues<string, Section>(SECTIONS, sectionSchema),
+    properties: mapValues<string, Section>(
+      { ...SECTIONS, ...Object.fromEntries(ofPlugins) },
+      sectionSchema,
+    ),
     patternProperties: { [otherLimit]: sectionSchema(limitSection('other_limit')) },
   };
 }

@@ -1,9 +1,10 @@
 import { dirname } from 'node:path';
+import type { Options } from '../../application/lifecycle/command-line.ts';
 import { importModule } from '../../application/loading/import-module.ts';
+import type { ApplicationCommand, CommandDeclaration } from '../../application/plugins/command.ts';
 import { ProblemsError } from '../../support/errors/problems.ts';
 import { CONFIG_OPTION, type Command } from '../command.ts';
 import { loadSources } from '../load-sources.ts';
-import type { ApplicationCommand } from './command.ts';
 import type { OwnCommand } from './find.ts';
 
 export async function loadOwnCommand({ name, file, configDir }: OwnCommand): Promise<Command> {
@@ -15,19 +16,38 @@ export async function loadOwnCommand({ name, file, configDir }: OwnCommand): Pro
   if (typeof declared?.run !== 'function' || typeof declared.description !== 'string') {
     return refuse('a command must export as its default command({ description, run }).');
   }
-  const { description, options = {}, examples = [`neuron ${name}`] } = declared;
+  const { options = {} } = declared;
   if ('config' in options || Object.values(options).some(({ short }) => short === 'c')) {
     refuse('every command has --config and -c already. Give this option another name.');
   }
+  return bootingCommand(name, declared, configDir);
+}
+
+/** A command that runs with the application booted. */
+export function bootingCommand(
+  name: string,
+  declared: ApplicationCommand,
+  configDir: string,
+): Command {
+  return {
+    ...describeCommand(name, declared, CONFIG_OPTION),
+    async run({ options, args }) {
+      const { withApplication } = await import('../with-application.ts');
+      return withApplication(configDir, ({ app }) => declared.run({ options, args, app }));
+    },
+  };
+}
+
+export function describeCommand(
+  name: string,
+  { description, options, examples = [`neuron ${name}`], ...declared }: CommandDeclaration,
+  commonOptions: Options,
+): Omit<Command, 'run'> {
   return {
     name,
     description: description.replace(/\.$/, ''),
     arguments: declared.arguments,
-    options: { ...options, ...CONFIG_OPTION },
+    options: { ...options, ...commonOptions },
     examples,
-    async run({ builtInNames: _, ...invocation }) {
-      const { withApplication } = await import('../with-application.ts');
-      return withApplication(configDir, (app) => declared.run({ ...invocation, app }));
-    },
   };
 }

@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { ClassIndex } from '../../application/loading/class-index.ts';
 import type { ModuleFile } from '../../application/loading/code-folder.ts';
 import { isTypeScript } from '../../application/loading/import-module.ts';
+import type { Project } from '../../application/project.ts';
 import type { ActionReference, Route } from '../../routing/route.ts';
 import { kebabCase, pascalCase } from '../../support/text/naming.ts';
 import { readTextFile } from '../../support/text/text-file.ts';
-import type { Project } from '../project.ts';
 import { block, quote, typeOfExport } from './source-text.ts';
 
 interface Export {

@@ -13,10 +13,15 @@ export function block(lines: readonly string[], open = '{', close = '}'): string
   return [open, ...lines.map((line) => line.replace(/^/gm, '  ')), close].join('\n');
 }
 
+/** The quoted specifier by which the file `from` imports `file`. */
+export function importPath(from: string, file: string): string {
+  const path = relative(dirname(from), file).replaceAll(sep, '/').replace(/ts$/, 'js');
+  return quote(path.startsWith('../') ? path : `./${path}`);
+}
+
 /** The type of a module's export, as the file `from` names it. */
 export function typeOfExport(from: string, file: string, exportName: string): string {
-  const path = relative(dirname(from), file).replaceAll(sep, '/').replace(/ts$/, 'js');
-  const module = `typeof import(${quote(path.startsWith('../') ? path : `./${path}`)})`;
+  const module = `typeof import(${importPath(from, file)})`;
   const name = propertyName(exportName);
   return name === exportName ? `${module}.${name}` : `(${module})[${name}]`;
 }

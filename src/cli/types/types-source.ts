@@ -1,14 +1,15 @@
+import { isAbsolute } from 'node:path';
 import { isTypeScript } from '../../application/loading/import-module.ts';
 import { SchemaFinder } from '../../application/loading/schema-finder.ts';
+import type { Project } from '../../application/project.ts';
 import { isDtoClass } from '../../dto/description.ts';
 import type { Guard } from '../../routing/guard.ts';
 import { type Route, routeLabel } from '../../routing/route.ts';
 import { camelCase } from '../../support/text/naming.ts';
 import { loadSources } from '../load-sources.ts';
-import type { Project } from '../project.ts';
 import { actionTypes } from './action-types.ts';
 import { FieldTypes } from './field-types.ts';
-import { block, propertyName, quote, typeOfExport } from './source-text.ts';
+import { block, importPath, propertyName, quote, typeOfExport } from './source-text.ts';
 
 export const FIRST_LINE = '// Written by `neuron types` from the routes and requests. Do not edit.';
 
@@ -40,12 +41,20 @@ export async function typesSource(
   }
   const merged = `declare module 'neuron-mvc' ${block([`interface Routes ${block(members)}`])}`;
   const sections = [
-    HEADER,
+    [HEADER, ...pluginImports(project, output)].join('\n'),
     ...(members.length > 0 ? [merged] : []),
     ...fields.declarations(),
     ...actionTypes(routes, project, output),
   ];
   return `${sections.join('\n\n')}\n`;
+}
+
+/** A plugin's types exist only where something imports it, and so only while it is on. */
+function pluginImports({ plugins }: Project, output: string): string[] {
+  return plugins.loaded.flatMap(({ specifier }) => {
+    if (!isAbsolute(specifier)) return `import type {} from ${quote(specifier)};`;
+    return isTypeScript(specifier) ? `import type {} from ${importPath(output, specifier)};` : [];
+  });
 }
 
 function guardMember(guard: Guard | undefined, fields: FieldTypes, output: string): string {

@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type { Project } from '../../application/project.ts';
 import { RouteTable } from '../../routing/route-table.ts';
 import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
 import { displayPath, type Problems } from '../../support/errors/problems.ts';
 import { readTextFile } from '../../support/text/text-file.ts';
 import { declaredRoutes } from '../declared-routes.ts';
-import type { Project } from '../project.ts';
 import { FIRST_LINE, typesSource } from './types-source.ts';
 
 /** Not a `.d.ts`, in which `skipLibCheck` would hide the error of a missing action. */

@@ -41,13 +41,20 @@ export function isLimitSection(name: string): name is `${string}_limit` {
   return /._limit$/.test(name);
 }
 
+/** The sections that the plugins of one application declare, by name. */
+export type PluginSections = ReadonlyMap<string, Section>;
+
 /** Undefined for an application's own section. */
-export function sectionNamed(name: string): Section | undefined {
+export function sectionNamed(name: string, ofPlugins?: PluginSections): Section | undefined {
   if (Object.hasOwn(SECTIONS, name)) return SECTIONS[name as keyof typeof SECTIONS];
-  return isLimitSection(name) ? limitSection(name) : undefined;
+  return isLimitSection(name) ? limitSection(name) : ofPlugins?.get(name);
 }
 
-export function definitionOf(section: string, key: string): Setting<unknown> | undefined {
-  const definitions = sectionNamed(section);
+export function definitionOf(
+  section: string,
+  key: string,
+  ofPlugins?: PluginSections,
+): Setting<unknown> | undefined {
+  const definitions = sectionNamed(section, ofPlugins);
   return definitions && Object.hasOwn(definitions, key) ? definitions[key] : undefined;
 }

@@ -24,6 +24,7 @@ export const systemSection = {
     { type: 'string' },
     parseBaseUrl,
   ),
+  plugins: setting.list('The plugins to turn on: built-in names, npm packages and paths.'),
 };
 
 export type SystemSettings = ValuesOf<typeof systemSection>;

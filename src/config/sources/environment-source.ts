@@ -41,8 +41,12 @@ export class EnvironmentSource extends WrittenSource {
     return source;
   }
 
-  find(section: string, key: string): Written | undefined {
-    const aliases = definitionOf(section, key)?.variables ?? [];
+  /** `aliases` are the other variables that set the key. */
+  find(
+    section: string,
+    key: string,
+    aliases = definitionOf(section, key)?.variables ?? [],
+  ): Written | undefined {
     return [variableName(section, key), ...aliases.filter((name) => name !== FALLBACK_VARIABLE)]
       .map((name) => this.#variables.get(name))
       .find(Boolean);

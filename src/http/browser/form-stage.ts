@@ -1,10 +1,9 @@
 import { type DtoDescription, labelOf } from '../../dto/description.ts';
 import { type ErrorsByPath, ValidationError } from '../../dto/validation/validation-error.ts';
 import { InvalidValue, UniqueViolation } from '../../orm/errors.ts';
-import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';
 import { camelCase } from '../../support/text/naming.ts';
 import type { Submission } from '../../views/forms/submission.ts';
-import type { Endpoint, Exchange } from '../exchange.ts';
+import type { Endpoint, Exchange, ExchangeChanges } from '../exchange.ts';
 import { NO_BODY } from '../input/body.ts';
 import { wantsHtml } from '../negotiate.ts';
 import { addVary, type HttpResponse } from '../response.ts';
@@ -14,7 +13,7 @@ import { attempt, type Handler, type Stage } from '../stage.ts';
 export interface FormPage {
   readonly handler: Handler;
   /** What the request must look like to that page. */
-  visit(exchange: Exchange): Pick<Exchange, 'endpoint' | 'url' | 'params' | 'provided'>;
+  visit(exchange: Exchange): ExchangeChanges;
 }
 
 /** Answers a browser's invalid input with the page of the form, in the same request. */
@@ -37,33 +36,19 @@ export function submissionOf(exchange: Exchange, errors: Submission['errors']): 
   return { route: (exchange.endpoint as Endpoint).route, params, input, errors };
 }
 
-function showAgain(
+async function showAgain(
   exchange: Exchange,
   page: FormPage,
   errors: ErrorsByPath,
-): MaybePromise<HttpResponse> {
-  const { endpoint, url, params, provided, method, body, dto } = exchange;
-  const posted = { endpoint, url, params, provided, method, body, dto };
-  // The filters of the posted route, which are still to finish, must find the request as it was.
-  const restore = () => Object.assign(exchange, posted);
+): Promise<HttpResponse> {
   exchange.submission = submissionOf(exchange, errors);
-  const asVisit = { method: 'GET', body: NO_BODY, dto: undefined, offered: undefined, errors };
-  Object.assign(exchange, page.visit(exchange), asVisit);
-
-  const shown = attempt(
-    () => page.handler(exchange),
-    (error) => {
-      restore();
-      throw error;
-    },
-  );
-  return andThen(shown, (response) => {
-    restore();
-    // Any other status is the page's own refusal or redirect.
-    if (response.status === 200) response.status = 422;
-    addVary(response.headers, 'Accept');
-    return response;
-  });
+  exchange.errors = errors;
+  const asVisit = { method: 'GET', body: NO_BODY, dto: undefined, offered: undefined };
+  const response = await exchange.fork({ ...page.visit(exchange), ...asVisit }, page.handler);
+  // Any other status is the page's own refusal or redirect.
+  if (response.status === 200) response.status = 422;
+  addVary(response.headers, 'Accept');
+  return response;
 }
 
 function errorsFrom(

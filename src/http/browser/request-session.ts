@@ -33,11 +33,11 @@ export class RequestSession implements SessionState {
 
   onUse(): void {
     if (this.lookup.failure) throw this.lookup.failure;
-    const exchange = this.#exchange;
-    exchange.personal = true;
+    const { state } = this.#exchange;
+    state.reads.notePersonal('the session');
     if (this.#willSave) return;
     this.#willSave = true;
-    exchange.beforeSend = [...(exchange.beforeSend ?? []), (response) => this.#finish(response)];
+    state.beforeSend((response) => this.#finish(response));
   }
 
   async #finish(response: HttpResponse): Promise<void> {

@@ -30,8 +30,9 @@ export class SessionAccess {
 
   /** For templates, to which such a session is empty. */
   open(exchange: Exchange): RequestSession {
-    exchange.session ??= new RequestSession(exchange, this.sessions, this.#lookUp(exchange));
-    return exchange.session;
+    const { state } = exchange;
+    state.session ??= new RequestSession(exchange, this.sessions, this.#lookUp(exchange));
+    return state.session;
   }
 
   stageFor(route: Route): Stage | undefined {

@@ -21,7 +21,9 @@ const EVENTS = new Map([
 export async function errorResponse(exchange: Exchange, error: unknown): Promise<HttpResponse> {
   const problem = problemOf(exchange, error);
   report(exchange, problem.status, error);
-  const response = await answer(exchange, problem, error);
+  const response = await exchange.fork({ viewFolder: 'http_codes' }, (fork) =>
+    answer(fork, problem, error),
+  );
   if (error instanceof HttpError) {
     for (const [name, value] of Object.entries(error.headers)) response.header(name, value);
   }
@@ -51,7 +53,6 @@ async function answer(
     isBrowser ? builtInPage(problem, development ? error : undefined) : problemResponse(problem);
   if (development && isBrowser && problem.status >= 500) return builtIn();
 
-  exchange.viewFolder = 'http_codes';
   try {
     const controller = instantiate(errorController, exchange);
     const method = isBrowser ? pageMethod(controller, problem.status) : controller.renderProblem;

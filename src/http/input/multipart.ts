@@ -18,7 +18,7 @@ type Counted = 'max_body_size' | 'max_upload_size' | 'max_fields' | 'max_files';
 export async function readMultipart(exchange: Exchange): Promise<Body> {
   const limits = exchange.runtime.requests;
   const temporary = new TemporaryFiles();
-  exchange.cleanups = [...(exchange.cleanups ?? []), () => temporary.remove()];
+  exchange.state.afterSend(() => temporary.remove());
   const all = await new MultipartReader(exchange.raw.raw, limits, temporary).read();
   const only = (files: boolean) =>
     nestFields(

@@ -34,8 +34,8 @@ export const bodyStage: Stage = (next) => {
 export function readBody(exchange: Exchange): MaybePromise<Body> {
   if (exchange.body) return exchange.body;
   if (!hasBody(exchange.raw.raw)) return keep(exchange, NO_BODY);
-  const body = exchange.bodyInTransit ?? receive(exchange);
-  if (body instanceof Promise) exchange.bodyInTransit = body;
+  const body = exchange.state.bodyInTransit ?? receive(exchange);
+  if (body instanceof Promise) exchange.state.bodyInTransit = body;
   return body;
 }
 

@@ -16,13 +16,11 @@ export interface Capture {
 /** Runs the rest of the route, and judges whether other visitors may be given its response. */
 export async function capture(exchange: Exchange, next: Handler): Promise<Capture> {
   // What the filters read is their own affair: they run for every request.
-  exchange.personal = false;
-  const stepsBefore = exchange.beforeSend?.length;
+  const { mark } = exchange.reads;
   const response = await next(exchange);
   const { status, headers, body } = response;
   const isPersonal =
-    exchange.personal ||
-    exchange.beforeSend?.length !== stepsBefore ||
+    exchange.reads.personalSince(mark) !== undefined ||
     headers['set-cookie'] !== undefined ||
     headers.vary === '*' ||
     NOT_FOR_SHARING.test(String(headers['cache-control']));

@@ -1,10 +1,5 @@
 import type { Socket } from 'node:net';
-import Fastify, {
-  type FastifyInstance,
-  type FastifyReply,
-  type FastifyRequest,
-  type FastifyServerOptions,
-} from 'fastify';
+import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
 import type { Logger } from 'pino';
 import type { ServerSettings } from '../../config/sections/server.ts';
 import { statusTitle } from '../../support/errors/http-error.ts';
@@ -18,8 +13,6 @@ export interface FastifyOptions {
   readonly maxBodySize: number;
   readonly log: Logger;
   readonly logRequests: boolean;
-  /** Answers what Fastify or a plugin refuses. */
-  onError(error: unknown, request: FastifyRequest, reply: FastifyReply): void;
 }
 
 export function createFastify({
@@ -27,11 +20,10 @@ export function createFastify({
   maxBodySize,
   log,
   logRequests,
-  onError,
 }: FastifyOptions): FastifyInstance {
   const logging = fastifyLogging(log, logRequests);
   const requestTimeout = Math.ceil(server.request_timeout * 1000);
-  const fastify = Fastify({
+  const fastify: FastifyInstance = Fastify({
     ...logging.options,
     trustProxy: proxyRule(server.trust_proxy),
     bodyLimit: Math.max(1, maxBodySize),
@@ -45,11 +37,11 @@ export function createFastify({
     // A request that arrives on an open connection during shutdown is still served.
     return503OnClosing: false,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: Number.MAX_SAFE_INTEGER },
-    frameworkErrors: onError,
+    frameworkErrors: (error, request, reply) => fastify.errorHandler(error, request, reply),
     clientErrorHandler: (error, socket) => refuseConnection(error, socket, server),
   });
   logging.attach(fastify);
-  return fastify.setErrorHandler(onError);
+  return fastify;
 }
 
 /** Given a number, Fastify trusts nobody; a function keeps the meaning of a count of hops. */

@@ -1,37 +1,47 @@
 import { Server as NetServer, type Socket } from 'node:net';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
-import type { Runtime } from '../runtime.ts';
 
 const GRACE_MS = 200;
 const SWEEP_MS = 25;
 const LULL_MS = 50;
 const MOST_LULLS = 10;
 
-/** Gives the step that stops the server without dropping a request that it has accepted. */
-export function prepareDrain(fastify: FastifyInstance, runtime: Runtime): () => Promise<void> {
-  const { server } = fastify;
-  const sockets = new Set<Socket>();
-  server.on('connection', (socket) => {
-    sockets.add(socket);
-    socket.once('close', () => sockets.delete(socket));
-  });
+/** Stops a server without dropping a request that it has accepted. */
+export class Drain {
+  readonly #fastify: FastifyInstance;
+  readonly #sockets = new Set<Socket>();
+  #hasBegun = false;
 
-  return async () => {
-    runtime.draining = true;
+  constructor(fastify: FastifyInstance) {
+    this.#fastify = fastify;
+    fastify.server.on('connection', (socket) => {
+      this.#sockets.add(socket);
+      socket.once('close', () => this.#sockets.delete(socket));
+    });
+  }
+
+  /** From then on, each response closes its connection. */
+  get hasBegun(): boolean {
+    return this.#hasBegun;
+  }
+
+  async run(): Promise<void> {
+    const { server } = this.#fastify;
+    this.#hasBegun = true;
     if (server.listening) await takeWaitingConnections(server);
     // The HTTP server's own close() would at once cut connections on which a request is under way
     // but not yet read. They get a moment, in which each response tells its client to leave.
     if (server.listening) NetServer.prototype.close.call(server);
-    for (let waited = 0; sockets.size > 0; waited += SWEEP_MS) {
+    for (let waited = 0; this.#sockets.size > 0; waited += SWEEP_MS) {
       await sleep(SWEEP_MS);
       if (waited < GRACE_MS) continue;
       server.closeIdleConnections();
       // Node does not count as idle a connection that a browser opened in advance.
-      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+      for (const socket of this.#sockets) if (socket.bytesRead === 0) socket.destroy();
     }
-    await fastify.close();
-  };
+    await this.#fastify.close();
+  }
 }
 
 /**

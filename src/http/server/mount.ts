@@ -42,16 +42,13 @@ export async function mount(
   await fastify.ready();
 }
 
-/** Gives an error of Fastify or of a plugin the same answer as any other. */
-export function serveFastifyError(
-  runtime: Runtime,
-  error: unknown,
-  request: FastifyRequest,
-  reply: FastifyReply,
-): void {
-  const { statusCode = 500 } = (error ?? {}) as { statusCode?: number };
-  const isRefusal = !(error instanceof HttpError) && statusCode >= 400 && statusCode < 500;
-  serve(new Exchange(runtime, request, reply), () => {
-    throw isRefusal ? new HttpError(statusCode, messageOf(error), { cause: error }) : error;
+/** Gives an error of Fastify or of one of its plugins the same answer as any other. */
+export function answerFastifyErrors(runtime: Runtime): void {
+  runtime.app.fastify.setErrorHandler((error: unknown, request, reply) => {
+    const { statusCode = 500 } = (error ?? {}) as { statusCode?: number };
+    const isRefusal = !(error instanceof HttpError) && statusCode >= 400 && statusCode < 500;
+    serve(new Exchange(runtime, request, reply), () => {
+      throw isRefusal ? new HttpError(statusCode, messageOf(error), { cause: error }) : error;
+    });
   });
 }

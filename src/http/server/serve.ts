@@ -10,9 +10,9 @@ import { joinBatch } from './batch.ts';
 
 /** Takes a request through its handler to the client. Whatever is thrown becomes a response. */
 export function serve(exchange: Exchange, handler: Handler): void {
-  const { inDatabaseScope } = exchange.runtime;
+  const { database } = exchange.runtime;
   const work = (): void => handle(exchange, handler);
-  runWithAmbient(exchange.ambient(), inDatabaseScope ? () => inDatabaseScope(work) : work);
+  runWithAmbient(exchange.ambient(), database ? () => database.scope(work) : work);
 }
 
 /**
@@ -43,7 +43,7 @@ function receive(exchange: Exchange): void {
 }
 
 function respond(exchange: Exchange, response: HttpResponse): void {
-  if (exchange.beforeSend) {
+  if (exchange.state.needsFinishing) {
     finishAndSend(exchange, response).catch((error) => fail(exchange, error));
     return;
   }
@@ -55,9 +55,7 @@ function respond(exchange: Exchange, response: HttpResponse): void {
 }
 
 async function finishAndSend(exchange: Exchange, response: HttpResponse): Promise<void> {
-  const steps = exchange.beforeSend ?? [];
-  exchange.beforeSend = undefined;
-  for (const step of steps) await step(response);
+  await exchange.state.finish(response);
   send(exchange, response);
 }
 
@@ -84,10 +82,10 @@ function send(exchange: Exchange, { status, headers, body }: HttpResponse): void
   }
   // CORS may have named a header already, and Fastify would overwrite it.
   if (headers.vary && reply.hasHeader('vary')) addVary(headers, String(reply.getHeader('vary')));
-  if (runtime.draining) headers.connection = 'close';
+  if (runtime.drain.hasBegun) headers.connection = 'close';
   const payload = exchange.raw.method === 'HEAD' ? dropBody(body, headers) : body;
   reply.code(status).headers(headers).send(payload);
-  if (exchange.cleanups) cleanUpAfter(exchange);
+  if (exchange.state.needsCleaning) cleanUpAfter(exchange);
 }
 
 /** Fastify's own HEAD routes would read a stream to its end, and forget the length of a file. */
@@ -101,14 +99,6 @@ function dropBody(body: unknown, headers: ResponseHeaders): undefined {
   }
 }
 
-function cleanUpAfter({ reply, raw, cleanups = [] }: Exchange): void {
-  finished(reply.raw, async () => {
-    for (const cleanup of cleanups.splice(0)) {
-      try {
-        await cleanup();
-      } catch (error) {
-        raw.log.warn({ err: error }, 'Cleaning up after the request failed');
-      }
-    }
-  });
+function cleanUpAfter({ reply, state }: Exchange): void {
+  finished(reply.raw, () => state.cleanUp());
 }

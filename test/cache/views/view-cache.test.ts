@@ -1,4 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { Reads } from '../../../src/cache/reads.ts';
 import { openViews } from '../../helpers/open-views.ts';
 
 const page = { 'index.eta': '<%= it.name %>', 'index.md': '*text*' };
@@ -26,7 +27,7 @@ test('a hit from memory makes no promise', async () => {
   const { views, render } = await openViews(page, { cache: {} });
   await render({ name: 'a' });
   const view = { format: 'html', folder: '', layout: null, data: { name: 'a' } };
-  expect(views.render(view, { varies: false })).toMatchObject({ body: Buffer.from('a') });
+  expect(views.render(view, { reads: new Reads() })).toMatchObject({ body: Buffer.from('a') });
 });
 
 test('events carry the key and the controller', async () => {
@@ -181,13 +182,15 @@ describe('shared values', () => {
     const files = { 'index.eta': '<%= it.url(it.absolute) %>' };
     const { views, render, outcomes } = await openViews(files, { cache: {} });
     const helper = (context: any) => (absolute: boolean) => {
-      context.varies = absolute;
+      if (absolute) context.reads.noteKeyed('the host');
       return absolute ? context.host : '/';
     };
     views.shareLazily('url', helper, { stable: true, version: '1' });
     expect(await render({ absolute: true }, {}, { host: 'forged' })).toBe('forged');
     expect(await render({ absolute: true }, {}, { host: 'real' })).toBe('real');
-    await render({}, {}, { varies: true });
+    const readBefore = new Reads();
+    readBefore.noteKeyed('the host');
+    await render({}, {}, { reads: readBefore });
     await render();
     views.shareLazily('url', helper, { stable: true, version: '2' });
     await render();

@@ -1,9 +1,10 @@
 import { relative } from 'node:path';
+import { migrationsOf } from '../../../application/loading/database-files.ts';
 import { draftEmpty } from '../../../orm/migrations/draft.ts';
 import { generateMigration, writeDraft } from '../../../orm/migrations/generate.ts';
 import { openProject } from '../../project.ts';
 import { note, paint, print } from '../../terminal.ts';
-import { migrationsOf, modelsOf, withDatabase } from './with-database.ts';
+import { modelsOf, withDatabase } from './with-database.ts';
 
 interface Options {
   readonly config: string | undefined;
@@ -16,7 +17,7 @@ export async function generate(
   { config, empty, allowDataLoss }: Options,
 ): Promise<void> {
   if (empty) {
-    const draft = draftEmpty({ ...migrationsOf(openProject(config)), name });
+    const draft = draftEmpty({ ...migrationsOf(await openProject(config)), name });
     writeDraft(draft);
     return announce(draft.file);
   }

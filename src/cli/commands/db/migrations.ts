@@ -1,7 +1,8 @@
+import { migrationsOf } from '../../../application/loading/database-files.ts';
 import { migrate, migrationStatus, rollback } from '../../../orm/migrations/runner.ts';
 import { NeuronError } from '../../../support/errors/neuron-error.ts';
 import { paint, print, printJson, table } from '../../terminal.ts';
-import { migrationsOf, withDatabase } from './with-database.ts';
+import { withDatabase } from './with-database.ts';
 
 interface Options {
   readonly config: string | undefined;

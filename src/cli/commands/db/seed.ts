@@ -1,6 +1,4 @@
-import { join } from 'node:path';
-import { importModule } from '../../../application/loading/import-module.ts';
-import { servicesOf } from '../../../application/services.ts';
+import { seedsOf } from '../../../application/loading/database-files.ts';
 import { seed } from '../../../orm/migrations/seeds.ts';
 import { paint, print } from '../../terminal.ts';
 import { withApplication } from '../../with-application.ts';
@@ -15,10 +13,9 @@ export async function runSeeds(
   names: readonly string[],
   { config, lockTimeout }: Options,
 ): Promise<void> {
-  const seeded = await withApplication(config, (app) =>
+  const seeded = await withApplication(config, ({ app, project }) =>
     seed(app.database, {
-      folder: join(servicesOf(app).wiring.code.path, 'seeds'),
-      importModule,
+      ...seedsOf(project),
       only: names.length > 0 ? names : undefined,
       lockTimeout,
       onProgress: (name) => print(`${paint('green', 'seeded')} ${name}`),

@@ -1,19 +1,17 @@
-import { join } from 'node:path';
-import { importModule } from '../../../application/loading/import-module.ts';
+import type { Project } from '../../../application/project.ts';
 import type { Database } from '../../../orm/connection/database.ts';
 import { isModelClass, type ModelClass } from '../../../orm/is-model.ts';
-import type { FolderOptions } from '../../../orm/migrations/files.ts';
 import { openDatabase } from '../../../orm/open-database.ts';
 import { ProblemsError } from '../../../support/errors/problems.ts';
 import { loadSources } from '../../load-sources.ts';
-import { openProject, type Project } from '../../project.ts';
+import { openProject } from '../../project.ts';
 
 /** The application is not booted, because its initializers may need the tables that are to be made. */
 export async function withDatabase<T>(
   config: string | undefined,
   work: (database: Database, project: Project) => Promise<T>,
 ): Promise<T> {
-  const project = openProject(config);
+  const project = await openProject(config);
   stopOnProblems(project);
   await loadSources(project.root);
   const { settings, basePath } = project;
@@ -29,10 +27,6 @@ export async function modelsOf(project: Project): Promise<ModelClass[]> {
   const classes = (await project.code.classes('models')).all();
   stopOnProblems(project);
   return classes.flatMap(({ Class }) => (isModelClass(Class) ? [Class] : []));
-}
-
-export function migrationsOf({ code }: Project): FolderOptions {
-  return { folder: join(code.path, 'migrations'), importModule };
 }
 
 /** A setting that was refused has its default, which would name another database. */

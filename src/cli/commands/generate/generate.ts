@@ -19,6 +19,7 @@ import {
 import { planScaffold } from '../../generators/scaffold/index.ts';
 import { Target } from '../../generators/target.ts';
 import { loadSources } from '../../load-sources.ts';
+import { writeEditorSchemas } from '../../plugins/editor-schemas.ts';
 import { openProject } from '../../project.ts';
 import { paint, print } from '../../terminal.ts';
 import { freshTypes, typesFileOf, writeTypes } from '../../types/write-types.ts';
@@ -75,20 +76,28 @@ export async function generate(
   [name = '', ...rest]: readonly string[],
   options: GeneratorOptions & ProgramContext,
 ): Promise<void> {
-  const target = new Target(openProject(options.config), options);
   const generator: Generator = GENERATORS[kind];
-  await generator(target, name, rest, options);
+  await runGenerator(options, (target) => generator(target, name, rest, options));
+}
+
+export async function runGenerator(
+  options: GeneratorOptions,
+  plan: (target: Target) => unknown,
+): Promise<void> {
+  const target = new Target(await openProject(options.config), options);
+  await plan(target);
   await carryOut(target.plan, options);
   if (!options.dryRun) await refreshTypes(options);
 }
 
 /** So that an editor knows the new routes at once. Mistakes are for `neuron types` to report. */
 async function refreshTypes({ config }: GeneratorOptions): Promise<void> {
-  const project = openProject(config);
+  const project = await openProject(config);
   await loadSources(project.root);
   const file = typesFileOf(project);
   const source = await freshTypes(project, file, new Problems());
   if (source !== undefined) writeTypes(file, source);
+  await writeEditorSchemas(project);
 }
 
 async function carryOut(plan: Plan, { dryRun }: GeneratorOptions): Promise<void> {

@@ -1,5 +1,4 @@
-import type { Application } from '../../../application/application.ts';
-import { servicesOf } from '../../../application/services.ts';
+import type { Booted } from '../../../application/boot.ts';
 import {
   displayPath,
   formatProblem,
@@ -22,7 +21,7 @@ export async function check(
   builtInNames: readonly string[],
 ): Promise<boolean> {
   const problems = new Problems();
-  const routes = await withApplication(config, (app) => checkTheRest(app, builtInNames), {
+  const routes = await withApplication(config, (booted) => checkTheRest(booted, builtInNames), {
     offline: true,
     problems,
   });
@@ -35,9 +34,12 @@ export async function check(
 }
 
 /** What boot leaves until it is used. Gives the count of routes. */
-async function checkTheRest(app: Application, builtInNames: readonly string[]): Promise<number> {
-  const { runtime, configDir, problems } = servicesOf(app).wiring;
-  await runtime.views.check(problems);
+async function checkTheRest(
+  { project, wiring }: Booted,
+  builtInNames: readonly string[],
+): Promise<number> {
+  const { configDir, plugins, problems } = project;
+  await wiring?.runtime.views.check(problems);
   for (const found of findOwnCommands(configDir)) {
     await loadOwnCommand(found).catch((error) => problems.absorb(error));
     if (builtInNames.includes(found.name)) {
@@ -47,7 +49,17 @@ async function checkTheRest(app: Application, builtInNames: readonly string[]): 
       );
     }
   }
-  return runtime.routes.routes.length;
+  for (const { name, commands, generators } of plugins.all) {
+    const hidden = Object.keys({ ...commands, ...generators }).find((own) =>
+      builtInNames.includes(own),
+    );
+    if (hidden)
+      problems.error(
+        undefined,
+        `the plugin "${name}" claims the command "${hidden}", which the core has already.`,
+      );
+  }
+  return wiring?.runtime.routes.routes.length ?? 0;
 }
 
 function distinct(problems: readonly Problem[]): Problem[] {

@@ -2,8 +2,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { type REPLEval, Recoverable, start } from 'node:repl';
 import { PassThrough, Writable } from 'node:stream';
-import type { Application } from '../../../application/application.ts';
-import { servicesOf } from '../../../application/services.ts';
+import type { Booted } from '../../../application/boot.ts';
 import { pascalCase } from '../../../support/text/naming.ts';
 import { note, paint } from '../../terminal.ts';
 import { withApplication } from '../../with-application.ts';
@@ -12,18 +11,17 @@ import { withApplication } from '../../with-application.ts';
 const SHARED = { useGlobal: true, ignoreUndefined: true };
 
 export function openConsole({ config }: { readonly config: string | undefined }): Promise<boolean> {
-  return withApplication(config, async (app) => {
-    const names = await namesOf(app);
+  return withApplication(config, async (booted) => {
+    const names = await namesOf(booted);
     Object.assign(globalThis, names);
     if (!process.stdin.isTTY) return runPipedLines();
-    note(paint('dim', `In ${app.environment}, with ${Object.keys(names).join(', ')}.`));
+    note(paint('dim', `In ${booted.app.environment}, with ${Object.keys(names).join(', ')}.`));
     await once(start({ ...SHARED, prompt: 'neuron> ' }), 'exit');
     return true;
   });
 }
 
-async function namesOf(app: Application): Promise<Record<string, unknown>> {
-  const { code } = servicesOf(app).wiring;
+async function namesOf({ app, project: { code } }: Booted): Promise<Record<string, unknown>> {
   const names: Record<string, unknown> = { app };
   for (const kind of ['dtos', 'models']) {
     for (const { name, Class, file } of (await code.classes(kind)).all()) {

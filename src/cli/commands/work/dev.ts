@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { displayPath } from '../../../support/errors/problems.ts';
 import { Restarter } from '../../dev/restarter.ts';
 import { watchProject } from '../../dev/watch-project.ts';
-import { openProject } from '../../project.ts';
+import { findProject } from '../../project.ts';
 import { note, paint } from '../../terminal.ts';
 
 const READ_BY_THE_LOADER = ['package.json', 'tsconfig.json'];
@@ -14,7 +14,7 @@ interface Options {
 }
 
 export async function dev({ config, port }: Options): Promise<void> {
-  const project = openProject(config);
+  const project = findProject(config);
   const server = new Restarter(project, {
     ...process.env,
     NODE_ENV: 'development',

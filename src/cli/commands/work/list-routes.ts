@@ -16,7 +16,7 @@ interface Options {
 
 export async function listRoutes(options: Options): Promise<boolean> {
   const isWanted = filterOf(options);
-  const project = openProject(options.config);
+  const project = await openProject(options.config);
   const mistakes = new Problems();
   const routes = (await declaredRoutes(project, mistakes)).filter(isWanted);
   if (options.json) printJson(routes.map(summaryOf));

@@ -5,8 +5,10 @@ import {
   isMap,
   isNode,
   isScalar,
+  isSeq,
   type Node,
   parseDocument,
+  stringify,
 } from 'yaml';
 import { isPlainObject } from '../../../support/objects.ts';
 import { yamlBlock } from './yaml-text.ts';
@@ -50,6 +52,11 @@ function splice(text: string, document: Document, path: YamlPath, value: unknown
 
   if (!isCollection(parent)) {
     return parentPath.length > 0 ? splice(text, document, parentPath, addition) : text + textOf(0);
+  }
+  const last = isSeq(parent) && parent.flow && parent.items.at(-1);
+  if (isNode(last) && typeof value === 'string') {
+    const item = stringify(value).trimEnd();
+    return `${text.slice(0, endOf(last))}, ${item}${text.slice(endOf(last))}`;
   }
   const column = startOf(parent) - lineStart(text, startOf(parent));
   const pair = isMap(parent) && parent.items.find(({ key }) => isScalar(key) && key.value === step);

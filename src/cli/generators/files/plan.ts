@@ -18,6 +18,8 @@ export class Plan {
   /** For the user to read afterwards. */
   readonly notes: string[] = [];
   readonly nextCommands: string[] = [];
+  /** So that a second edit of a file builds on the first. */
+  readonly #edited = new Map<string, string>();
 
   constructor(root: string, force = false) {
     this.root = root;
@@ -36,13 +38,16 @@ export class Plan {
   /** Changes a file, which keeps its encoding and line ends. `start` stands in if there is none. */
   edit(path: string, change: (text: string) => string, start = ''): void {
     const file = resolve(this.root, path);
+    const planned = this.#edited.get(file);
     if (!existsSync(file)) {
-      this.create(file, change(start));
+      this.#edited.set(file, change(planned ?? start));
+      this.create(file, this.#edited.get(file) ?? '');
       return;
     }
-    const before = readTextFile(file);
+    const before = planned ?? readTextFile(file);
     const after = change(before);
     if (after === before) return;
+    this.#edited.set(file, after);
     this.files.set(file, { content: encodeLike(file, after), ifExists: 'update' });
   }
 }

@@ -7,11 +7,12 @@ const eta = new Eta({ tags: ['[%', '%]'], autoEscape: false, autoTrim: false, us
 const LINE_OF_CODE = /^[ ]*(\[%(?!=)(?:(?!%\]).)*%\])\n/gm;
 
 /**
- * Renders `templates/<name>.tpl`. Values are printed as they are, so each must be a checked name
- * or a finished literal.
+ * Renders `templates/<name>.tpl`, or the file of a URL. Values are printed as they are, so each must
+ * be a checked name or a finished literal.
  */
-export function render(name: string, values: object = {}): string {
-  const source = readFileSync(new URL(`../templates/${name}.tpl`, import.meta.url), 'utf8');
+export function render(name: string | URL, values: object = {}): string {
+  const file = name instanceof URL ? name : new URL(`../templates/${name}.tpl`, import.meta.url);
+  const source = readFileSync(file, 'utf8');
   // A line that holds only code prints nothing, not even its indentation.
   const template = source.replaceAll('\r\n', '\n').replace(LINE_OF_CODE, '$1');
   return eta.renderString(template, {

@@ -1,16 +1,23 @@
-import type { Application } from '../../application/application.ts';
-import type { Command, Invocation, Options } from '../command.ts';
+import type { Application } from '../application.ts';
+import type { Invocation, Options } from '../lifecycle/command-line.ts';
 
-export interface ApplicationCommand<O extends Options = Options>
-  extends Pick<Command<O>, 'description' | 'arguments' | 'options'> {
+export interface CommandDeclaration<O extends Options = Options> {
+  readonly description: string;
+  /** Such as `<name> [fields...]`. */
+  readonly arguments?: string;
+  readonly options?: O;
   /** Whole command lines, for `--help`. */
   readonly examples?: readonly string[];
+}
+
+export interface ApplicationCommand<O extends Options = Options> extends CommandDeclaration<O> {
   /** The application is booted, and closed afterwards. Fail by throwing, or by giving `false`. */
   run(invocation: Invocation<O> & { readonly app: Application }): unknown;
 }
 
 /**
- * The default export of a file in `app/commands/`, whose path is its name.
+ * The default export of a file in `app/commands/`, whose path is its name; or one of the
+ * `commands` of a plugin.
  *
  * ```ts
  * // app/commands/posts/prune.ts is `neuron posts:prune`

@@ -1,0 +1,72 @@
+import type { RedisSettings } from '../../config/sections/redis.ts';
+import type { Filter } from '../../http/filter.ts';
+import type { Request } from '../../http/request.ts';
+import type { HttpResponse } from '../../http/response.ts';
+import type { OpenApiDocument, Operation } from '../../openapi/document-types.ts';
+import type { Position, Problems } from '../../support/errors/problems.ts';
+import type { MaybePromise } from '../../support/maybe-promise.ts';
+import type { RedisConnection } from '../../support/redis/connections.ts';
+import type { PluginRoute } from './plugin-route.ts';
+
+/** One step of a route. It answers by itself, or calls `next` for the rendered response. */
+export type Stage = (
+  request: Request,
+  next: () => MaybePromise<HttpResponse>,
+) => MaybePromise<HttpResponse>;
+
+/**
+ * `beforeFilters` has no body yet. `afterFilters` runs also for a page from the cache.
+ * `afterGuard` has `request.dto`, and wraps the action and its view.
+ */
+export type StagePlace = 'beforeFilters' | 'afterFilters' | 'afterGuard';
+
+/** A file of a plugin's folder under `app/`. */
+export interface PluginModule {
+  /** Its path in the folder, in kebab-case and with no extension: `admin/send-digest`. */
+  readonly name: string;
+  readonly file: string;
+  readonly exports: Readonly<Record<string, unknown>>;
+}
+
+/** What a plugin's `setup` adds its parts with. Each function works when taken out of it. */
+export interface PluginHost<Settings = object, Keys = object> {
+  /** The plugin's own section, checked and with its defaults. */
+  readonly settings: Settings;
+  readonly configDir: string;
+  /** The application is only being checked: no database is open, and nothing may be written. */
+  readonly offline: boolean;
+  /** An error stops boot, once all have been collected. */
+  readonly problems: Pick<Problems, 'error' | 'warn'>;
+  /** The file and line of one of the plugin's settings. */
+  locate(key: keyof Settings & string): Position | undefined;
+  /** Claims a folder of `app/`, and imports its modules. One that fails is reported. */
+  modules(folder: string): Promise<PluginModule[]>;
+  /** A connection for a section that has `redisKeys()`. It is shared, watched and closed. */
+  redis(settings: RedisSettings): Promise<RedisConnection>;
+
+  /** Adds `app[name]`. Give it its type in `AppMembers`. */
+  extendApp(name: string, value: unknown): void;
+  /** Adds `request[name]`, which is read anew each time. Give it its type in `RequestMembers`. */
+  extendRequest(name: string, read: (request: Request) => unknown): void;
+  /** Adds `it[name]` to templates. Give it its type in `ViewValues`. */
+  viewValue(name: string, read: (request: Request) => unknown): void;
+  /** Keeps this response out of the caches, because it depends on `what`, such as `the user`. */
+  markPersonal(request: Request, what: string): void;
+
+  /** A filter that routes can name. A file of that name in `app/filters/` wins. */
+  filter(name: string, filter: Filter | NonNullable<Filter['before']>): void;
+  /** `stageFor` is asked at boot, and gives nothing for a route that should not pay for it. */
+  stage(place: StagePlace, stageFor: (route: PluginRoute<Keys>) => Stage | undefined): void;
+  /** Runs at the end of boot, when every route is known. Report to `problems`. */
+  check(check: (routes: readonly PluginRoute<Keys>[]) => unknown): void;
+  /** Changes each operation of the OpenAPI document. */
+  describeOperation(change: (operation: Operation, route: PluginRoute<Keys>) => void): void;
+  /** Changes the OpenAPI document, after its operations. */
+  describeApi(change: (document: OpenApiDocument) => void): void;
+
+  /**
+   * Work that starts when the application does, and so not in a command or a test. It must end
+   * once `app.stopping` is aborted; the shutdown waits for it.
+   */
+  whileRunning(work: () => Promise<unknown>): void;
+}

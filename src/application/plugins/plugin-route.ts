@@ -1,0 +1,43 @@
+import type { Section } from '../../config/setting.ts';
+import { type Route, routeLabel } from '../../routing/route.ts';
+import type { Position } from '../../support/errors/problems.ts';
+
+/** A route, as a plugin sees it at boot. */
+export interface PluginRoute<Keys = object> {
+  readonly name: string | undefined;
+  /** How a message names it: `route "post_show"`. */
+  readonly label: string;
+  readonly methods: readonly string[];
+  /** As `/posts/{id}`. */
+  readonly path: string;
+  readonly parameters: readonly string[];
+  /** The method of its controller, such as `show`. */
+  readonly action: string | undefined;
+  readonly filters: readonly string[];
+  /** The plugin's own keys: the route's, else those of its resource or group, else the defaults. */
+  readonly keys: Keys;
+  /** The file and line of one of those keys, or else of the route. */
+  locate(key?: keyof Keys & string): Position;
+}
+
+export function toPluginRoute(
+  route: Route,
+  definitions: Section = {},
+): PluginRoute<Record<string, unknown>> {
+  const { name, methods, pattern, action, filters, pluginValues, at } = route;
+  const keys = Object.entries(definitions).map(([key, definition]) => [
+    key,
+    pluginValues.get(key)?.value ?? definition.default,
+  ]);
+  return {
+    name,
+    label: routeLabel(route),
+    methods,
+    path: pattern.source,
+    parameters: pattern.parameters,
+    action: action?.action,
+    filters: filters.map((filter) => filter.name),
+    keys: Object.fromEntries(keys),
+    locate: (key) => pluginValues.get(key ?? '')?.at ?? at,
+  };
+}

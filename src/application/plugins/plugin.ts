@@ -1,0 +1,63 @@
+import type { Section, ValuesOf } from '../../config/setting.ts';
+import type { Schema } from '../../orm/migrations/index.ts';
+import type { MaybePromise } from '../../support/maybe-promise.ts';
+import type { Application } from '../application.ts';
+import type { ApplicationCommand } from './command.ts';
+import type { PluginGenerator } from './generator.ts';
+import type { PluginHost } from './host.ts';
+
+/** What plugins add to the result of `bootForTest`. A plugin merges its own into it. */
+// biome-ignore lint/suspicious/noEmptyInterface: plugins merge into it
+export interface TestHelpers {}
+
+/** The values that plugins give every template. A plugin merges its own into it. */
+// biome-ignore lint/suspicious/noEmptyInterface: plugins merge into it
+export interface ViewValues {}
+
+export interface PluginMigration {
+  up(schema: Schema): unknown;
+  down(schema: Schema): unknown;
+}
+
+/** All but `setup` is plain data, which commands read without booting the application. */
+export interface Plugin<Settings extends Section = Section, Keys extends Section = Section> {
+  /** In snake_case. It also names the settings section. */
+  readonly name: string;
+  /** The names of plugins that must be on too. They are set up first. */
+  readonly requires?: readonly string[];
+  readonly settings?: Settings;
+  /** Keys for routes.yaml. A group or a resource hands them down to its routes. */
+  readonly routeKeys?: Keys;
+  /** They run in this order, ahead of the application's. Never rename or change a released one. */
+  readonly migrations?: Readonly<Record<string, PluginMigration>>;
+  readonly commands?: Readonly<Record<string, ApplicationCommand>>;
+  readonly generators?: Readonly<Record<string, PluginGenerator>>;
+  readonly testing?: {
+    /** Values for the section that keep a test apart. `folder` is the test's own, and empty. */
+    settings?(folder: string): Partial<ValuesOf<Settings>>;
+    /** What `bootForTest` gives beside `app` and `client`. */
+    helpers?(app: Application): MaybePromise<object>;
+  };
+  /** Runs at each boot, once the database is open and before the initializers. */
+  setup?(app: Application, host: PluginHost<ValuesOf<Settings>, ValuesOf<Keys>>): unknown;
+}
+
+/**
+ * The default export of a module that `system.plugins` lists.
+ *
+ * ```ts
+ * export default plugin({
+ *   name: 'greeting',
+ *   settings: { text: setting.string('What to say.', { default: 'Hello' }) },
+ *   setup(app, { settings }) {
+ *     app.route({ route: '/greeting' }, () => settings.text);
+ *   },
+ * });
+ * ```
+ */
+export function plugin<
+  Settings extends Section = Record<never, never>,
+  Keys extends Section = Record<never, never>,
+>(declaration: Plugin<Settings, Keys>): Plugin<Settings, Keys> {
+  return declaration;
+}

@@ -1,0 +1,156 @@
+import { filterStage } from '../../http/filter.ts';
+import { render } from '../../http/render.ts';
+import { exchangeBehind, HttpRequest, type Request } from '../../http/request.ts';
+import type { Stage as CoreStage } from '../../http/stage.ts';
+import type { Route } from '../../routing/route.ts';
+import { NeuronError } from '../../support/errors/neuron-error.ts';
+import { applicationFrame } from '../../support/errors/stack.ts';
+import { andThen } from '../../support/maybe-promise.ts';
+import { blame } from '../loading/blame.ts';
+import { nameOfFile } from '../loading/code-folder.ts';
+import type { Wiring } from '../wiring.ts';
+import { Claims } from './claims.ts';
+import type { PluginHost, PluginModule, Stage } from './host.ts';
+import type { Plugin } from './plugin.ts';
+import { toPluginRoute } from './plugin-route.ts';
+
+const CORE_FOLDERS =
+  /^(?:commands|controllers|dtos|events|filters|initializers|limit-keys|listeners|migrations|models|seeds)$/;
+const PLACES = ['beforeFilters', 'afterFilters', 'afterGuard'];
+
+type Host = PluginHost<Record<string, unknown>, Record<string, unknown>>;
+
+/** Runs the `setup` of each plugin. One that fails takes with it those that require it. */
+export async function setUpPlugins(wiring: Wiring): Promise<void> {
+  const { app, plugins, settings, problems } = wiring;
+  const claims = new Claims(problems, settings.locate('system', 'plugins'));
+  const failed = new Set<string>();
+  for (const plugin of plugins.all) {
+    try {
+      if (plugin.requires?.some((name) => failed.has(name))) failed.add(plugin.name);
+      else await plugin.setup?.(app, hostFor(plugin, wiring, claims));
+      // Fastify's plugins load now, so that a failing one is blamed on whoever added it.
+      await app.fastify.after();
+    } catch (error) {
+      failed.add(plugin.name);
+      reportFailure(plugin, wiring, error);
+    }
+  }
+}
+
+function reportFailure({ name }: Plugin, { settings, problems }: Wiring, error: unknown): void {
+  const at = applicationFrame(error) ?? settings.locate('system', 'plugins');
+  blame(problems, `the plugin "${name}" failed`, error, at);
+}
+
+function hostFor(plugin: Plugin, wiring: Wiring, claims: Claims): Host {
+  const { app, settings, configDir, code, redis, problems } = wiring;
+  const { name: owner } = plugin;
+  return {
+    settings: plugin.settings ? settings.section(owner) : {},
+    configDir,
+    // With a mistake on record, boot has opened no database either.
+    offline: wiring.offline || problems.errors.length > 0,
+    problems,
+    locate: (key) => settings.locate(owner, key),
+    redis: (target) => redis.open(target, `The plugin ${owner}`),
+    async modules(folder) {
+      claims.take(owner, `the folder app/${folder}/`, CORE_FOLDERS.test(folder) && 'the core');
+      const modules: PluginModule[] = [];
+      for (const file of code.files(folder)) {
+        const exports = await code.import(file);
+        if (exports) modules.push({ name: nameOfFile(file), file: file.path, exports });
+      }
+      return modules;
+    },
+    whileRunning(work) {
+      let running: Promise<unknown> | undefined;
+      // Left unhandled, a failure ends the application as any uncaught error does.
+      void app.started.then((hasStarted) => {
+        running = hasStarted && !app.stopping.aborted ? work() : undefined;
+        return running;
+      });
+      app.onShutdown(() => running?.catch(() => {}));
+    },
+    ...memberFunctions(plugin, wiring, claims),
+    ...routeFunctions(plugin, wiring, claims),
+  };
+}
+
+function memberFunctions(
+  { name: owner }: Plugin,
+  { app, runtime }: Wiring,
+  claims: Claims,
+): Pick<Host, 'extendApp' | 'extendRequest' | 'viewValue' | 'markPersonal'> {
+  return {
+    extendApp(name, value) {
+      if (!claims.take(owner, `app.${name}`, name in app && 'the application')) return;
+      Object.defineProperty(app, name, { value, enumerable: true });
+    },
+    extendRequest(name, read) {
+      if (!claims.take(owner, `request.${name}`, name in HttpRequest.prototype && 'the core'))
+        return;
+      Object.defineProperty(runtime.Request.prototype, name, {
+        get(this: Request) {
+          return read(this);
+        },
+      });
+    },
+    viewValue(name, read) {
+      const isTaken = runtime.views.isShared(name) || name === 'urlHelper' || name === 'content';
+      if (!claims.take(owner, `the view value "${name}"`, isTaken && 'the core')) return;
+      runtime.views.shareLazily(name, ({ request }) => read(request));
+    },
+    markPersonal: (request, what) => exchangeBehind(request).reads.notePersonal(what),
+  };
+}
+
+function routeFunctions(
+  plugin: Plugin,
+  wiring: Wiring,
+  claims: Claims,
+): Pick<Host, 'filter' | 'stage' | 'check' | 'describeOperation' | 'describeApi'> {
+  const { runtime, settings, extensions } = wiring;
+  const shown = (route: Route) => toPluginRoute(route, plugin.routeKeys);
+  const fail = (error: unknown): undefined => void reportFailure(plugin, wiring, error);
+  return {
+    filter(name, filter) {
+      const stage = filterStage(name, filter) ?? refuse(`"${name}" is no filter.`);
+      const isTaken = name === 'csrf' || settings.limits().has(name);
+      if (!claims.take(plugin.name, `the filter "${name}"`, isTaken && 'the core')) return;
+      extensions.filters.set(name, { stage: () => stage });
+    },
+    stage(place, stageOf) {
+      if (!PLACES.includes(place)) refuse(`a stage stands at one of ${PLACES.join(', ')}.`);
+      const stageFor = (route: Route): CoreStage | undefined => {
+        try {
+          const stage = stageOf(shown(route));
+          return stage && toCoreStage(stage);
+        } catch (error) {
+          return fail(error);
+        }
+      };
+      extensions.stages.push({ place, stageFor });
+    },
+    check(check) {
+      const run = async () => check(runtime.routes.routes.map(shown));
+      extensions.checks.push(() => run().catch(fail));
+    },
+    describeOperation(change) {
+      extensions.describeOperation.push((operation, route) => change(operation, shown(route)));
+    },
+    describeApi: (change) => void extensions.describeApi.push(change),
+  };
+}
+
+function toCoreStage(stage: Stage): CoreStage {
+  return (next) => (exchange) =>
+    andThen(
+      stage(exchange.request, () => next(exchange)),
+      (response) => render(exchange, response ?? refuse('A stage must give a response.')),
+    );
+}
+
+function refuse(message: string): never {
+  throw new NeuronError('E_INVALID_ARGUMENT', message);
+}

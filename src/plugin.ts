@@ -1,0 +1,15 @@
+export { type GeneratorFiles, generator } from './application/plugins/generator.ts';
+export type { PluginHost, PluginModule, Stage } from './application/plugins/host.ts';
+export {
+  type Plugin,
+  type PluginMigration,
+  plugin,
+  type TestHelpers,
+  type ViewValues,
+} from './application/plugins/plugin.ts';
+export type { PluginRoute } from './application/plugins/plugin-route.ts';
+export { redisKeys } from './config/sections/redis.ts';
+export { type Setting, setting, type ValuesOf } from './config/setting.ts';
+export type { AppMembers } from './http/application-context.ts';
+export type { RequestMembers } from './http/request.ts';
+export type { RouteKeys } from './routing/route-declaration.ts';
