@@ -60,7 +60,7 @@ await dispatch(await boot('config'));`,
 
     dev.process.kill('SIGINT');
     expect((await dev.ended).code).toBe(0);
-    await expect(dev.get('/')).rejects.toThrow();
+    await expect(dev.get('/')).rejects.toMatchObject({ cause: { code: 'ECONNREFUSED' } });
   });
 
   it('restarts with the tsconfig.json that was just saved', async () => {
@@ -94,6 +94,6 @@ await dispatch(await boot('config'));`,
     dev.process.kill('SIGKILL');
     // Its output closes only when the servers that share it have ended too.
     await dev.ended;
-    await expect(dev.get('/')).rejects.toThrow();
+    await expect(dev.get('/')).rejects.toMatchObject({ cause: { code: 'ECONNREFUSED' } });
   });
 });

@@ -55,7 +55,7 @@ describeEachServer('an outage', (dialect) => {
     );
     for (let n = 0; n < 5; n++)
       expect(await failure(() => Entry.count())).toMatchObject(UNAVAILABLE);
-    await expect(database.ping()).rejects.toThrow();
+    await expect(database.ping()).rejects.toThrow('ECONNREFUSED');
     await start();
     expect(await Promise.all(Array.from({ length: 6 }, () => Entry.count()))).toEqual(
       Array(6).fill(1),
@@ -80,7 +80,9 @@ describeEachServer('an outage', (dialect) => {
       dialect === 'mysql'
         ? sql`kill connection_id()`
         : sql`select pg_terminate_backend(pg_backend_pid())`;
-    await expect(end.execute(database.kysely)).rejects.toThrow();
+    await expect(end.execute(database.kysely)).rejects.toThrow(
+      dialect === 'mysql' ? 'Connection was killed' : 'terminating connection',
+    );
     expect(await Entry.count()).toBe(0);
   });
 });

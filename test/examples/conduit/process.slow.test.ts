@@ -49,7 +49,7 @@ describeEachDatabase('npm run example:conduit', (dialect) => {
     expect((await clientOf(first!).get(`/articles/${slug}`)).status).toBe(200);
 
     for (const { stop } of instances) expect(await stop()).toMatchObject({ code: 0 });
-    await expect(fetch(`${first}/up`)).rejects.toThrow();
+    await expect(fetch(`${first}/up`)).rejects.toMatchObject({ cause: { code: 'ECONNREFUSED' } });
 
     const restarted = await start({ DATABASE_URL: url }).origin();
     expect((await clientOf(restarted, token).delete(`/articles/${slug}`)).status).toBe(204);
