@@ -1,5 +1,5 @@
 import { NeuronError } from '../support/errors/neuron-error.ts';
-import { didYouMean } from '../support/errors/suggest.ts';
+import { unknownOption } from '../support/errors/suggest.ts';
 import { isPlainObject } from '../support/objects.ts';
 import type { DtoOptions } from './description.ts';
 
@@ -13,10 +13,8 @@ export function refuseCall(call: string, advice: string): never {
 export function checkedOptions<T>(call: string, options: T, keys: readonly string[]): T {
   if (options === undefined) return options;
   if (!isPlainObject(options)) refuseCall(call, `takes an object: { ${keys.join(', ')} }.`);
-  const unknown = Object.keys(options).find((key) => !keys.includes(key));
-  if (unknown === undefined) return options;
-  const hint = didYouMean(unknown, keys) || ` It takes ${keys.join(', ')}.`;
-  return refuseCall(call, `has no option "${unknown}".${hint}`);
+  const mistake = unknownOption(options, keys, `It takes ${keys.join(', ')}.`);
+  return mistake ? refuseCall(call, `has ${mistake}`) : options;
 }
 
 export function checkedDtoOptions(call: string, options: DtoOptions = {}): DtoOptions {

@@ -21,10 +21,18 @@ export class ModelNotFound extends NotFound {
 export class InvalidValue extends UnprocessableEntity {
   /** The property, unless it was the database that refused the value. */
   readonly column: string | undefined;
+  /** What is wrong, without the subject: `is required.` A form puts the field's label before it. */
+  readonly reason: string | undefined;
 
-  constructor(message: string, column?: string, options?: ErrorOptions) {
+  constructor(
+    message: string,
+    column?: string,
+    { reason, ...options }: ErrorOptions & { readonly reason?: string } = {},
+  ) {
     super(message, { ...options, code: 'E_INVALID_VALUE' });
     this.column = column;
+    // An application may give only a message in the framework's style: `Post.title is required.`
+    this.reason = reason ?? /^\w+\.\w+ (.*)/s.exec(message)?.[1];
   }
 }
 

@@ -2,7 +2,7 @@ import type { Application } from '../application/application.ts';
 import type { SessionData } from '../session/session.ts';
 import type { SessionCookie, Sessions } from '../session/sessions.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
-import { didYouMean } from '../support/errors/suggest.ts';
+import { unknownOption } from '../support/errors/suggest.ts';
 import { CookieJar } from './cookie-jar.ts';
 import { type EncodedBody, encodeForm, encodeQuery, type FormValues } from './encode-form.ts';
 import { TestResponse } from './test-response.ts';
@@ -114,10 +114,12 @@ export class TestClient {
 
 /** Vitest checks no types, and a test that sent nothing could pass for the wrong reason. */
 function checkOptions(options: RequestOptions): void {
-  const unknown = Object.keys(options).find((key) => !OPTIONS.some((known) => known === key));
-  if (unknown === undefined) return;
-  const hint = didYouMean(unknown, OPTIONS) || ' Put the values to send under form, json or query.';
-  throw new NeuronError('E_TEST', `A request has no option "${unknown}".${hint}`);
+  const mistake = unknownOption(
+    options,
+    OPTIONS,
+    'Put the values to send under form, json or query.',
+  );
+  if (mistake) throw new NeuronError('E_TEST', `A request has ${mistake}`);
 }
 
 async function encodeBody({ json, form, body }: RequestOptions): Promise<EncodedBody | undefined> {

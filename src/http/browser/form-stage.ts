@@ -68,5 +68,5 @@ function errorsFrom(
   const field = fieldFor(error.column);
   if (!field) return { '': [error.message] };
   // A visitor knows the field by its label, and not as `Post.title`.
-  return { [field[0]]: [error.message.replace(/^\w+\.\w+(?= )/, () => labelOf(...field))] };
+  return { [field[0]]: [error.reason ? `${labelOf(...field)} ${error.reason}` : error.message] };
 }

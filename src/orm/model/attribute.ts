@@ -26,11 +26,11 @@ export class Attribute {
   encode(value: unknown): Encoded {
     if (value === null || value === undefined) {
       if (this.spec.nullable) return null;
-      throw new InvalidValue(`${this.#label} is required.`, this.property);
+      throw this.#invalid('is required.');
     }
     const encoded = this.codec.encode(value);
     if (encoded !== undefined) return encoded;
-    throw new InvalidValue(`${this.#label} must be ${this.codec.expects}.`, this.property);
+    throw this.#invalid(`must be ${this.codec.expects}.`);
   }
 
   decode(stored: unknown): unknown {
@@ -43,5 +43,9 @@ export class Attribute {
     if (typeof given === 'function') return given();
     if (given === undefined) return this.spec.nullable ? null : undefined;
     return typeof given === 'object' ? this.decode(this.encode(given)) : given;
+  }
+
+  #invalid(reason: string): InvalidValue {
+    return new InvalidValue(`${this.#label} ${reason}`, this.property, { reason });
   }
 }

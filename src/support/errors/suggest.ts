@@ -4,6 +4,20 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   return match === undefined ? '' : ` Did you mean "${match}"?`;
 }
 
+/**
+ * `no option "valeus". Did you mean "values"?` for the first key that is not known, else undefined.
+ * `advice` follows when no known key is near.
+ */
+export function unknownOption(
+  options: object,
+  known: readonly string[],
+  advice = `Use ${known.join(', ')}.`,
+): string | undefined {
+  const key = Object.keys(options).find((each) => !known.includes(each));
+  if (key === undefined) return undefined;
+  return `no option "${key}".${didYouMean(key, known) || ` ${advice}`}`;
+}
+
 export function closest(word: string, candidates: Iterable<string>): string | undefined {
   const typed = word.toLowerCase();
   let best: string | undefined;

@@ -1,6 +1,6 @@
 import { type DtoDescription, type FieldDescription, shapeOf } from '../../dto/description.ts';
 import type { UrlValues } from '../../routing/route-types.ts';
-import { didYouMean } from '../../support/errors/suggest.ts';
+import { didYouMean, unknownOption } from '../../support/errors/suggest.ts';
 import type { FieldOptions } from './field-writer.ts';
 import type { Attributes } from './markup.ts';
 
@@ -30,20 +30,19 @@ export function mistakeInForm(
   }
   const paths = [...(except ?? []), ...Object.keys(fields ?? {})];
   return [
-    unknownOption(options, FORM_KEYS),
+    mistakeInKeys(options, FORM_KEYS),
     ...paths.map((path) => description && unknownField(path, description)),
     ...Object.values(fields ?? {}).map(mistakeInField),
   ].find(Boolean);
 }
 
 export function mistakeInField(options: FieldOptions | undefined): string | undefined {
-  return unknownOption(options ?? {}, FIELD_KEYS);
+  return mistakeInKeys(options ?? {}, FIELD_KEYS);
 }
 
-function unknownOption(options: object, known: readonly string[]): string | undefined {
-  const key = Object.keys(options).find((each) => !known.includes(each));
-  if (key === undefined) return undefined;
-  return `there is no option "${key}".${didYouMean(key, known) || ` Use ${known.join(', ')}.`}`;
+function mistakeInKeys(options: object, known: readonly string[]): string | undefined {
+  const mistake = unknownOption(options, known);
+  return mistake && `there is ${mistake}`;
 }
 
 function unknownField(path: string, description: DtoDescription): string | undefined {

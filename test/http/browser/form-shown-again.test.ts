@@ -27,6 +27,7 @@ const FILES = withController(
       slug: new neuron.UniqueViolation('Note', ['slug']),
       long: new neuron.InvalidValue('Too long for its column.', 'title'),
       model: new neuron.InvalidValue('Note.title is required.', 'title'),
+      reason: new neuron.InvalidValue('Bad.', 'title', { reason: 'is too loud.' }),
       gone: new neuron.Gone(),
     }[dto.title];
     if (error) throw error;
@@ -105,6 +106,7 @@ describe('an invalid form', () => {
     ['twice', 'id="update-1-title-error">Title is already taken.<'],
     ['long', 'id="update-1-title-error">Too long for its column.<'],
     ['model', 'id="update-1-title-error">Title is required.<'],
+    ['reason', 'id="update-1-title-error">Title is too loud.<'],
     ['whole', 'role="alert"><p>Not today.</p>'],
     ['slug', 'role="alert"><p>Another Note has this slug already.</p>'],
   ])('shows the error %s of the action', async (title, expected) => {
