@@ -24,7 +24,7 @@ export interface CacheStats extends EntryTotals {
   readonly advice: readonly string[];
 }
 
-/** The work of `mvc:cache:stats`, as JSON data. Rejects if the storage is away. */
+/** The work of `mvc:cache:stats`, as JSON data. Rejects if the storage is unavailable. */
 export async function cacheStats(cache: TieredCache, settings: CacheSettings): Promise<CacheStats> {
   const all = noEntries();
   const byType = new Map<string, EntryTotals>();

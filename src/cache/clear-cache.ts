@@ -16,7 +16,7 @@ export interface ClearCacheOptions {
   readonly tags?: readonly string[];
 }
 
-/** The work of `mvc:cache:clear`. Gives the count of entries removed; rejects if the storage is away. */
+/** The work of `mvc:cache:clear`. Gives the count of entries removed; rejects if the storage is unavailable. */
 export async function clearCache(
   cache: TieredCache,
   options: ClearCacheOptions = {},

@@ -83,7 +83,7 @@ export class Invalidations {
     return versions.every(([, version], index) => version === current[index]);
   }
 
-  /** Takes effect in this process at once, even if it is not awaited or the storage is away. */
+  /** Takes effect in this process at once, even if it is not awaited or the storage is unavailable. */
   invalidate(tags: readonly string[]): Promise<void> {
     this.#advance();
     const revoking = this.#revoke(tags);

@@ -73,7 +73,7 @@ export class TieredCache {
     this.#writes = new WriteQueue(storage, this.#breaker, () => this.#collector.draw());
   }
 
-  /** False while the storage is away or slow. Stamped entries are then neither served nor made. */
+  /** False while the storage is unavailable or slow. Stamped entries are then neither served nor made. */
   get usable(): boolean {
     return this.#breaker.usable;
   }

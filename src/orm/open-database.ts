@@ -54,7 +54,7 @@ export async function openDatabase<Tables>(
       ? (await import('./connection/borrowed.ts')).borrow(borrowed, options)
       : await openDriver(address, options);
     const engine = new Engine({ dialect, driver, timeout, events, log, borrowed });
-    await engine.greet();
+    await engine.detectCapabilities();
     register(engine);
     if (events.wants(DatabaseConnected)) void events.emit(new DatabaseConnected(dialect));
     return new Database(engine);

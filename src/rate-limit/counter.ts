@@ -9,7 +9,7 @@ export interface Tally {
 
 /** Counts the requests of one limit. A client's window opens with its first request. */
 export interface Counter {
-  /** Throws or rejects when its storage is away. */
+  /** Throws or rejects when its storage is unavailable. */
   count(client: string, now: number): MaybePromise<Tally>;
   close?(): Promise<void>;
 }

@@ -19,7 +19,7 @@ export interface LimiterOptions {
   readonly redis: RedisConnections;
 }
 
-/** One `*_limit` section: its counter, and what happens while that is away. */
+/** One `*_limit` section: its counter, and what happens while that is unavailable. */
 export class Limiter {
   readonly name: string;
   readonly settings: LimitSettings;

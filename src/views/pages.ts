@@ -1,4 +1,4 @@
-import type { Sources } from '../cache/views/job.ts';
+import type { Sources } from '../cache/views/renderer.ts';
 import type { ViewCache } from '../cache/views/view-cache.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
 import type { Problems } from '../support/errors/problems.ts';
@@ -27,7 +27,7 @@ export class Pages<C extends RenderContext> {
   html(view: View, context: C): MaybePromise<string | Buffer> {
     const page = this.#open(this.#kit.templates, pageName(view, '.eta'));
     return this.#render(view, page, context, (render, layout) =>
-      render.run(page, render.scope(view.data), layout),
+      render.run(page, render.locals(view.data), layout),
     );
   }
 
@@ -35,7 +35,7 @@ export class Pages<C extends RenderContext> {
     const page = this.#open(this.#documents, pageName(view, '.md'));
     return this.#render(view, page, context, (render, layout) => {
       const content = page.content.html(this.#cache.covers(view));
-      return render.wrap(content, render.scope(page.content.data(), view.data), layout);
+      return render.wrap(content, render.locals(page.content.data(), view.data), layout);
     });
   }
 

@@ -1,5 +1,5 @@
 import type { ViewCache } from '../cache/views/view-cache.ts';
-import { Scopes } from './templates/scope.ts';
+import { LocalsFactory } from './templates/locals.ts';
 
 export interface ShareOptions {
   /**
@@ -22,7 +22,7 @@ export interface SharedValue<C> {
 
 /** The values that every template can read. */
 export class SharedValues<C> {
-  readonly scopes = new Scopes();
+  readonly locals = new LocalsFactory();
   /** Stands for the set of names: a name that was not shared read as undefined. */
   namesDigest = '';
   readonly #values = new Map<string, SharedValue<C>>();
@@ -48,7 +48,7 @@ export class SharedValues<C> {
 
   #set(name: string, value: SharedValue<C>): void {
     this.#values.set(name, value);
-    this.scopes.inherit(name);
+    this.locals.inherit(name);
     this.namesDigest = this.#outline([...this.#values.keys()].sort());
   }
 

@@ -1,5 +1,5 @@
 import type { Reads } from '../cache/reads.ts';
-import type { CacheChoice } from '../cache/views/job.ts';
+import type { CacheChoice } from '../cache/views/renderer.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 
 /** What a controller's `render*` methods describe. */

@@ -7,7 +7,7 @@ let tieredCacheOf: (pages: PageCache) => TieredCache;
 
 /**
  * Removes pages of routes that have `cache`. This process stops serving them at once, and every
- * other within a second. A storage that is away is no error: the pages go when it returns.
+ * other within a second. A storage that is unavailable is no error: the pages go when it returns.
  *
  * ```ts
  * await this.app.pageCache.invalidate('posts', `post:${post.id}`);

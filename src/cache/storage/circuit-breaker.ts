@@ -6,7 +6,7 @@ import { Outage } from '../../support/logging/outage.ts';
 import type { CacheStorage } from './storage.ts';
 
 /** How long a request waits for the storage; up to five times that while this process is busy. */
-const PATIENCE_MS = 400;
+const TIMEOUT_MS = 400;
 const BUSY_EXTENSIONS = 4;
 const COLLECTION_GAP_MS = 60_000;
 const PROBE_KEY = 'probe';
@@ -57,7 +57,7 @@ export class CircuitBreaker {
   waitBriefly<T>(attempt: Promise<T | undefined>): Promise<T | undefined> {
     if (this.#overdue > 0) return Promise.resolve(undefined);
     return new Promise((resolve) => {
-      const cancel = startPatience(() => {
+      const cancel = startTimeout(() => {
         this.#overdue++;
         void attempt.then(() => this.#overdue--);
         resolve(undefined);
@@ -91,14 +91,14 @@ export class CircuitBreaker {
 }
 
 /** In a burst of requests it is the process that is slow, and that is when the cache is needed most. */
-function startPatience(expire: () => void): () => void {
+function startTimeout(expire: () => void): () => void {
   const idleBefore = performance.eventLoopUtilization().idle;
   let extensions = 0;
   const check = (): void => {
     const idle = performance.eventLoopUtilization().idle - idleBefore;
-    if (idle > PATIENCE_MS * 0.75 || extensions++ === BUSY_EXTENSIONS) expire();
-    else cancel = startDeadline(PATIENCE_MS, check);
+    if (idle > TIMEOUT_MS * 0.75 || extensions++ === BUSY_EXTENSIONS) expire();
+    else cancel = startDeadline(TIMEOUT_MS, check);
   };
-  let cancel = startDeadline(PATIENCE_MS, check);
+  let cancel = startDeadline(TIMEOUT_MS, check);
   return () => cancel();
 }

@@ -6,9 +6,9 @@ import { andThen, isThenable, type MaybePromise } from '../../support/maybe-prom
 import type { CacheEntry } from '../entry.ts';
 import type { Reads } from '../reads.ts';
 import type { TieredCache } from '../tiered-cache.ts';
+import { CostBenefit } from './cost-benefit.ts';
 import { DataDigests } from './data-digests.ts';
-import type { Body, CachedView, Renderer, Sources } from './job.ts';
-import { Payoff } from './payoff.ts';
+import type { Body, CachedView, Renderer, Sources } from './renderer.ts';
 
 /** Raise it when the same template and data come to render differently. */
 const KEY_VERSION = 1;
@@ -21,7 +21,7 @@ interface Lookup {
   readonly renderer: Renderer;
   readonly ttl: number;
   /** A render that opted in is not judged. */
-  readonly payoff: Payoff | undefined;
+  readonly costBenefit: CostBenefit | undefined;
 }
 
 /** Keeps rendered views, keyed by everything that went into them. */
@@ -32,7 +32,7 @@ export class ViewCache {
   readonly #events: EventSink;
   readonly #formats: ReadonlySet<string>;
   readonly #digests = new DataDigests();
-  readonly #payoffs = new Map<string, Payoff>();
+  readonly #costBenefits = new Map<string, CostBenefit>();
 
   constructor(
     tiered: TieredCache,
@@ -68,21 +68,21 @@ export class ViewCache {
     context: { readonly reads: Reads },
     renderer: Renderer,
   ): MaybePromise<Body> {
-    const payoff = view.cache ? undefined : this.#payoffOf(view, renderer);
-    const plan = payoff?.next() ?? 'cache';
+    const costBenefit = view.cache ? undefined : this.#costBenefitOf(view, renderer);
+    const plan = costBenefit?.next() ?? 'cache';
     const ttl = this.#ttlOf(view);
     if (plan === 'rest' || ttl === 0) return renderer.render();
-    const lookup = { view, context, renderer, ttl, payoff };
+    const lookup = { view, context, renderer, ttl, costBenefit };
     if (plan === 'probe') return this.#render(lookup);
 
     const started = performance.now();
     const key = this.#keyOf(lookup);
     const entry = key === undefined ? undefined : current(this.#tiered.peek(key), renderer);
-    payoff?.keyed(performance.now() - started);
+    costBenefit?.keyed(performance.now() - started);
     if (key !== undefined && !entry && this.#settings.storage !== 'memory') {
       return this.#fetchStored(lookup, key);
     }
-    payoff?.lookedUp(entry !== undefined);
+    costBenefit?.lookedUp(entry !== undefined);
     if (key === undefined) return renderer.render();
     this.#announce(entry, key, view);
     return entry?.body ?? this.#renderAndStore(lookup, key);
@@ -92,7 +92,7 @@ export class ViewCache {
     // A request that missed at the same moment may have stored the view by now.
     const stored = (await this.#tiered.load(key)) ?? this.#tiered.peek(key);
     const entry = current(stored, lookup.renderer);
-    lookup.payoff?.lookedUp(entry !== undefined, STORAGE_TIME);
+    lookup.costBenefit?.lookedUp(entry !== undefined, STORAGE_TIME);
     this.#announce(entry, key, lookup.view);
     if (entry) return entry.body;
     // Other code ran during the wait, and may have changed the data.
@@ -115,11 +115,11 @@ export class ViewCache {
   }
 
   /** Encoding is timed too, because a hit saves it. */
-  #render({ renderer, payoff }: Lookup, sources?: Sources): MaybePromise<Buffer> {
+  #render({ renderer, costBenefit }: Lookup, sources?: Sources): MaybePromise<Buffer> {
     const started = performance.now();
     return andThen(renderer.render(sources), (body) => {
       const bytes = typeof body === 'string' ? Buffer.from(body) : body;
-      payoff?.rendered(performance.now() - started);
+      costBenefit?.rendered(performance.now() - started);
       return bytes;
     });
   }
@@ -139,11 +139,11 @@ export class ViewCache {
     );
   }
 
-  #payoffOf(view: CachedView, renderer: Renderer): Payoff {
+  #costBenefitOf(view: CachedView, renderer: Renderer): CostBenefit {
     const name = `${view.controller?.name} ${renderer.name}`;
-    const payoff = this.#payoffs.get(name) ?? new Payoff();
-    this.#payoffs.set(name, payoff);
-    return payoff;
+    const costBenefit = this.#costBenefits.get(name) ?? new CostBenefit();
+    this.#costBenefits.set(name, costBenefit);
+    return costBenefit;
   }
 
   #announce(entry: CacheEntry | undefined, key: string, view: CachedView): void {

@@ -28,7 +28,7 @@ export function limitSection(name: string) {
     ),
     allow: addressRanges('The addresses and ranges that are never limited.'),
     on_failure: setting.choice(
-      'While the storage is away: `count` in each process, or `refuse` with 503.',
+      'While the storage is unavailable: `count` in each process, or `refuse` with 503.',
       ['count', 'refuse'],
       'count',
     ),

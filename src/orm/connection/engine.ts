@@ -65,7 +65,7 @@ export class Engine {
   }
 
   /** Proves the connection, and learns what the server can do. */
-  async greet(): Promise<void> {
+  async detectCapabilities(): Promise<void> {
     const sql = this.dialect === 'mysql' ? 'select version()' : 'select 1';
     const { rows } = await runOnce(this.#pool, sql, [], 'arrays');
     this.hasReturning = this.dialect !== 'mysql' || /mariadb/i.test(String(rows[0]));

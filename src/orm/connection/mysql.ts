@@ -9,7 +9,7 @@ import {
 } from './driver.ts';
 import { isConnectionSpent } from './failures.ts';
 import { withTls } from './mysql-tls.ts';
-import { Turns } from './turns.ts';
+import { Semaphore } from './semaphore.ts';
 
 // Outside strict mode, MySQL cuts a value that does not fit and says nothing.
 const SESSION = `set time_zone = '+00:00', sql_mode = concat_ws(',', nullif(@@sql_mode, ''), 'STRICT_ALL_TABLES')`;
@@ -34,14 +34,14 @@ export async function openMysql(uri: string, options: DriverOptions): Promise<Dr
   });
 
   // The pool's own queue would wait for ever.
-  const turns = new Turns(options.poolSize, options.timeout);
+  const semaphore = new Semaphore(options.poolSize, options.timeout);
   return {
     async acquire() {
-      await turns.take();
+      await semaphore.acquire();
       try {
-        return lease(await pool.getConnection(), turns);
+        return lease(await pool.getConnection(), semaphore);
       } catch (error) {
-        turns.give();
+        semaphore.release();
         throw error;
       }
     },
@@ -49,7 +49,7 @@ export async function openMysql(uri: string, options: DriverOptions): Promise<Dr
   };
 }
 
-function lease(connection: PoolConnection, turns: Turns): Connection {
+function lease(connection: PoolConnection, semaphore: Semaphore): Connection {
   let lost = false;
   return {
     async run(sql, parameters, shape) {
@@ -69,7 +69,7 @@ function lease(connection: PoolConnection, turns: Turns): Connection {
     release(broken) {
       if (broken || lost) connection.destroy();
       else connection.release();
-      turns.give();
+      semaphore.release();
     },
   };
 }

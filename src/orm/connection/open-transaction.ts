@@ -2,7 +2,7 @@ import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import type { Connection, ConnectionSource, Result, RowShape } from './driver.ts';
 import { endsTransaction } from './failures.ts';
-import { Turns } from './turns.ts';
+import { Semaphore } from './semaphore.ts';
 
 export interface BeginOptions {
   /** The statements that begin an outermost transaction. */
@@ -23,7 +23,7 @@ export class OpenTransaction implements ConnectionSource {
   #failure: unknown;
   #isDoomed = false;
   readonly #source: ConnectionSource;
-  readonly #turns: Turns;
+  readonly #semaphore: Semaphore;
   readonly #depth: number;
   readonly #lease: Connection;
 
@@ -31,7 +31,7 @@ export class OpenTransaction implements ConnectionSource {
     this.parent = source instanceof OpenTransaction ? source : undefined;
     this.connection = connection;
     this.#source = source;
-    this.#turns = new Turns(1, timeout);
+    this.#semaphore = new Semaphore(1, timeout);
     this.#depth = this.parent ? this.parent.#depth + 1 : 0;
     this.#lease = {
       kysely: connection.kysely,
@@ -39,7 +39,7 @@ export class OpenTransaction implements ConnectionSource {
       release: (broken) => {
         // A savepoint that could not be undone must not be committed with the rest.
         if (broken) this.#isDoomed = true;
-        this.#turns.give();
+        this.#semaphore.release();
       },
     };
   }
@@ -69,19 +69,19 @@ export class OpenTransaction implements ConnectionSource {
   }
 
   acquire(): MaybePromise<Connection> {
-    return this.#turns.take()?.then(() => this.#lend()) ?? this.#lend();
+    return this.#semaphore.acquire()?.then(() => this.#lend()) ?? this.#lend();
   }
 
   /** Rolls back if it cannot commit. The callbacks of a savepoint pass to its parent. */
   async commit(): Promise<void> {
-    let hasTurn = false;
+    let hasPermit = false;
     try {
-      await this.#turns.take();
-      hasTurn = true;
+      await this.#semaphore.acquire();
+      hasPermit = true;
       await this.#assertIntact();
       await this.#send(this.parent ? `release savepoint ${this.#name}` : 'commit');
     } catch (error) {
-      if (hasTurn) this.#turns.give();
+      if (hasPermit) this.#semaphore.release();
       await this.rollback();
       throw error;
     }
@@ -89,7 +89,7 @@ export class OpenTransaction implements ConnectionSource {
     for (const callback of this.onCommit) this.parent?.onCommit.push(callback);
     for (const callback of this.onRollback) this.parent?.onRollback.push(callback);
     this.connection.release();
-    this.#turns.give();
+    this.#semaphore.release();
   }
 
   /** Never rejects: a connection that cannot roll back is discarded, which has the same effect. */
@@ -98,8 +98,8 @@ export class OpenTransaction implements ConnectionSource {
     this.#state = 'rolled back';
     let broken = false;
     try {
-      await this.#turns.take();
-      this.#turns.give();
+      await this.#semaphore.acquire();
+      this.#semaphore.release();
       await this.#send(this.parent ? `rollback to savepoint ${this.#name}` : 'rollback');
       if (this.parent) await this.#send(`release savepoint ${this.#name}`);
     } catch {
@@ -120,7 +120,7 @@ export class OpenTransaction implements ConnectionSource {
 
   #lend(): MaybePromise<Connection> {
     if (this.#state === 'open') return this.#lease;
-    this.#turns.give();
+    this.#semaphore.release();
     // Work that outlives a rollback would otherwise write its half of what was undone.
     if (this.#state === 'rolled back') throw this.#rolledBack();
     return this.#source.acquire();

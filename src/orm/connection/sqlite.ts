@@ -5,8 +5,8 @@ import type BetterSqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import { codeOf } from '../../support/errors/neuron-error.ts';
 import { type Connection, type Driver, type DriverOptions, importDriver } from './driver.ts';
+import { Semaphore } from './semaphore.ts';
 import { addDecimalFunctions } from './sqlite-decimals.ts';
-import { Turns } from './turns.ts';
 
 interface Prepared {
   readonly statement: BetterSqlite.Statement<[readonly unknown[]], unknown[]>;
@@ -42,7 +42,7 @@ export async function openSqlite(file: string, { timeout }: DriverOptions): Prom
     return entry;
   };
 
-  const turns = new Turns(1, timeout);
+  const semaphore = new Semaphore(1, timeout);
   const connection: Connection = {
     run(sql, parameters, shape) {
       // Kysely's statements are prepared afresh, because a pragma takes effect at that moment.
@@ -56,11 +56,11 @@ export async function openSqlite(file: string, { timeout }: DriverOptions): Prom
     },
     release(broken) {
       if (broken && sqlite.inTransaction) sqlite.exec('rollback');
-      turns.give();
+      semaphore.release();
     },
   };
   return {
-    acquire: () => turns.take()?.then(() => connection) ?? connection,
+    acquire: () => semaphore.acquire()?.then(() => connection) ?? connection,
     close: async () => void sqlite.close(),
   };
 }

@@ -101,13 +101,13 @@ async function carryOut(
   const { dialect } = workspace;
   // SQLite's statements are made from the text that the earlier ones leave, so its dry run is a
   // real one that is rolled back. On a server, that would lock the tables.
-  const isImagined = dryRun && dialect !== 'sqlite';
+  const isSimulated = dryRun && dialect !== 'sqlite';
   const statements: string[] = [];
   const session: Session = {
     dialect,
     query: (sql, parameters) => workspace.query(sql, parameters),
     async run(sql) {
-      if (!isImagined) await workspace.run(sql);
+      if (!isSimulated) await workspace.run(sql);
       statements.push(sql);
     },
   };
@@ -116,7 +116,7 @@ async function carryOut(
     for (const [table, copy] of copies) {
       await session.run(`create table ${write.name(copy)} as select * from ${write.name(table)}`);
     }
-    const editor = new Editor(session, { isImagined });
+    const editor = new Editor(session, { isSimulated });
     for (const { up } of steps) await editor.apply(up);
   };
   try {

@@ -3,7 +3,7 @@ import { currentEngine, runWith } from '../connection/current.ts';
 import type { Database } from '../connection/database.ts';
 import { type Connection, runOnce } from '../connection/driver.ts';
 import { Engine } from '../connection/engine.ts';
-import { Turns } from '../connection/turns.ts';
+import { Semaphore } from '../connection/semaphore.ts';
 import type { Session } from './dialects/dialect.ts';
 import { invalidMigration } from './errors.ts';
 
@@ -28,21 +28,21 @@ export class Workspace implements Session {
       );
     }
     const held = await outer.source().acquire();
-    const turns = new Turns(1, outer.timeout);
+    const semaphore = new Semaphore(1, outer.timeout);
     let isBroken = false;
     let isOver = false;
     const lent: Connection = {
       run: (sql, parameters, shape) => held.run(sql, parameters, shape),
       release(broken = false) {
         isBroken ||= broken;
-        turns.give();
+        semaphore.release();
       },
     };
     const acquire = async (): Promise<Connection> => {
-      await turns.take();
+      await semaphore.acquire();
       if (!isOver) return lent;
       // A listener that a seed set off may outlive the run.
-      turns.give();
+      semaphore.release();
       return outer.source().acquire();
     };
     const { dialect, timeout, events, log } = outer;
@@ -53,9 +53,9 @@ export class Workspace implements Session {
       return await runWith(engine, () => work(new Workspace(engine)));
     } finally {
       await engine.transactions.close();
-      await turns.take();
+      await semaphore.acquire();
       isOver = true;
-      turns.give();
+      semaphore.release();
       held.release(isBroken);
     }
   }

@@ -45,8 +45,8 @@ function compile({ model }: Definition, attributes: readonly Attribute[]): Layou
       return model;
     } };
     return layout;`;
-  const scope = { id: count++, Model: model, attributes, FROM_ROW, stateOf, put };
-  return new Function(...Object.keys(scope), body)(...Object.values(scope));
+  const bindings = { id: count++, Model: model, attributes, FROM_ROW, stateOf, put };
+  return new Function(...Object.keys(bindings), body)(...Object.values(bindings));
 }
 
 function assignment({ property, spec, codec }: Attribute, index: number): string {

@@ -19,7 +19,7 @@ export function hooksOf(model: AnyModel): Hooks {
 }
 
 /** Listeners hear only of what is committed. */
-export function announce(
+export function emitAfterCommit(
   Event: new (model: object) => object,
   model: AnyModel,
   { events, transactions }: Engine,

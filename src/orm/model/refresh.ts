@@ -8,7 +8,7 @@ import { incrementRows } from '../query/write.ts';
 import { withKeys } from '../relations/related.ts';
 import { markStored, storedKey } from './changes.ts';
 import { definitionOf } from './definition.ts';
-import { announce } from './lifecycle.ts';
+import { emitAfterCommit } from './lifecycle.ts';
 import { type AnyModel, currentValue, put, stateOf, storedValue } from './state.ts';
 
 export async function reload(model: AnyModel): Promise<void> {
@@ -37,7 +37,7 @@ export async function increment(
   );
   const values = new Map(changed.map((each) => [each, storedValue(fresh, each) as Encoded]));
   markStored(model, values, changed, engine);
-  announce(ModelUpdated, model, engine);
+  emitAfterCommit(ModelUpdated, model, engine);
 }
 
 function ownRow(model: AnyModel): QueryState {

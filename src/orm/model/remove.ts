@@ -12,7 +12,7 @@ import { relatedTo, withKeys } from '../relations/related.ts';
 import { chunks } from '../sql/limits.ts';
 import { markStored, storedKey } from './changes.ts';
 import { type Definition, definitionOf } from './definition.ts';
-import { announce, hooksOf } from './lifecycle.ts';
+import { emitAfterCommit, hooksOf } from './lifecycle.ts';
 import { type AnyModel, stateOf } from './state.ts';
 
 interface Removal {
@@ -58,7 +58,7 @@ async function remove(all: AnyModel[], definition: Definition, removal: Removal)
     for (const link of links) await applyDependent(link, models, { ...removal, force });
     await erase(models, definition, { engine, force });
     for (const model of models) {
-      announce(ModelDeleted, model, engine);
+      emitAfterCommit(ModelDeleted, model, engine);
       await hooksOf(model).afterDelete?.();
     }
   }

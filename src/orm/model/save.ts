@@ -14,7 +14,7 @@ import {
 } from './changes.ts';
 import { type Definition, definitionOf } from './definition.ts';
 import { insert, needsKey } from './insert.ts';
-import { announce, hooksOf } from './lifecycle.ts';
+import { emitAfterCommit, hooksOf } from './lifecycle.ts';
 import { type AnyModel, stateOf } from './state.ts';
 
 export async function save(model: AnyModel): Promise<void> {
@@ -45,7 +45,7 @@ export async function writeColumns(
   engine: Engine,
 ): Promise<void> {
   await update(model, chosen, [...chosen.keys()], engine);
-  announce(ModelUpdated, model, engine);
+  emitAfterCommit(ModelUpdated, model, engine);
 }
 
 function isRowOf(model: AnyModel, definition: Definition): Expression {
@@ -67,14 +67,14 @@ async function saveOne(model: AnyModel, engine: Engine): Promise<void> {
   } else {
     if (changed.length === 0) return;
     await update(model, encodeAll(model, changed), [], engine);
-    announce(ModelUpdated, model, engine);
+    emitAfterCommit(ModelUpdated, model, engine);
   }
   await hooks.afterSave?.({ created, changed: changed.map(({ property }) => property) });
 }
 
 async function create(models: AnyModel[], definition: Definition, engine: Engine): Promise<void> {
   await insert(models, definition, engine);
-  for (const model of models) announce(ModelCreated, model, engine);
+  for (const model of models) emitAfterCommit(ModelCreated, model, engine);
 }
 
 async function update(

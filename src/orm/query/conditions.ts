@@ -11,8 +11,8 @@ import {
   fragment,
   NEVER,
 } from '../sql/statement.ts';
+import type { Operand } from './query-context.ts';
 import { encodeLoose } from './raw.ts';
-import type { Operand } from './scope.ts';
 import type { Operator } from './types.ts';
 
 export const NUMERIC_KINDS: readonly ColumnKind[] = ['integer', 'bigint', 'float', 'decimal'];

@@ -9,17 +9,21 @@ import { type AnyModel, stateOf } from '../model/state.ts';
 import { loadRelation } from '../relations/eager.ts';
 import type { Statement } from '../sql/statement.ts';
 import { type Projection, projectionOf } from './projection.ts';
+import { QueryContext } from './query-context.ts';
 import type { Include, QueryState } from './query-state.ts';
-import { Scope } from './scope.ts';
 import { selectRows } from './select.ts';
 
-export function scopeOf(state: QueryState): Scope {
-  return new Scope(state, currentEngine());
+export function contextOf(state: QueryState): QueryContext {
+  return new QueryContext(state, currentEngine());
 }
 
-export function run(scope: Scope, statement: Statement, layout?: Layout): MaybePromise<Result> {
-  const result = scope.engine.runner.run(statement, scope.state.definition, layout);
-  if (!scope.hasUncheckedColumn) return result;
+export function run(
+  context: QueryContext,
+  statement: Statement,
+  layout?: Layout,
+): MaybePromise<Result> {
+  const result = context.engine.runner.run(statement, context.state.definition, layout);
+  if (!context.hasUncheckedColumn) return result;
   return Promise.resolve(result).catch((cause) => {
     if (!isUnknownColumn(cause)) throw cause;
     throw new InvalidQuery('The query names a column that a joined table does not have.', {
@@ -30,9 +34,9 @@ export function run(scope: Scope, statement: Statement, layout?: Layout): MaybeP
 
 /** The models of a query, without their relations. */
 export function readModels(state: QueryState): MaybePromise<AnyModel[]> {
-  const scope = scopeOf(state);
-  const projection = projectionOf(scope, 'models');
-  const result = run(scope, selectRows(scope, projection), projection.layout);
+  const context = contextOf(state);
+  const projection = projectionOf(context, 'models');
+  const result = run(context, selectRows(context, projection), projection.layout);
   return andThen(result, (rows) => toModels(rows, projection));
 }
 
@@ -55,10 +59,10 @@ export async function loadIncludes(
 
 /** Plain objects, with each value that belongs to a column decoded as a model would have it. */
 export async function fetchValues(state: QueryState): Promise<Record<string, unknown>[]> {
-  const scope = scopeOf(state);
-  const projection = projectionOf(scope, 'values');
+  const context = contextOf(state);
+  const projection = projectionOf(context, 'values');
   const { layout, extras } = projection;
-  const { rows, columns } = await run(scope, selectRows(scope, projection), layout);
+  const { rows, columns } = await run(context, selectRows(context, projection), layout);
   const attributes = columns.map(
     (name) =>
       layout.attributes.find(({ property }) => property === name) ??

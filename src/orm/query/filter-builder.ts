@@ -63,11 +63,11 @@ export abstract class FilterBuilder<M, Row> {
   }
 
   whereNull(column: Reference<M>): Query<M, Row> {
-    return this.#filter((scope) => isNull(scope.column(column), false));
+    return this.#filter((context) => isNull(context.column(column), false));
   }
 
   whereNotNull(column: Reference<M>): Query<M, Row> {
-    return this.#filter((scope) => isNull(scope.column(column), true));
+    return this.#filter((context) => isNull(context.column(column), true));
   }
 
   /** `whereRaw('length(title) > ?', [80])`. The SQL is trusted; the values are bound. */
@@ -131,7 +131,7 @@ export abstract class FilterBuilder<M, Row> {
     if (args.length > 1) return comparison(args);
     if (typeof first !== 'function') return matchAll(first);
     const { filters } = this.constrainer(first)(blankState(this.state.definition));
-    return (scope) => combine(filters, scope);
+    return (context) => combine(filters, context);
   }
 
   #has(relation: string, constraint: unknown, not: boolean): Clause {

@@ -6,11 +6,11 @@ import type { Definition } from '../model/definition.ts';
 import { layoutOf } from '../model/layout.ts';
 import type { AnyModel } from '../model/state.ts';
 import type { Compiled } from '../sql/runner.ts';
-import { Bound, equal, takeApart } from '../sql/statement.ts';
+import { Bound, equal, parameterize } from '../sql/statement.ts';
 import { checkDefined } from './checks.ts';
 import { projectionOf } from './projection.ts';
+import { QueryContext } from './query-context.ts';
 import { blankState, narrow } from './query-state.ts';
-import { Scope } from './scope.ts';
 import { selectRows } from './select.ts';
 
 /** The commonest query of all, so it skips the builder. */
@@ -31,13 +31,13 @@ function first({ rows: [row] }: Result, definition: Definition): AnyModel | null
 }
 
 function compileFinder(definition: Definition, engine: Engine): Compiled {
-  const state = narrow(blankState(definition), (scope) =>
-    equal(scope.own(definition.key).value, new Bound(null)),
+  const state = narrow(blankState(definition), (context) =>
+    equal(context.own(definition.key).value, new Bound(null)),
   );
-  const scope = new Scope(state, engine);
-  const projection = projectionOf(scope, 'models');
+  const context = new QueryContext(state, engine);
+  const projection = projectionOf(context, 'models');
   const finder = engine.runner.compile(
-    takeApart(selectRows(scope, projection)).shape,
+    parameterize(selectRows(context, projection)).shape,
     projection.layout,
   );
   engine.runner.finders.set(definition, finder);

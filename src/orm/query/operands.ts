@@ -1,11 +1,11 @@
 import type { ColumnSpec } from '../columns/column.ts';
 import { InvalidQuery } from '../errors.ts';
 import { Attribute } from '../model/attribute.ts';
-import { fold } from '../sql/portable.ts';
+import { typedAggregate } from '../sql/portable.ts';
 import { fragment } from '../sql/statement.ts';
 import { splitAlias } from './checks.ts';
 import { NUMERIC_KINDS } from './conditions.ts';
-import type { Operand, Scope } from './scope.ts';
+import type { Operand, QueryContext } from './query-context.ts';
 
 export type AggregateName = 'count' | 'sum' | 'avg' | 'min' | 'max';
 
@@ -25,7 +25,7 @@ export const COUNT_ALL: Operand = { value: fragment`count(*)`, attribute: COUNT,
 export function aggregate(
   name: AggregateName,
   { value, attribute }: Operand,
-  { engine }: Scope,
+  { engine }: QueryContext,
 ): Operand {
   if (name === 'count')
     return { value: fragment`count(${value})`, attribute: COUNT, isComputed: true };
@@ -42,23 +42,23 @@ export function aggregate(
     const exact = engine.dialect === 'mysql' ? fragment`${value} * 1e0` : value;
     return { value: fragment`avg(${exact})`, attribute: AVERAGE, isComputed: true };
   }
-  return { value: fold(name, value, spec, engine), attribute, isComputed: true };
+  return { value: typedAggregate(name, value, spec, engine), attribute, isComputed: true };
 }
 
 /** The value that the select list has under this name, if it is not simply a column. */
-export function namedValue(scope: Scope, name: string): Operand | undefined {
-  const { computed, selected } = scope.state;
+export function namedValue(context: QueryContext, name: string): Operand | undefined {
+  const { computed, selected } = context.state;
   const aliased = selected?.map(splitAlias).find(([, alias]) => alias === name);
-  if (aliased) return scope.column(aliased[0]);
-  return computed.find((each) => each.name === name)?.operand(scope);
+  if (aliased) return context.column(aliased[0]);
+  return computed.find((each) => each.name === name)?.operand(context);
 }
 
 /** A named value, a column, or, once there are groups, an aggregate such as `sum(views)`. */
-export function anyOperand(scope: Scope, name: string): Operand {
-  const { groups, having } = scope.state;
+export function anyOperand(context: QueryContext, name: string): Operand {
+  const { groups, having } = context.state;
   const [, call, argument = ''] = (groups.length + having.length > 0 && CALL.exec(name)) || [];
-  if (!call) return namedValue(scope, name) ?? scope.column(name);
+  if (!call) return namedValue(context, name) ?? context.column(name);
   const kind = call.toLowerCase() as AggregateName;
   if (kind === 'count' && argument === '*') return COUNT_ALL;
-  return aggregate(kind, scope.column(argument), scope);
+  return aggregate(kind, context.column(argument), context);
 }

@@ -38,8 +38,8 @@ export async function* batches(state: QueryState, givenSize: unknown): AsyncGene
     if (models.length > 0) yield models;
     if (isLast) return;
     next = byKey
-      ? narrow({ ...ordered, offset: undefined }, (scope) =>
-          compare(scope.own(key), '>', last, scope.dialect),
+      ? narrow({ ...ordered, offset: undefined }, (context) =>
+          compare(context.own(key), '>', last, context.dialect),
         )
       : { ...ordered, offset: (next.offset ?? 0) + size };
   }

@@ -2,8 +2,8 @@ import { InvalidQuery, quoted } from '../errors.ts';
 import type { Attribute } from '../model/attribute.ts';
 import { type Layout, layoutOf } from '../model/layout.ts';
 import { splitAlias } from './checks.ts';
+import type { Operand, QueryContext } from './query-context.ts';
 import { isSummary } from './query-state.ts';
-import type { Operand, Scope } from './scope.ts';
 
 export interface Extra extends Operand {
   readonly name: string | undefined;
@@ -17,23 +17,23 @@ export interface Projection {
 
 export type RowsAs = 'models' | 'values';
 
-export function projectionOf(scope: Scope, rowsAs: RowsAs): Projection {
-  const { state } = scope;
+export function projectionOf(context: QueryContext, rowsAs: RowsAs): Projection {
+  const { state } = context;
   const { definition, computed, includes } = state;
-  const names = selectedNames(scope, rowsAs);
+  const names = selectedNames(context, rowsAs);
   const chosen = names && new Set<Attribute>();
   const extras: Extra[] = [];
 
   for (const [reference, alias] of names?.map(splitAlias) ?? []) {
-    const own = alias === undefined ? ownAttributes(scope, reference) : undefined;
+    const own = alias === undefined ? ownAttributes(context, reference) : undefined;
     for (const attribute of own ?? []) chosen?.add(attribute);
     if (own) continue;
-    const operand = scope.column(reference);
+    const operand = context.column(reference);
     const name =
       alias ?? operand.attribute?.property ?? reference.slice(reference.indexOf('.') + 1);
     extras.push({ ...operand, name });
   }
-  for (const { name, operand } of computed) extras.push({ ...operand(scope), name });
+  for (const { name, operand } of computed) extras.push({ ...operand(context), name });
   if (rowsAs === 'models' && !isSummary(state)) {
     for (const { link } of includes) chosen?.add(link.sourceKey);
   }
@@ -49,20 +49,23 @@ export function projectionOf(scope: Scope, rowsAs: RowsAs): Projection {
 }
 
 /** With no `select`, what makes sense: a group has no other columns than those it is made by. */
-function selectedNames(scope: Scope, rowsAs: RowsAs): readonly string[] | undefined {
-  const { definition, selected, groups, computed } = scope.state;
+function selectedNames(context: QueryContext, rowsAs: RowsAs): readonly string[] | undefined {
+  const { definition, selected, groups, computed } = context.state;
   if (selected) return selected;
   if (groups.length === 0) {
     return rowsAs === 'values' && computed.some(({ isRaw }) => isRaw) ? [] : undefined;
   }
-  if (groups.some((group) => scope.ownAttribute(group) === definition.key)) return undefined;
+  if (groups.some((group) => context.ownAttribute(group) === definition.key)) return undefined;
   return groups.filter((group) => !computed.some(({ name }) => name === group));
 }
 
-function ownAttributes(scope: Scope, reference: string): readonly Attribute[] | undefined {
-  if (reference === '*' || (reference.endsWith('.*') && scope.isOwnTable(reference.slice(0, -2)))) {
-    return scope.state.definition.attributes;
+function ownAttributes(context: QueryContext, reference: string): readonly Attribute[] | undefined {
+  if (
+    reference === '*' ||
+    (reference.endsWith('.*') && context.isOwnTable(reference.slice(0, -2)))
+  ) {
+    return context.state.definition.attributes;
   }
-  const attribute = scope.ownAttribute(reference);
+  const attribute = context.ownAttribute(reference);
   return attribute && [attribute];
 }

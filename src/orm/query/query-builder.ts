@@ -79,7 +79,7 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
     relation: S,
     constraint?: Constraint<TargetOf<M, CountedName<S>>>,
   ): Query<M, Row & WithCount<S>> {
-    return this.#summarise(relation, constraint, 'Count', countRelated);
+    return this.#withAggregate(relation, constraint, 'Count', countRelated);
   }
 
   /** Adds whether there are any: `withExists('fans as liked', (fans) => fans.where({ id }))`. */
@@ -87,7 +87,7 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
     relation: S,
     constraint?: Constraint<TargetOf<M, CountedName<S>>>,
   ): Query<M, Row & WithExists<S>> {
-    return this.#summarise(relation, constraint, 'Exists', anyRelated);
+    return this.#withAggregate(relation, constraint, 'Exists', anyRelated);
   }
 
   /** `select('id', 'title', 'users.name as author')`, or a list of the same. */
@@ -181,7 +181,7 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
     return this.derive({ ...this.state, ...changes });
   }
 
-  #summarise<Next>(
+  #withAggregate<Next>(
     relation: string,
     constraint: unknown,
     suffix: string,
@@ -197,10 +197,10 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
     const is = columns?.length === 3 ? checkComparison(columns[1]) : '=';
     const on: Clause | undefined =
       columns &&
-      ((scope) => ({
-        left: scope.column(columns[0] as string).value,
+      ((context) => ({
+        left: context.column(columns[0] as string).value,
         is,
-        right: scope.column(columns.slice(1).at(-1) as string).value,
+        right: context.column(columns.slice(1).at(-1) as string).value,
       }));
     return this.#change({ joins: [...this.state.joins, { ...checkSource(source), kind, on }] });
   }

@@ -1,10 +1,10 @@
 import type { Definition } from '../model/definition.ts';
 import type { Link } from '../relations/link.ts';
 import type { Expression, JoinKind } from '../sql/statement.ts';
-import type { Operand, Scope } from './scope.ts';
+import type { Operand, QueryContext } from './query-context.ts';
 
 /** A condition. Its names are looked up when the query runs, once all the joins are known. */
-export type Clause = (scope: Scope) => Expression | undefined;
+export type Clause = (context: QueryContext) => Expression | undefined;
 
 export interface Filter {
   readonly or: boolean;
@@ -26,7 +26,7 @@ export interface JoinedSource extends Source {
 /** A value that the query adds to each row. */
 export interface Computed {
   readonly name: string | undefined;
-  readonly operand: (scope: Scope) => Operand;
+  readonly operand: (context: QueryContext) => Operand;
   readonly isRaw?: boolean;
 }
 
@@ -59,7 +59,7 @@ export interface QueryState {
   readonly limit?: number;
   readonly offset?: number;
   /** `limit` and `offset` count for each value of this, which is the last computed one. */
-  readonly slicedBy?: (scope: Scope) => Operand;
+  readonly slicedBy?: (context: QueryContext) => Operand;
   readonly latest?: boolean;
   readonly includes: readonly Include[];
 }

@@ -2,7 +2,7 @@ import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { isPlainObject } from '../../support/objects.ts';
 import { ModelNotFound } from '../errors.ts';
 import type { ColumnsOf, Inputs, Instance, Key, NumericName, ValueOf } from '../model/types.ts';
-import { count, exists, summarise } from './aggregate.ts';
+import { count, exists, runAggregate } from './aggregate.ts';
 import { checkNoMore } from './checks.ts';
 import { fetchModels, fetchValues } from './fetch.ts';
 import { comparison } from './filters.ts';
@@ -81,19 +81,19 @@ export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
 
   /** In the type of the column, so that of a decimal is exact text. Zero for no rows. */
   sum<K extends Summable<M>>(column: K): Promise<Summary<M, K>> {
-    return summarise(this.state, 'sum', column) as Promise<Summary<M, K>>;
+    return runAggregate(this.state, 'sum', column) as Promise<Summary<M, K>>;
   }
 
   avg(column: Summable<M>): Promise<number | null> {
-    return summarise(this.state, 'avg', column) as Promise<number | null>;
+    return runAggregate(this.state, 'avg', column) as Promise<number | null>;
   }
 
   min<K extends Reference<M>>(column: K): Promise<Summary<M, K> | null> {
-    return summarise(this.state, 'min', column) as Promise<Summary<M, K> | null>;
+    return runAggregate(this.state, 'min', column) as Promise<Summary<M, K> | null>;
   }
 
   max<K extends Reference<M>>(column: K): Promise<Summary<M, K> | null> {
-    return summarise(this.state, 'max', column) as Promise<Summary<M, K> | null>;
+    return runAggregate(this.state, 'max', column) as Promise<Summary<M, K> | null>;
   }
 
   /** Changes every row in one statement, guarded columns too, with no hooks. Gives the count. */

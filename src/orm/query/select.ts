@@ -12,41 +12,41 @@ import { isNull } from './conditions.ts';
 import { conditionOf } from './filters.ts';
 import { anyOperand, namedValue } from './operands.ts';
 import type { Projection } from './projection.ts';
+import type { QueryContext } from './query-context.ts';
 import type { JoinedSource, Ordering } from './query-state.ts';
-import type { Scope } from './scope.ts';
 import { sliceByOwner } from './slice-by-owner.ts';
 
 /** A select of `fields` from the rows that the query matches, before groups, order and limits. */
-export function selectMatching(scope: Scope, fields: readonly Field[]): Select {
-  const { joins } = scope.state;
+export function selectMatching(context: QueryContext, fields: readonly Field[]): Select {
+  const { joins } = context.state;
   return {
-    from: scope.table,
-    as: scope.alias,
+    from: context.table,
+    as: context.alias,
     fields,
     joins:
       joins.length === 0
         ? undefined
         : joins.map((join) => {
             const { kind, table, alias } = join;
-            const on = joinCondition(join, scope);
+            const on = joinCondition(join, context);
             return { kind: on && kind === 'crossJoin' ? 'innerJoin' : kind, table, as: alias, on };
           }),
-    where: conditionOf(scope),
+    where: conditionOf(context),
   };
 }
 
 /** The same, in order and cut to the limits. */
 export function selectSlice(
-  scope: Scope,
+  context: QueryContext,
   fields: readonly Field[],
   projection?: Projection,
 ): Select {
-  const { orders, limit, offset, latest } = scope.state;
+  const { orders, limit, offset, latest } = context.state;
   // SQLite and MySQL know no offset without a limit.
   const most = limit ?? (offset === undefined ? undefined : Number.MAX_SAFE_INTEGER);
-  return Object.assign(selectMatching(scope, fields), {
+  return Object.assign(selectMatching(context, fields), {
     orders:
-      orders.length === 0 ? undefined : orders.map((each) => orderOf(each, scope, projection)),
+      orders.length === 0 ? undefined : orders.map((each) => orderOf(each, context, projection)),
     limit: most === undefined ? undefined : new Bound(most),
     offset: offset === undefined ? undefined : new Bound(offset),
     latest,
@@ -54,46 +54,50 @@ export function selectSlice(
 }
 
 /** The whole query. */
-export function selectRows(scope: Scope, projection: Projection): Select {
-  const { distinct, groups, having, slicedBy } = scope.state;
+export function selectRows(context: QueryContext, projection: Projection): Select {
+  const { distinct, groups, having, slicedBy } = context.state;
   const fields = projection.extras.map(({ value, attribute, name }) => ({
-    value: attribute ? readable(value, attribute.spec, scope.engine) : value,
+    value: attribute ? readable(value, attribute.spec, context.engine) : value,
     as: name,
   }));
-  const rows = Object.assign(selectSlice(scope, fields, slicedBy ? undefined : projection), {
+  const rows = Object.assign(selectSlice(context, fields, slicedBy ? undefined : projection), {
     hasLayout: true,
     distinct,
-    groups: groups.length === 0 ? undefined : groups.map((name) => groupOf(name, scope)),
-    having: allOf(having.map((clause) => clause(scope))),
+    groups: groups.length === 0 ? undefined : groups.map((name) => groupOf(name, context)),
+    having: allOf(having.map((clause) => clause(context))),
   });
-  return slicedBy ? sliceByOwner(rows, slicedBy(scope).value, scope.state) : rows;
+  return slicedBy ? sliceByOwner(rows, slicedBy(context).value, context.state) : rows;
 }
 
 function joinCondition(
   { alias, definition, on }: JoinedSource,
-  scope: Scope,
+  context: QueryContext,
 ): Expression | undefined {
   const column = definition?.deletedAt?.name;
   const isKept =
     column === undefined ? undefined : isNull({ value: { table: alias, column } }, false);
-  return allOf([on?.(scope), isKept]);
+  return allOf([on?.(context), isKept]);
 }
 
 /** By name, because PostgreSQL cannot tell that two expressions with bound values are the same. */
-function groupOf(name: string, scope: Scope): Expression {
-  const named = namedValue(scope, name);
-  return named?.isComputed ? { column: name } : (named ?? scope.column(name)).value;
+function groupOf(name: string, context: QueryContext): Expression {
+  const named = namedValue(context, name);
+  return named?.isComputed ? { column: name } : (named ?? context.column(name)).value;
 }
 
-function orderOf({ by, direction }: Ordering, scope: Scope, projection?: Projection): Order {
+function orderOf(
+  { by, direction }: Ordering,
+  context: QueryContext,
+  projection?: Projection,
+): Order {
   if (!direction) return { by: by as Expression };
   const name = by as string;
-  const { value, attribute, isComputed } = anyOperand(scope, name);
+  const { value, attribute, isComputed } = anyOperand(context, name);
   // The order of a page would give away what it hides.
   if (attribute?.spec.kind === 'password') throw new InvalidQuery('Passwords cannot be sorted.');
   const isListed = isComputed && projection?.extras.some((extra) => extra.name === name);
   return {
-    by: isListed ? { column: name } : sortable(value, attribute?.spec, scope.dialect),
+    by: isListed ? { column: name } : sortable(value, attribute?.spec, context.dialect),
     direction,
   };
 }

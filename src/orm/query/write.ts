@@ -5,10 +5,10 @@ import type { Definition } from '../model/definition.ts';
 import { plus } from '../sql/portable.ts';
 import { Bound, type Expression, fragment } from '../sql/statement.ts';
 import { NUMERIC_KINDS } from './conditions.ts';
-import { run, scopeOf } from './fetch.ts';
+import { contextOf, run } from './fetch.ts';
 import { conditionOf } from './filters.ts';
+import type { QueryContext } from './query-context.ts';
 import { isSlice, type QueryState } from './query-state.ts';
-import type { Scope } from './scope.ts';
 import { selectMatching, selectSlice } from './select.ts';
 
 // Statements on many rows at once. They load no models, so no hook runs. Each gives its row count.
@@ -24,7 +24,7 @@ export async function updateRows(state: QueryState, values: object): Promise<num
       new Bound(attribute.encode(value instanceof NewPassword ? await value.hash() : value)),
     );
   }
-  return set.size === 0 ? 0 : update(scopeOf(state), set);
+  return set.size === 0 ? 0 : update(contextOf(state), set);
 }
 
 export async function incrementRows(
@@ -39,16 +39,16 @@ export async function incrementRows(
   const size = attribute.encode(amount);
   if (size === null) throw new InvalidValue(`${property} cannot be changed by null.`, property);
   const negated = typeof size === 'string' ? `-${size}`.replace('--', '') : -(size as number);
-  const scope = scopeOf(state);
-  const sum = plus({ column: name }, new Bound(sign > 0 ? size : negated), spec, scope.engine);
-  return update(scope, new Map([[attribute, sum]]));
+  const context = contextOf(state);
+  const sum = plus({ column: name }, new Bound(sign > 0 ? size : negated), spec, context.engine);
+  return update(context, new Map([[attribute, sum]]));
 }
 
 export async function deleteRows(state: QueryState, force: boolean): Promise<number> {
   const { deletedAt } = state.definition;
   if (deletedAt && !force) return updateRows(state, { [deletedAt.property]: new Date() });
-  const scope = scopeOf(state);
-  return (await run(scope, { deleteFrom: scope.table, where: rowsOf(scope) })).affected ?? 0;
+  const context = contextOf(state);
+  return (await run(context, { deleteFrom: context.table, where: rowsOf(context) })).affected ?? 0;
 }
 
 export async function restoreRows(state: QueryState): Promise<number> {
@@ -71,26 +71,26 @@ function writable(definition: Definition, name: string): Attribute {
   return attribute;
 }
 
-async function update(scope: Scope, values: Map<Attribute, Expression>): Promise<number> {
-  const { updatedAt } = scope.state.definition;
+async function update(context: QueryContext, values: Map<Attribute, Expression>): Promise<number> {
+  const { updatedAt } = context.state.definition;
   if (updatedAt && !values.has(updatedAt)) values.set(updatedAt, new Bound(new Date()));
   const set = [...values].map(([{ name }, value]) => [name, value] as const);
-  return (await run(scope, { update: scope.table, set, where: rowsOf(scope) })).affected ?? 0;
+  return (await run(context, { update: context.table, set, where: rowsOf(context) })).affected ?? 0;
 }
 
 /** `update` and `delete` have no portable join, alias or limit. A select finds the keys for them. */
-function rowsOf(scope: Scope): Expression | undefined {
-  const { state } = scope;
+function rowsOf(context: QueryContext): Expression | undefined {
+  const { state } = context;
   if (state.groups.length + state.having.length > 0) {
     throw new InvalidQuery('A query with groups cannot update or delete.');
   }
-  const where = conditionOf(scope);
-  if (!state.source && state.joins.length === 0 && !isSlice(state) && !scope.hasSubquery)
+  const where = conditionOf(context);
+  if (!state.source && state.joins.length === 0 && !isSlice(state) && !context.hasSubquery)
     return where;
 
   const { key } = state.definition;
-  const fields = [{ value: scope.own(key).value, as: 'key' }];
-  const from = isSlice(state) ? selectSlice(scope, fields) : selectMatching(scope, fields);
+  const fields = [{ value: context.own(key).value, as: 'key' }];
+  const from = isSlice(state) ? selectSlice(context, fields) : selectMatching(context, fields);
   // Wrapped twice, because MySQL lets a statement read its own table only through a derived one.
   const keys = { from, as: 'chosen', fields: [{ value: { column: 'key' } }] };
   return fragment`${{ column: key.name }} in ${keys}`;

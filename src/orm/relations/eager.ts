@@ -77,7 +77,7 @@ async function readByOwner(
   const byOwner = new Map<string, AnyModel[]>();
   for (const keys of chunks(sourceValues(link, owners))) {
     const models = await read(
-      narrow(query, (scope) => among(owner(scope), keys, false, scope.dialect)),
+      narrow(query, (context) => among(owner(context), keys, false, context.dialect)),
     );
     for (const model of models) {
       const key = String(stateOf(model).row.at(-1));

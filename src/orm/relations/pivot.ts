@@ -24,7 +24,7 @@ export async function clearPivot(
 }
 
 /** The rows of a pivot table that belong to one model. */
-export class Pairs {
+export class PivotRows {
   readonly #engine = currentEngine();
   readonly #link: Link;
   readonly #pivot: Pivot;

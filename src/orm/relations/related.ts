@@ -3,14 +3,14 @@ import type { Attribute } from '../model/attribute.ts';
 import { type AnyModel, stateOf } from '../model/state.ts';
 import { among } from '../query/conditions.ts';
 import { COUNT, COUNT_ALL, EXISTS } from '../query/operands.ts';
+import { type Operand, QueryContext } from '../query/query-context.ts';
 import { blankState, type Clause, narrow, type QueryState } from '../query/query-state.ts';
-import { type Operand, Scope } from '../query/scope.ts';
 import { selectMatching } from '../query/select.ts';
 import { type Expression, equal, fragment, type Select } from '../sql/statement.ts';
 import type { Link, Pivot } from './link.ts';
 
 export function withKeys(attribute: Attribute, keys: readonly unknown[]): Clause {
-  return (scope) => among(scope.own(attribute), keys, false, scope.dialect);
+  return (context) => among(context.own(attribute), keys, false, context.dialect);
 }
 
 /** The owner's side of a relation; `null` if nothing can be related to it. */
@@ -37,14 +37,14 @@ export function relatedTo(link: Link, owners: readonly AnyModel[]): QueryState {
   const { target, targetKey, pivot } = link;
   const keys = sourceValues(link, owners);
   if (!pivot) return narrow(blankState(target), withKeys(targetKey, keys));
-  return narrow(blankState(target), (scope) => {
+  return narrow(blankState(target), (context) => {
     const paired: Select = {
       from: pivot.table,
       as: pivot.table,
       fields: [{ value: { table: pivot.table, column: pivot.targetColumn } }],
-      where: among(pivotOwner(link, pivot), keys, false, scope.dialect),
+      where: among(pivotOwner(link, pivot), keys, false, context.dialect),
     };
-    return fragment`${scope.own(targetKey).value} in ${paired}`;
+    return fragment`${context.own(targetKey).value} in ${paired}`;
   });
 }
 
@@ -52,11 +52,12 @@ export function relatedTo(link: Link, owners: readonly AnyModel[]): QueryState {
 export function reachOwner(
   link: Link,
   state: QueryState,
-): { state: QueryState; owner: (scope: Scope) => Operand } {
+): { state: QueryState; owner: (context: QueryContext) => Operand } {
   const { pivot, targetKey } = link;
-  if (!pivot) return { state, owner: (scope) => scope.own(targetKey) };
+  if (!pivot) return { state, owner: (context) => context.own(targetKey) };
   const { table, targetColumn } = pivot;
-  const on: Clause = (scope) => equal({ table, column: targetColumn }, scope.own(targetKey).value);
+  const on: Clause = (context) =>
+    equal({ table, column: targetColumn }, context.own(targetKey).value);
   const joins = [{ kind: 'innerJoin' as const, table, alias: table, on }, ...state.joins];
   return { state: { ...state, joins }, owner: () => pivotOwner(link, pivot) };
 }
@@ -68,7 +69,7 @@ export function hasRelated(link: Link, related: QueryState, not: boolean): Claus
   };
 }
 
-export function countRelated(link: Link, related: QueryState): (outer: Scope) => Operand {
+export function countRelated(link: Link, related: QueryState): (outer: QueryContext) => Operand {
   return (outer) => ({
     value: correlated(link, related, outer, COUNT_ALL.value),
     attribute: COUNT,
@@ -76,7 +77,7 @@ export function countRelated(link: Link, related: QueryState): (outer: Scope) =>
   });
 }
 
-export function anyRelated(link: Link, related: QueryState): (outer: Scope) => Operand {
+export function anyRelated(link: Link, related: QueryState): (outer: QueryContext) => Operand {
   return (outer) => ({
     value: fragment`(exists ${correlated(link, related, outer, fragment`1`)})`,
     attribute: EXISTS,
@@ -84,8 +85,16 @@ export function anyRelated(link: Link, related: QueryState): (outer: Scope) => O
   });
 }
 
-function correlated(link: Link, related: QueryState, outer: Scope, value: Expression): Select {
+function correlated(
+  link: Link,
+  related: QueryState,
+  outer: QueryContext,
+  value: Expression,
+): Select {
   const { state, owner } = reachOwner(link, related);
-  const ownedByRow: Clause = (scope) => equal(owner(scope).value, outer.own(link.sourceKey).value);
-  return selectMatching(new Scope(narrow(state, ownedByRow), outer.engine, outer), [{ value }]);
+  const ownedByRow: Clause = (context) =>
+    equal(owner(context).value, outer.own(link.sourceKey).value);
+  return selectMatching(new QueryContext(narrow(state, ownedByRow), outer.engine, outer), [
+    { value },
+  ]);
 }

@@ -8,7 +8,7 @@ import { loadIncludes } from '../query/fetch.ts';
 import { Query } from '../query/query.ts';
 import { transaction } from '../transaction.ts';
 import type { Link, Pivot } from './link.ts';
-import { clearPivot, Pairs } from './pivot.ts';
+import { clearPivot, PivotRows } from './pivot.ts';
 import { relatedTo, sourceValue } from './related.ts';
 
 type Target<M> = Key | (unknown extends M ? object : Instance<M>);
@@ -72,8 +72,8 @@ export class RelationQuery<M> extends Query<M> {
     throw new InvalidQuery(`${source.name}.${name} is not a belongsToMany, so it has no pairs.`);
   }
 
-  #pairs(): Pairs {
-    return new Pairs(this.#link, this.#pivot(), this.#owner);
+  #pairs(): PivotRows {
+    return new PivotRows(this.#link, this.#pivot(), this.#owner);
   }
 
   #renew(): Promise<void> {

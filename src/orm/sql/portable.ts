@@ -63,7 +63,7 @@ export function plus(
 }
 
 /** An aggregate that gives a value of the column's own type. */
-export function fold(
+export function typedAggregate(
   name: 'sum' | 'min' | 'max',
   value: Expression,
   type: ColumnType | undefined,

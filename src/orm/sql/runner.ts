@@ -10,7 +10,7 @@ import type { Layout } from '../model/layout.ts';
 import { instantText } from '../schema/sql-types.ts';
 import { MAX_PARAMETERS } from './limits.ts';
 import { readable } from './portable.ts';
-import { type Bound, type Statement, takeApart } from './statement.ts';
+import { type Bound, parameterize, parseShape, type Statement } from './statement.ts';
 import { toKysely } from './to-kysely.ts';
 
 export interface Compiled {
@@ -36,7 +36,7 @@ export class Runner {
 
   /** `model` is the one that errors name. */
   run(statement: Statement, model: Definition, layout?: Layout): MaybePromise<Result> {
-    const { shape, values } = takeApart(statement);
+    const { shape, values } = parameterize(statement);
     const { dialect } = this.#engine;
     if (values.length > MAX_PARAMETERS[dialect]) {
       throw new InvalidQuery(
@@ -58,7 +58,7 @@ export class Runner {
         as: property,
       }));
     const target = { kysely: engine.kysely, dialect: engine.dialect, layoutFields };
-    const { sql, parameters } = toKysely(JSON.parse(shape), target).compile();
+    const { sql, parameters } = toKysely(parseShape(shape), target).compile();
     const compiled = { sql, slots: parameters.map((bound) => (bound as Bound).slot) };
     this.#compiled.set(key, compiled);
     return compiled;

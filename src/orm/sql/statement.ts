@@ -1,30 +1,42 @@
 import type { Encoded } from '../columns/codecs.ts';
 
-// A statement is plain data around its values. Its JSON, in which each value is a numbered slot,
-// is therefore both the key of its SQL in the cache and all that is needed to write that SQL.
+// A statement is a syntax tree of plain data around its values. Its JSON, the shape, leaves the
+// values out, so it is both the key of its SQL in the cache and all that is needed to write that SQL.
 
-let collected: Encoded[] = [];
-
+/** A value that is sent as a parameter. */
 export class Bound {
-  /** What is left of it in a shape. */
-  declare readonly slot: number;
-  readonly value: Encoded;
+  /** All that a shape keeps of it. `parseShape` numbers the slots. */
+  readonly slot: number = 0;
+  readonly #value: Encoded;
 
   constructor(value: Encoded) {
-    this.value = value;
+    this.#value = value;
   }
 
-  toJSON(): { slot: number } {
-    return { slot: collected.push(this.value) - 1 };
+  get value(): Encoded {
+    return this.#value;
   }
 }
 
-export function takeApart(statement: Statement): { shape: string; values: Encoded[] } {
+export function parameterize(statement: Statement): { shape: string; values: Encoded[] } {
   const values: Encoded[] = [];
-  collected = values;
-  const shape = JSON.stringify(statement);
-  collected = [];
-  return { shape, values };
+  // A replacer could do this in the same pass, but slows every query.
+  collectValues(statement, values);
+  return { shape: JSON.stringify(statement), values };
+}
+
+/** Each slot gets the place of its value among those that `parameterize` gives. */
+export function parseShape(shape: string): Statement {
+  let next = 0;
+  return JSON.parse(shape, (key, value) => (key === 'slot' ? next++ : value));
+}
+
+function collectValues(node: unknown, values: Encoded[]): void {
+  if (typeof node !== 'object' || node === null) return;
+  if (node instanceof Bound) values.push(node.value);
+  else
+    for (const child of Array.isArray(node) ? node : Object.values(node))
+      collectValues(child, values);
 }
 
 export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=';

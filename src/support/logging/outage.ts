@@ -1,7 +1,7 @@
 import { messageOf } from '../errors/neuron-error.ts';
 import type { Logger } from './logger.ts';
 
-/** Whether something that the application leans on is away. Logs once as it goes, once as it returns. */
+/** Whether something that the application leans on is unavailable. Logs once as it goes, once as it returns. */
 export class Outage {
   readonly #log: Logger | undefined;
   readonly #subject: string;

@@ -23,7 +23,7 @@ export class RedisConnections {
     this.#basePath = basePath;
   }
 
-  /** Equal settings share a connection. A Redis that is away is logged, and is no error. */
+  /** Equal settings share a connection. A Redis that is unavailable is logged, and is no error. */
   open(settings: RedisTarget, purpose: string): Promise<RedisConnection> {
     const caFile = settings.redis_tls_ca && resolve(this.#basePath, settings.redis_tls_ca);
     const address = addressOf({ ...settings, redis_tls_ca: caFile });

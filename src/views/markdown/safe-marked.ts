@@ -8,7 +8,7 @@ const SAFE_URL = /^(?:(?:https?|mailto|tel):|[^:&/?#]*(?:[/?#]|$))/i;
 export type Convert = (text: string) => string;
 
 /** What one text may still use. Both grow with its length, so its cost cannot outgrow it. */
-class Allowance {
+class Budget {
   #depth: number;
   #steps: number;
   #linkCharacters: number;
@@ -43,7 +43,7 @@ class Allowance {
 /** marked without raw HTML or scripted links. Throws a RangeError for text out of proportion. */
 export function createSafeMarked(maxDepth: number): Convert {
   const { Lexer, Parser, Renderer, Tokenizer, getDefaults } = loadMarked();
-  let allowance: Allowance;
+  let budget: Budget;
 
   /** What is never read as HTML is escaped like any other text. */
   class NoHtmlTokenizer extends Tokenizer {
@@ -53,33 +53,33 @@ export function createSafeMarked(maxDepth: number): Convert {
 
   class BoundedLexer extends Lexer {
     override blockTokens<T extends Token[]>(text: string, tokens?: T, clipped?: boolean): T {
-      return allowance.nest(() => super.blockTokens(text, tokens, clipped) as T);
+      return budget.nest(() => super.blockTokens(text, tokens, clipped) as T);
     }
 
     override inlineTokens(text: string, tokens?: Token[]): Token[] {
-      return allowance.nest(() => super.inlineTokens(text, tokens));
+      return budget.nest(() => super.inlineTokens(text, tokens));
     }
 
     override inline(text: string, tokens?: Token[]): Token[] {
-      allowance.step();
+      budget.step();
       return super.inline(text, tokens);
     }
   }
 
   class SafeLinkRenderer extends Renderer {
     override link(link: Tokens.Link): string {
-      allowance.link(link);
+      budget.link(link);
       return SAFE_URL.test(link.href) ? super.link(link) : this.parser.parseInline(link.tokens);
     }
 
     override image(image: Tokens.Image): string {
-      allowance.link(image);
+      budget.link(image);
       return SAFE_URL.test(image.href) ? super.image(image) : escapeHtml(image.text);
     }
   }
 
   return (text) => {
-    allowance = new Allowance(text, maxDepth);
+    budget = new Budget(text, maxDepth);
     const tokenizer = new NoHtmlTokenizer();
     const options = { ...getDefaults(), tokenizer, renderer: new SafeLinkRenderer() };
     return Parser.parse(new BoundedLexer(options).lex(text), options);

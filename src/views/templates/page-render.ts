@@ -1,11 +1,11 @@
-import type { Sources } from '../../cache/views/job.ts';
+import type { Sources } from '../../cache/views/renderer.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { SharedValues } from '../shared-values.ts';
 import type { ViewFile, ViewFiles } from '../view-files.ts';
 import type { ViewFolder } from '../view-folder.ts';
 import { candidatesFor, missingTemplate, withExtension } from '../view-names.ts';
+import { fill, type SharedReader } from './locals.ts';
 import { type Markup, Output, toMarkup } from './output.ts';
-import { fill, type SharedReader } from './scope.ts';
 import type { Helpers, Template } from './template.ts';
 
 /** What all renders of one application have in common. */
@@ -15,7 +15,7 @@ export interface PageKit<C> {
   readonly shared: SharedValues<C>;
 }
 
-type Scope = Record<string, unknown>;
+type Locals = Record<string, unknown>;
 
 interface LayoutChoice {
   readonly candidates: readonly string[];
@@ -39,15 +39,15 @@ export class PageRender<C> implements SharedReader {
     this.#sources = sources;
   }
 
-  scope(data: unknown, more?: unknown): Scope {
-    const it = this.#kit.shared.scopes.create(this);
+  locals(data: unknown, more?: unknown): Locals {
+    const it = this.#kit.shared.locals.create(this);
     fill(it, data);
     fill(it, more);
     return it;
   }
 
   /** Runs a template, then the layout that it names, or else `layout`. Null allows none. */
-  run(file: ViewFile<Template>, it: Scope, layout?: string | null, depth = 0): string {
+  run(file: ViewFile<Template>, it: Locals, layout?: string | null, depth = 0): string {
     let chosen = typeof layout === 'string' ? layoutNamed(layout) : undefined;
     let partials: Map<string, ViewFile<Template>> | undefined;
     const out = new Output();
@@ -56,7 +56,7 @@ export class PageRender<C> implements SharedReader {
         const partial =
           partials?.get(name) ?? this.#find('partial', candidatesFor(name, file.name));
         partials = (partials ?? new Map()).set(name, partial);
-        return toMarkup(this.run(partial, this.scope(it, data)));
+        return toMarkup(this.run(partial, this.locals(it, data)));
       },
       layout: (name, data) => {
         if (depth >= MAX_NESTED_LAYOUTS) {
@@ -84,7 +84,7 @@ export class PageRender<C> implements SharedReader {
   }
 
   /** Puts finished markup in a layout. */
-  wrap(content: string, it: Scope, layout: string | null): string {
+  wrap(content: string, it: Locals, layout: string | null): string {
     return layout === null ? content : this.#wrap(content, it, layoutNamed(layout), 0);
   }
 
@@ -98,7 +98,7 @@ export class PageRender<C> implements SharedReader {
     return value;
   }
 
-  #wrap(content: string, it: Scope, { candidates, data }: LayoutChoice, depth: number): string {
+  #wrap(content: string, it: Locals, { candidates, data }: LayoutChoice, depth: number): string {
     fill(it, data);
     it.content = toMarkup(content);
     return this.run(this.#find('layout', candidates), it, undefined, depth + 1);

@@ -49,7 +49,7 @@ async function learnSpelling(
     const type = sqlTypeOf(column, dialect);
     if (rawTypes.has(type) || type === sqlTypeOf({ ...column, sqlType: undefined }, dialect))
       continue;
-    rawTypes.set(type, await dialectOf(session).spell(type));
+    rawTypes.set(type, await dialectOf(session).normalizeType(type));
   }
   return { dialect, rawTypes };
 }

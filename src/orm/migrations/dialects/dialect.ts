@@ -41,7 +41,7 @@ export interface Alteration {
 export interface Dialect {
   readTable(name: string): Promise<StoredTable | undefined>;
   /** The database's own spelling of a raw type: `int2` is `smallint`. */
-  spell(type: string): Promise<string>;
+  normalizeType(type: string): Promise<string>;
   changeColumns(table: StoredTable, alterations: readonly Alteration[]): Promise<void>;
   dropIndex(table: StoredTable, index: StoredIndex): Promise<void>;
   renameIndex(table: string, from: string, to: IndexDescription): Promise<void>;

@@ -10,7 +10,7 @@ export function mysqlDialect(session: Session): Dialect {
   const dropKey = (name: string) => `drop foreign key ${write.name(name)}`;
   return {
     readTable: (name) => readMysqlTable(session, name),
-    async spell(type) {
+    async normalizeType(type) {
       if (type.toLowerCase() === 'json') return 'json';
       await session.query(`create temporary table neuron_probe (probe ${type})`);
       const [column] = await session.query<{ Type: string }>('show columns from neuron_probe');

@@ -9,7 +9,7 @@ export function postgresDialect(session: Session): Dialect {
   const alter = (table: string, action: string) => session.run(write.alterTable(table, action));
   return {
     readTable: (name) => readPostgresTable(session, name),
-    async spell(type) {
+    async normalizeType(type) {
       await session.query(`create temporary table neuron_probe (probe ${type})`);
       const [column] = await readPostgresColumns(session, 'neuron_probe');
       await session.query('drop table pg_temp.neuron_probe');

@@ -36,7 +36,7 @@ export async function readSqliteTable(
   if (rows.length === 0) return undefined;
   const keyRows = rows.filter((row) => row.place > 0).sort((a, b) => a.place - b.place);
   const columns = rows.map((row) => {
-    const type = spellSqliteType(row.type);
+    const type = normalizeSqliteType(row.type);
     const column = {
       name: row.name,
       type,
@@ -61,7 +61,7 @@ export async function readSqliteTable(
 }
 
 /** SQLite keeps a type as it was typed. */
-export function spellSqliteType(type: string): string {
+export function normalizeSqliteType(type: string): string {
   return type
     .toLowerCase()
     .replace(/\s*([(,)])\s*/g, '$1')

@@ -3,7 +3,7 @@ import type { Alteration, Dialect, Session } from './dialect.ts';
 import { SqlWriter } from './sql-writer.ts';
 import type { Clause, Entry } from './sqlite-definition.ts';
 import { rebuild } from './sqlite-rebuild.ts';
-import { readSqliteTable, spellSqliteType } from './sqlite-tables.ts';
+import { normalizeSqliteType, readSqliteTable } from './sqlite-tables.ts';
 
 const write = new SqlWriter('sqlite');
 
@@ -18,7 +18,7 @@ export function sqliteDialect(session: Session): Dialect {
   };
   return {
     readTable: (name) => readSqliteTable(session, name),
-    spell: async (type) => spellSqliteType(type),
+    normalizeType: async (type) => normalizeSqliteType(type),
     changeColumns(table, alterations) {
       const edit = (entry: Entry): Entry => {
         const alteration = alterations.find(({ to }) => to.name === entry.column);

@@ -5,11 +5,11 @@ import { asStored } from './evolve.ts';
 import { columnOf, type Tools } from './tools.ts';
 
 export async function addColumns(
-  { session, dialect, write, isImagined }: Tools,
+  { session, dialect, write, isSimulated }: Tools,
   table: StoredTable,
   columns: readonly ColumnChange[],
 ): Promise<void> {
-  for (const column of isImagined ? [] : columns) await checkAddition(session, table.name, column);
+  for (const column of isSimulated ? [] : columns) await checkAddition(session, table.name, column);
   const corrections: Alteration[] = [];
   for (const to of columns) {
     // SQLite adds no required column without a default, even to an empty table.
@@ -27,9 +27,9 @@ export async function changeColumns(
   table: StoredTable,
   columns: readonly ColumnChange[],
 ): Promise<void> {
-  const { session, dialect, isImagined } = tools;
+  const { session, dialect, isSimulated } = tools;
   const alterations = columns.map((to) => ({ from: columnOf(table, to.name), to }));
-  for (const { from, to } of isImagined ? [] : alterations)
+  for (const { from, to } of isSimulated ? [] : alterations)
     await checkAlteration(session, table, from, to);
   const filled: Alteration[] = [];
   for (const { from, to } of alterations) {

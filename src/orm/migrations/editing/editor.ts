@@ -11,25 +11,25 @@ import { columnOf, indexOf, type Tools } from './tools.ts';
 export class Editor {
   readonly #tools: Tools;
   /** When no statement is really run, the tables as they would be by now. */
-  readonly #imagined = new Map<string, StoredTable>();
+  readonly #simulated = new Map<string, StoredTable>();
 
-  constructor(session: Session, { isImagined = false } = {}) {
+  constructor(session: Session, { isSimulated = false } = {}) {
     const write = new SqlWriter(session.dialect);
-    this.#tools = { session, dialect: dialectOf(session), write, isImagined };
+    this.#tools = { session, dialect: dialectOf(session), write, isSimulated };
   }
 
   async apply(change: Change): Promise<void> {
-    const { session, isImagined } = this.#tools;
+    const { session, isSimulated } = this.#tools;
     const table =
       change.kind === 'createTable'
         ? { ...change.part, columns: [] }
         : await this.#read(tableOf(change));
     await this.#perform(table, change);
-    if (isImagined) this.#imagined.set(table.name, evolve(table, change, session.dialect));
+    if (isSimulated) this.#simulated.set(table.name, evolve(table, change, session.dialect));
   }
 
   async #read(name: string): Promise<StoredTable> {
-    const table = this.#imagined.get(name) ?? (await this.#tools.dialect.readTable(name));
+    const table = this.#simulated.get(name) ?? (await this.#tools.dialect.readTable(name));
     if (!table) throw invalidMigration(`There is no table "${name}".`);
     return table;
   }

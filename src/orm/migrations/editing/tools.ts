@@ -17,7 +17,7 @@ export interface Tools {
   readonly dialect: Dialect;
   readonly write: SqlWriter;
   /** No statement is really run, so the rows cannot be checked. */
-  readonly isImagined: boolean;
+  readonly isSimulated: boolean;
 }
 
 export function columnOf({ name: table, columns }: StoredTable, name: string): StoredColumn {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Payoff } from '../../../src/cache/views/payoff.ts';
+import { CostBenefit } from '../../../src/cache/views/cost-benefit.ts';
 import { openViews } from '../../helpers/open-views.ts';
 
 describe('a view whose data always changes', () => {
@@ -23,28 +23,28 @@ describe('a view whose data always changes', () => {
 
 /** Plays renders with given costs in milliseconds, and counts what was done with them. */
 function play(
-  payoff: Payoff,
+  costBenefit: CostBenefit,
   renders: number,
   costs: { key: number; render: number; hitEvery?: number; storage?: number },
 ) {
   const counts = { cache: 0, probe: 0, rest: 0 };
   for (let index = 1; index <= renders; index++) {
-    const plan = payoff.next();
+    const plan = costBenefit.next();
     counts[plan]++;
-    if (plan === 'probe') payoff.rendered(costs.render);
+    if (plan === 'probe') costBenefit.rendered(costs.render);
     if (plan !== 'cache') continue;
     const hit = index % (costs.hitEvery ?? 1) === 0;
-    payoff.keyed(costs.key);
-    payoff.lookedUp(hit, hit ? 0 : costs.storage);
-    if (!hit) payoff.rendered(costs.render);
+    costBenefit.keyed(costs.key);
+    costBenefit.lookedUp(hit, hit ? 0 : costs.storage);
+    if (!hit) costBenefit.rendered(costs.render);
   }
   return counts;
 }
 
 function afterColdRender(time: number) {
-  const payoff = new Payoff();
-  payoff.rendered(time);
-  return payoff;
+  const costBenefit = new CostBenefit();
+  costBenefit.rendered(time);
+  return costBenefit;
 }
 
 describe('the verdict', () => {
@@ -61,19 +61,19 @@ describe('the verdict', () => {
 
   test('trips to the storage count against a view that seldom hits', () => {
     const costs = { key: 0.005, render: 0.1, hitEvery: 4 };
-    expect(play(new Payoff(), 1000, costs).rest).toBe(0);
-    expect(play(new Payoff(), 1000, { ...costs, storage: 0.2 }).rest).toBe(800);
+    expect(play(new CostBenefit(), 1000, costs).rest).toBe(0);
+    expect(play(new CostBenefit(), 1000, { ...costs, storage: 0.2 }).rest).toBe(800);
   });
 
   test('a view is tried again, less and less often, and cached once it pays', () => {
-    const payoff = new Payoff();
+    const costBenefit = new CostBenefit();
     const costs = { key: 0.005, render: 1 };
-    expect(play(payoff, 200_000, { ...costs, hitEvery: Infinity }).cache).toBe(600);
-    play(payoff, 20_000, costs);
-    expect(play(payoff, 1000, costs).rest).toBe(0);
+    expect(play(costBenefit, 200_000, { ...costs, hitEvery: Infinity }).cache).toBe(600);
+    play(costBenefit, 20_000, costs);
+    expect(play(costBenefit, 1000, costs).rest).toBe(0);
   });
 
   test('a view that only ever hit what another process stored stays cached', () => {
-    expect(play(new Payoff(), 1000, { key: 0.005, render: 1 }).rest).toBe(0);
+    expect(play(new CostBenefit(), 1000, { key: 0.005, render: 1 }).rest).toBe(0);
   });
 });

@@ -15,7 +15,7 @@ export interface Operand {
 }
 
 /** The names that one select can use. Every name from outside passes through here. */
-export class Scope {
+export class QueryContext {
   readonly engine: Engine;
   readonly dialect: DialectName;
   readonly state: QueryState;
@@ -25,9 +25,9 @@ export class Scope {
   hasSubquery = false;
   /** Set when a column was named that only the database can check. */
   hasUncheckedColumn = false;
-  readonly #outer: Scope | undefined;
+  readonly #outer: QueryContext | undefined;
 
-  constructor(state: QueryState, engine: Engine, outer?: Scope) {
+  constructor(state: QueryState, engine: Engine, outer?: QueryContext) {
     this.engine = engine;
     this.dialect = engine.dialect;
     this.state = state;

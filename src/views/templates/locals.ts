@@ -6,55 +6,55 @@ export interface SharedReader {
 }
 
 /** A template's `it`: its own keys are the data, and it inherits the shared values. */
-class Scope {
+class Locals {
   readonly #reader: SharedReader;
 
   constructor(reader: SharedReader) {
     this.#reader = reader;
   }
 
-  static read(scope: Scope, name: string): unknown {
-    return scope.#reader.readShared(name);
+  static read(locals: Locals, name: string): unknown {
+    return locals.#reader.readShared(name);
   }
 }
 
 // Hides the inherited setter, so that data with a `__proto__` key is only data.
-Object.defineProperty(Scope.prototype, '__proto__', { value: undefined, writable: true });
+Object.defineProperty(Locals.prototype, '__proto__', { value: undefined, writable: true });
 
 /** Makes the `it` of one application's templates. */
-export class Scopes {
-  readonly #Scope = class extends Scope {};
+export class LocalsFactory {
+  readonly #Locals = class extends Locals {};
 
   /** Inherited and not enumerable, so neither spreading nor printing `it` computes the value. */
   inherit(name: string): void {
-    Object.defineProperty(this.#Scope.prototype, name, {
+    Object.defineProperty(this.#Locals.prototype, name, {
       configurable: true,
-      get(this: Scope) {
-        return Scope.read(this, name);
+      get(this: Locals) {
+        return Locals.read(this, name);
       },
-      set(this: Scope, value: unknown) {
+      set(this: Locals, value: unknown) {
         define(this, name, value);
       },
     });
   }
 
   create(reader: SharedReader): Record<string, unknown> {
-    return new this.#Scope(reader) as unknown as Record<string, unknown>;
+    return new this.#Locals(reader) as unknown as Record<string, unknown>;
   }
 }
 
-/** The scopes that hold members of an instance, which `Object.assign` would not copy. */
+/** The locals that hold members of an instance, which `Object.assign` would not copy. */
 const forwarding = new WeakSet<object>();
 
-/** Copies data into a scope, so that what a template sets never reaches the action's object. */
-export function fill(scope: object, data: unknown): void {
+/** Copies data into locals, so that what a template sets never reaches the action's object. */
+export function fill(locals: object, data: unknown): void {
   if (data === undefined || data === null) return;
   if (typeof data !== 'object' || Array.isArray(data) || data instanceof Promise) refuse(data);
-  Object.assign(scope, data);
-  if (!(data instanceof Scope)) {
-    if (!isPlainObject(data)) forwardMembers(scope, data);
+  Object.assign(locals, data);
+  if (!(data instanceof Locals)) {
+    if (!isPlainObject(data)) forwardMembers(locals, data);
   } else if (forwarding.has(data)) {
-    forwarding.add(Object.defineProperties(scope, Object.getOwnPropertyDescriptors(data)));
+    forwarding.add(Object.defineProperties(locals, Object.getOwnPropertyDescriptors(data)));
   }
 }
 
@@ -65,14 +65,14 @@ function refuse(data: unknown): never {
 }
 
 /** A model or DTO given as the data keeps its getters, methods and hidden fields. */
-function forwardMembers(scope: object, instance: object): void {
-  forwarding.add(scope);
+function forwardMembers(locals: object, instance: object): void {
+  forwarding.add(locals);
   const copied = new Set(['constructor', ...Object.keys(instance)]);
   let owner: object | null = instance;
   for (; owner && owner !== Object.prototype; owner = Object.getPrototypeOf(owner)) {
     for (const name of Object.getOwnPropertyNames(owner)) {
       if (copied.has(name)) continue;
-      Object.defineProperty(scope, name, {
+      Object.defineProperty(locals, name, {
         configurable: true,
         enumerable: false,
         get() {
@@ -87,7 +87,7 @@ function forwardMembers(scope: object, instance: object): void {
   }
 }
 
-function define(scope: object, name: string, value: unknown): void {
+function define(locals: object, name: string, value: unknown): void {
   const descriptor = { value, enumerable: true, writable: true, configurable: true };
-  Object.defineProperty(scope, name, descriptor);
+  Object.defineProperty(locals, name, descriptor);
 }

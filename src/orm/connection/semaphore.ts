@@ -1,24 +1,24 @@
 import { ServiceUnavailable } from '../../support/errors/http-error.ts';
 
 /** Lets a fixed number of callers in at once, and the others in order of arrival. */
-export class Turns {
+export class Semaphore {
   readonly #waiting = new Set<() => void>();
   readonly #timeout: number;
   #free: number;
 
-  constructor(places: number, timeout: number) {
-    this.#free = places;
+  constructor(permits: number, timeout: number) {
+    this.#free = permits;
     this.#timeout = timeout;
   }
 
   /** Gives a promise only if the caller has to wait. */
-  take(): Promise<void> | undefined {
+  acquire(): Promise<void> | undefined {
     if (this.#free === 0) return this.#wait();
     this.#free--;
     return undefined;
   }
 
-  give(): void {
+  release(): void {
     if (this.#waiting.size === 0) this.#free++;
     else this.#waiting.values().next().value?.();
   }

@@ -10,7 +10,7 @@ const PROBE_BUDGET = 0.1;
  * Judges whether caching one view saves more time than it costs. A view that does not pay rests
  * uncached and is then tried again, because traffic changes. Times are in milliseconds.
  */
-export class Payoff {
+export class CostBenefit {
   readonly #keyTimes = new RecentTimes();
   readonly #renderTimes = new RecentTimes();
   #window = { lookups: 0, hits: 0, storageTime: 0 };
