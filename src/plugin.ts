@@ -13,3 +13,4 @@ export { type Setting, setting, type ValuesOf } from './config/setting.ts';
 export type { AppMembers } from './http/application-context.ts';
 export type { RequestMembers } from './http/request.ts';
 export type { RouteKeys } from './routing/route-declaration.ts';
+export { type Ambient, currentAmbient, runWithAmbient } from './support/ambient.ts';

@@ -1,6 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 
-/** What code deep inside a request or a command may know without being handed it. */
+/**
+ * What code deep inside a request or a command may know without being handed it. It is plain data,
+ * so that work which is put off can store it and run under it later.
+ */
 export interface Ambient {
   readonly timezone: string;
   readonly requestId?: string;
