@@ -1,6 +1,6 @@
 import type { JsonSchema } from '../dto/json-schema.ts';
 
-// The part of OpenAPI 3.1 that the framework writes. Plugins may add any other key.
+// The part of OpenAPI 3.1 that the framework writes. Plugins may change it, and add any key.
 
 export type Content = Record<string, { readonly schema?: JsonSchema }>;
 
@@ -15,24 +15,24 @@ export interface Parameter {
 
 export interface Operation {
   [other: string]: unknown;
-  readonly operationId: string;
-  readonly summary?: string;
-  readonly tags?: readonly string[];
-  parameters?: readonly Parameter[];
-  readonly requestBody?: { readonly required: boolean; readonly content: Content };
-  readonly responses: Record<string, { readonly description: string; readonly content?: Content }>;
+  operationId: string;
+  summary?: string;
+  tags?: string[];
+  parameters?: Parameter[];
+  requestBody?: { required: boolean; content: Content };
+  responses: Record<string, { description: string; content?: Content }>;
 }
 
 export interface OpenApiDocument {
   [other: string]: unknown;
   readonly openapi: '3.1.0';
-  readonly info: {
-    readonly title: string;
-    readonly version: string;
-    readonly description?: string;
+  info: {
+    title: string;
+    version: string;
+    description?: string;
   };
-  readonly servers?: readonly { readonly url: string }[];
+  servers?: { url: string }[];
   /** By path, then by method in lower case. */
-  readonly paths: Record<string, Record<string, Operation>>;
-  readonly components: { readonly schemas: Record<string, JsonSchema>; [other: string]: unknown };
+  paths: Record<string, Record<string, Operation>>;
+  components: { schemas: Record<string, JsonSchema>; [other: string]: unknown };
 }

@@ -57,6 +57,25 @@ describe("a plugin's part in the neuron command", () => {
     expect(read('node_modules/.neuron/neuron.json')).toContain('The ink.');
   });
 
+  it('may change the OpenAPI document in TypeScript', async () => {
+    const folder = appFolder({
+      'app/plugins/described.ts': `import { plugin } from 'neuron-mvc/plugin';
+export default plugin({
+  name: 'described',
+  setup(_app, host) {
+    host.describeOperation((operation) => {
+      operation.summary = 'Changed';
+      operation.tags?.push('More');
+    });
+    host.describeApi((document) => {
+      document.info.title = 'Changed';
+    });
+  },
+});`,
+    });
+    expect(await compile(folder)).toBe('');
+  });
+
   it('has types only while it is on', async () => {
     const folder = appFolder({
       'config/neuron.yaml': 'system: { plugins: [clock] }',
