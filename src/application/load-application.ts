@@ -67,7 +67,7 @@ export async function completeApplication(
   await wireCors(wiring);
   await wireOpenApi(wiring);
   const features = [wireBrowser(wiring), await wireLimits(wiring), extensions, pageCache];
-  await setUpPlugins(wiring);
+  await setUpPlugins(wiring, services.readinessChecks);
 
   // Initializers may write and connect, which an application with a mistake must not.
   const isInitialized = problems.errors.length === 0 && (await runInitializers(app, wiring));

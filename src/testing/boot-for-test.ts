@@ -5,7 +5,8 @@ import type { Application } from '../application/application.ts';
 import { type Booted, type BootOptions, bootInMode } from '../application/boot.ts';
 import { importVitest, isUnderVitest } from '../application/loading/import-module.ts';
 import { findConfigFolder } from '../application/loading/locate.ts';
-import type { TestHelpers } from '../application/plugins/plugin.ts';
+import { Claims } from '../application/plugins/claims.ts';
+import type { Plugin, TestHelpers } from '../application/plugins/plugin.ts';
 import { loadProject } from '../application/project.ts';
 import type { Wiring } from '../application/wiring.ts';
 import { Problems } from '../support/errors/problems.ts';
@@ -50,14 +51,30 @@ export async function bootForTest<App extends Application = Application>(
     app.events.registerBroadcaster(events);
     const { sessions } = (wiring as Wiring).runtime.sessions;
     const newClient = (): TestClient => new TestClient(app, sessions);
-    const helpers = {} as TestHelpers;
-    for (const { testing } of project.plugins.all)
-      Object.assign(helpers, await testing?.helpers?.(app));
-    return { ...helpers, app, client: newClient(), events, newClient, close };
+    const own = { app, client: newClient(), events, newClient, close };
+    return { ...(await helpersOf(project.plugins.all, own)), ...own };
   } catch (error) {
     await close();
     throw error;
   }
+}
+
+async function helpersOf(
+  plugins: readonly Plugin[],
+  own: { readonly app: Application },
+): Promise<TestHelpers> {
+  const problems = new Problems();
+  const claims = new Claims(problems, undefined);
+  const all = {} as TestHelpers;
+  for (const { name, testing } of plugins) {
+    const helpers = (await testing?.helpers?.(own.app)) ?? {};
+    for (const key of Object.keys(helpers)) {
+      claims.take(name, `the test helper "${key}"`, Object.hasOwn(own, key) && 'the core');
+    }
+    Object.assign(all, helpers);
+  }
+  problems.throwIfAny('E_BOOT');
+  return all;
 }
 
 async function bootApart<App extends Application>(

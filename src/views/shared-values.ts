@@ -32,6 +32,10 @@ export class SharedValues<C> {
     this.#cache = cache;
   }
 
+  get all(): ReadonlyMap<string, SharedValue<C>> {
+    return this.#values;
+  }
+
   get(name: string): SharedValue<C> | undefined {
     return this.#values.get(name);
   }

@@ -69,8 +69,9 @@ export class Views<C extends RenderContext = RenderContext> {
     this.#shared.addLazy(name, read, options);
   }
 
-  isShared(name: string): boolean {
-    return this.#shared.get(name) !== undefined;
+  /** By name. An entry is another object once its name is shared again. */
+  get shared(): ReadonlyMap<string, unknown> {
+    return this.#shared.all;
   }
 
   /** Adds a format, or replaces `json` or `xml`. */

@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import { Application } from 'neuron-mvc';
+import { bootForTest } from 'neuron-mvc/testing';
 import { describe, expect, it } from 'vitest';
-import { bootApp, bootError, closeAndReadLog } from '../helpers/boot-app.ts';
+import { appFolder, bootApp, bootError, closeAndReadLog } from '../helpers/boot-app.ts';
 import { pluginSource, withPlugins } from './plugin-files.ts';
 
 const noting = (name: string) =>
@@ -50,6 +52,7 @@ describe('system.plugins', () => {
       withPlugins({ a: "setup(app, host) { host.check(() => { throw new Error('late'); }); }" }),
       /the plugin "a" failed: late/,
     ],
+    [listing('events'), /"events" cannot be loaded: that is a module of Node/],
     [withPlugins({ cache: '' }), /claims the name "cache", which the core has/],
     [
       { ...withPlugins({ a: '', b: '' }), 'app/plugins/b.js': pluginSource('a') },
@@ -66,6 +69,8 @@ describe('system.plugins', () => {
     ['request.x', "setup: (app, host) => host.extendRequest('x', () => 1)"],
     ['the view value "x"', "setup: (app, host) => host.viewValue('x', () => 1)"],
     ['the filter "x"', "setup: (app, host) => host.filter('x', () => {})"],
+    ['the view value "x"', "setup: (app) => app.views.share('x', 1)"],
+    ['the readiness check "x"', "setup: (app) => app.addReadinessCheck('x', () => true)"],
     ['the folder app/x/', "setup: (app, host) => host.modules('x')"],
   ])('refuses two plugins that claim %s', async (what, keys) => {
     expect(await bootError(withPlugins({ a: keys, b: keys }))).toContain(
@@ -79,8 +84,59 @@ describe('system.plugins', () => {
     "setup: (app, host) => host.viewValue('form', () => 1)",
     "setup: (app, host) => host.filter('csrf', () => {})",
     "setup: (app, host) => host.modules('models')",
+    "setup: (app) => app.views.share('markdown', 1)",
+    "setup: (app) => app.addReadinessCheck('redis', () => true)",
   ])('refuses a name of the core: %s', async (keys) => {
     expect(await bootError(withPlugins({ a: keys }))).toMatch(/"a" claims .*which the core has/);
+  });
+
+  it.each([
+    ["requires: 'b'", '"requires" must be a list'],
+    ['settings: { x: 5 }', 'settings.x must be made by setting'],
+    ['routeKeys: { x: true }', 'routeKeys.x must be made by setting'],
+    ['migrations: { x() {} }', 'migrations.x must be { up, down }'],
+    ['generators: { x() {} }', 'generators.x: it needs a description'],
+    ["commands: { x: { description: '', run() {}, options: { config: {} } } }", 'has --config'],
+    [
+      "commands: { x: { description: '', run() {} } }, generators: { x: { description: '', run() {} } }",
+      '"x" is a command and a generator',
+    ],
+    ["setup: (app, host) => host.modules('models/')", 'one folder, not "models/"'],
+    ["setup: (app, host) => host.extendRequest('x', 1)", 'takes a function'],
+    ["setup: (app, host) => host.viewValue('x', 1)", 'takes a function'],
+    ["setup(app, host) { host.extendApp('x', 1); host.extendApp('x', 2); }", 'claims app.x twice'],
+    [
+      "setup(app, host) { app.route({ route: '/' }, () => ''); host.stage('afterGuard', async () => {}); }",
+      'stageFor must give a function',
+    ],
+  ])('refuses %s', async (keys, reason) => {
+    const message = await bootError(withPlugins({ a: keys }));
+    expect(message).toMatch(/the plugin "(a|.*a\.js)"/);
+    expect(message).toContain(reason);
+  });
+
+  it('lets a plugin read its folder twice', async () => {
+    const a = `async setup(app, host) {
+      await host.modules('x');
+      app.registry.set('again', (await host.modules('x')).map(({ name }) => name));
+    }`;
+    const app = await bootApp({ ...withPlugins({ a }), 'app/x/one.js': 'export default 1' });
+    expect(app.registry.get('again')).toEqual(['one']);
+  });
+
+  it('blames a failing Fastify plugin only on the plugin that added it', async () => {
+    const a = "setup(app) { app.fastify.register(async () => { throw new Error('no'); }); }";
+    const message = await bootError(withPlugins({ a, b: '' }));
+    expect(message).toContain('the plugin "a" failed: no');
+    expect(message).not.toContain('"b"');
+  });
+
+  it('refuses a test helper whose name is taken', async () => {
+    const keys = 'testing: { helpers: () => ({ x: 1, client: 2 }) }';
+    const config = join(appFolder(withPlugins({ a: keys, b: keys })), 'config');
+    await expect(bootForTest({ config })).rejects.toThrow(
+      /"client", which the core has.*"a" and "b" both claim the test helper "x"/s,
+    );
   });
 
   it("does not overwrite a member of the application's subclass", async () => {

@@ -17,14 +17,13 @@ export class Claims {
    */
   take(plugin: string, what: string, holder?: string | false): boolean {
     const owner = this.#owners.get(what);
-    if (owner === undefined && !holder) {
+    if ((owner ?? plugin) === plugin && !holder) {
       this.#owners.set(what, plugin);
       return true;
     }
-    const message =
-      owner === undefined
-        ? `the plugin "${plugin}" claims ${what}, which ${holder} has already.`
-        : `the plugins "${owner}" and "${plugin}" both claim ${what}. Turn one off.`;
+    let message = `the plugins "${owner}" and "${plugin}" both claim ${what}. Turn one off.`;
+    if (owner === plugin) message = `the plugin "${plugin}" claims ${what} twice.`;
+    if (!owner) message = `the plugin "${plugin}" claims ${what}, which ${holder} has already.`;
     this.#problems.error(this.#at, message);
     return false;
   }

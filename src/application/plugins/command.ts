@@ -33,3 +33,17 @@ export function command<const O extends Options>(
 ): ApplicationCommand<O> {
   return declaration;
 }
+
+/** What is wrong with a command or a generator. `misshapen` is said of one that is none at all. */
+export function commandMistake(
+  declared: (CommandDeclaration & { readonly run: unknown }) | undefined,
+  misshapen: string,
+): string | undefined {
+  if (typeof declared?.run !== 'function' || typeof declared.description !== 'string') {
+    return misshapen;
+  }
+  const { options = {} } = declared;
+  return 'config' in options || Object.values(options).some(({ short }) => short === 'c')
+    ? 'every command has --config and -c already. Give this option another name.'
+    : undefined;
+}

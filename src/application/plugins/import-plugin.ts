@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { codeOf, messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
@@ -6,23 +7,11 @@ import { didYouMean } from '../../support/errors/suggest.ts';
 import { importModule } from '../loading/import-module.ts';
 import type { Project } from '../project.ts';
 import { BUILT_IN_PLUGINS } from './built-in.ts';
+import { declarationMistake } from './check-declaration.ts';
 import type { Plugin } from './plugin.ts';
 import type { LoadedPlugin } from './plugin-set.ts';
 
 type Places = Pick<Project, 'root' | 'basePath' | 'code'>;
-
-const NAME = /^[a-z][a-z\d_]*$/;
-const KEYS = [
-  'name',
-  'requires',
-  'settings',
-  'routeKeys',
-  'migrations',
-  'commands',
-  'generators',
-  'testing',
-  'setup',
-] satisfies (keyof Plugin)[];
 
 export function isPath(written: string): boolean {
   return written.startsWith('.') || isAbsolute(written);
@@ -31,13 +20,9 @@ export function isPath(written: string): boolean {
 /** Imports one entry of `system.plugins`. */
 export async function importPlugin(written: string, places: Places): Promise<LoadedPlugin> {
   const { file, specifier } = await find(written, places);
-  const plugin = (await importModule(file)).default as Plugin | undefined;
-  if (typeof plugin !== 'object' || typeof plugin?.name !== 'string') {
-    refuse('its default export must be plugin({ name, setup }), from neuron-mvc/plugin.');
-  }
-  if (!NAME.test(plugin.name)) refuse(`its name "${plugin.name}" must be in snake_case.`);
-  const unknown = Object.keys(plugin).find((key) => !KEYS.some((known) => known === key));
-  if (unknown) refuse(`a plugin has no key "${unknown}".${didYouMean(unknown, KEYS)}`);
+  const plugin = (await importModule(file)).default as Plugin;
+  const mistake = declarationMistake(plugin);
+  if (mistake) refuse(mistake);
   return { plugin, written, specifier };
 }
 
@@ -63,6 +48,7 @@ function findFile(written: string, { root, basePath, code }: Places): string {
 
 /** As an import in the application would find it, which the framework's own `import()` may not. */
 async function findPackage(name: string, { root }: Places): Promise<string> {
+  if (isBuiltin(name)) refuse('that is a module of Node. Start a path with "./".');
   const { resolve: resolveImport } = await import('import-meta-resolve');
   try {
     return fileURLToPath(resolveImport(name, pathToFileURL(join(root, 'index.js')).href));

@@ -16,16 +16,20 @@ import { toPluginRoute } from './plugin-route.ts';
 
 const CORE_FOLDERS =
   /^(?:commands|controllers|dtos|events|filters|initializers|limit-keys|listeners|migrations|models|seeds)$/;
+const FOLDER = /^[\w-]+$/;
 const PLACES = ['beforeFilters', 'afterFilters', 'afterGuard'];
 
 type Host = PluginHost<Record<string, unknown>, Record<string, unknown>>;
+type Named = ReadonlyMap<string, unknown>;
 
 /** Runs the `setup` of each plugin. One that fails takes with it those that require it. */
-export async function setUpPlugins(wiring: Wiring): Promise<void> {
+export async function setUpPlugins(wiring: Wiring, readinessChecks: Named): Promise<void> {
   const { app, plugins, settings, problems } = wiring;
   const claims = new Claims(problems, settings.locate('system', 'plugins'));
   const failed = new Set<string>();
+  const reported = new Set<unknown>();
   for (const plugin of plugins.all) {
+    const before = addedThroughApp(wiring, readinessChecks);
     try {
       if (plugin.requires?.some((name) => failed.has(name))) failed.add(plugin.name);
       else await plugin.setup?.(app, hostFor(plugin, wiring, claims));
@@ -33,9 +37,27 @@ export async function setUpPlugins(wiring: Wiring): Promise<void> {
       await app.fastify.after();
     } catch (error) {
       failed.add(plugin.name);
-      reportFailure(plugin, wiring, error);
+      // Fastify repeats its first error to everyone who waits for it later.
+      if (!reported.has(error)) reportFailure(plugin, wiring, error);
+      reported.add(error);
+    }
+    for (const [what, value] of addedThroughApp(wiring, readinessChecks)) {
+      if (before.get(what) !== value)
+        claims.take(plugin.name, what, before.has(what) && 'the core');
     }
   }
+}
+
+/** On `app` a second use of a name replaces the first, which only the application may do. */
+function addedThroughApp({ runtime }: Wiring, readinessChecks: Named): Named {
+  // The check of Redis is added at the end of boot.
+  const checks = [['redis', undefined], ...readinessChecks];
+  return new Map([
+    ...checks.map(([name, check]) => [`the readiness check "${name}"`, check] as const),
+    ...[...runtime.views.shared].map(
+      ([name, value]) => [`the view value "${name}"`, value] as const,
+    ),
+  ]);
 }
 
 function reportFailure({ name }: Plugin, { settings, problems }: Wiring, error: unknown): void {
@@ -55,6 +77,7 @@ function hostFor(plugin: Plugin, wiring: Wiring, claims: Claims): Host {
     locate: (key) => settings.locate(owner, key),
     redis: (target) => redis.open(target, `The plugin ${owner}`),
     async modules(folder) {
+      if (!FOLDER.test(folder)) refuse(`modules() takes the name of one folder, not "${folder}".`);
       claims.take(owner, `the folder app/${folder}/`, CORE_FOLDERS.test(folder) && 'the core');
       const modules: PluginModule[] = [];
       for (const file of code.files(folder)) {
@@ -88,6 +111,7 @@ function memberFunctions(
       Object.defineProperty(app, name, { value, enumerable: true });
     },
     extendRequest(name, read) {
+      if (typeof read !== 'function') refuse(`extendRequest("${name}") takes a function.`);
       if (!claims.take(owner, `request.${name}`, name in HttpRequest.prototype && 'the core'))
         return;
       Object.defineProperty(runtime.Request.prototype, name, {
@@ -97,7 +121,8 @@ function memberFunctions(
       });
     },
     viewValue(name, read) {
-      const isTaken = runtime.views.isShared(name) || name === 'urlHelper' || name === 'content';
+      if (typeof read !== 'function') refuse(`viewValue("${name}") takes a function.`);
+      const isTaken = runtime.views.shared.has(name) || name === 'urlHelper' || name === 'content';
       if (!claims.take(owner, `the view value "${name}"`, isTaken && 'the core')) return;
       runtime.views.shareLazily(name, ({ request }) => read(request));
     },
@@ -125,7 +150,9 @@ function routeFunctions(
       const stageFor = (route: Route): CoreStage | undefined => {
         try {
           const stage = stageOf(shown(route));
-          return stage && toCoreStage(stage);
+          if (!stage) return undefined;
+          if (typeof stage !== 'function') refuse('stageFor must give a function, or nothing.');
+          return toCoreStage(stage);
         } catch (error) {
           return fail(error);
         }

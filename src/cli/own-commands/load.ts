@@ -1,25 +1,24 @@
 import { dirname } from 'node:path';
 import type { Options } from '../../application/lifecycle/command-line.ts';
 import { importModule } from '../../application/loading/import-module.ts';
-import type { ApplicationCommand, CommandDeclaration } from '../../application/plugins/command.ts';
+import {
+  type ApplicationCommand,
+  type CommandDeclaration,
+  commandMistake,
+} from '../../application/plugins/command.ts';
 import { ProblemsError } from '../../support/errors/problems.ts';
 import { CONFIG_OPTION, type Command } from '../command.ts';
 import { loadSources } from '../load-sources.ts';
 import type { OwnCommand } from './find.ts';
 
 export async function loadOwnCommand({ name, file, configDir }: OwnCommand): Promise<Command> {
-  const refuse = (message: string): never => {
-    throw new ProblemsError('E_BOOT', [{ file, message }]);
-  };
   await loadSources(dirname(configDir));
-  const declared = (await importModule(file)).default as ApplicationCommand | undefined;
-  if (typeof declared?.run !== 'function' || typeof declared.description !== 'string') {
-    return refuse('a command must export as its default command({ description, run }).');
-  }
-  const { options = {} } = declared;
-  if ('config' in options || Object.values(options).some(({ short }) => short === 'c')) {
-    refuse('every command has --config and -c already. Give this option another name.');
-  }
+  const declared = (await importModule(file)).default as ApplicationCommand;
+  const message = commandMistake(
+    declared,
+    'a command must export as its default command({ description, run }).',
+  );
+  if (message) throw new ProblemsError('E_BOOT', [{ file, message }]);
   return bootingCommand(name, declared, configDir);
 }
 
