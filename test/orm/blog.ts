@@ -5,6 +5,7 @@ import {
   hasMany,
   hasOne,
   model,
+  type Query,
   softDeletes,
   timestamps,
 } from '../../src/orm/index.ts';
@@ -50,6 +51,13 @@ export class Post extends model('posts', {
     author: belongsTo(() => User),
     comments: hasMany(() => Comment),
     tags: belongsToMany(() => Tag),
+  };
+
+  static scopes = {
+    by: (posts: Query<typeof Post>, authorId: number) => posts.where({ authorId }),
+    extreme: (posts: Query<typeof Post>) => posts.where('views', 10).orWhere('views', 30),
+    featured: (posts: Query<typeof Post>) =>
+      posts.scope('extreme').with('author').orderBy('views', 'desc'),
   };
 }
 

@@ -133,6 +133,17 @@ post.relation('comments').attach(1);
 // @ts-expect-error: not a tag
 post.relation('tags').attach(post);
 
+// Scopes
+const featured = await Post.query().scope('featured').scope('by', 1).firstOrFail();
+expectTypeOf(featured.author.name).toEqualTypeOf<string>();
+User.with('posts', (posts) => posts.scope('extreme').scope((own) => own.where('views', 1)));
+// @ts-expect-error
+Post.query().scope('extrem');
+// @ts-expect-error
+Post.query().scope('by', 'Ann');
+// @ts-expect-error
+Post.query().scope('by');
+
 // A bare instance does not know its class, so its relations pass unchecked.
 expectTypeOf(await new Post().load('author')).toBeUnknown();
 new Post().relation('tags').attach(new Tag());

@@ -1,8 +1,8 @@
 import { currentEngine } from '../connection/current.ts';
 import { UniqueViolation } from '../errors.ts';
-import { fetchModels } from '../query/fetch.ts';
-import { addFilter, matchAll } from '../query/filters.ts';
+import { addFilter, matchAll } from '../query/clauses/filters.ts';
 import { blankState } from '../query/query-state.ts';
+import { fetchModels } from '../query/reading/fetch.ts';
 import { hashPasswords } from './changes.ts';
 import type { Definition } from './definition.ts';
 import { save } from './save.ts';

@@ -1,9 +1,9 @@
 import { ModelNotFound } from '../errors.ts';
 import { checkDefined, checkList, checkNoMore } from '../query/checks.ts';
-import { fetchModels } from '../query/fetch.ts';
-import { findByKey } from '../query/find.ts';
 import { Query } from '../query/query.ts';
 import { blankState, narrow } from '../query/query-state.ts';
+import { fetchModels } from '../query/reading/fetch.ts';
+import { findByKey } from '../query/reading/find.ts';
 import { withKeys } from '../relations/related.ts';
 import { chunks } from '../sql/limits.ts';
 import { definitionOf } from './definition.ts';

@@ -46,6 +46,15 @@ export function checkNoMore(extra: readonly unknown[], method: string, advice: s
   if (extra.length > 0) throw new InvalidQuery(`Too many arguments for ${method}(). ${advice}`);
 }
 
+export function checkOptions(method: string, options: unknown, known: readonly string[]): void {
+  const given = isRecord(options) ? Object.keys(options) : [options];
+  for (const name of given.filter((each) => !known.includes(each as string))) {
+    throw new InvalidQuery(
+      `The options of ${method}() are ${known.join(', ')}, not ${quoted(name)}.`,
+    );
+  }
+}
+
 /** Text is iterable too, and the key "12" must not stand for the keys 1 and 2. */
 export function checkList<T>(subject: string, values: Iterable<T>): T[] {
   if (typeof values === 'object' && values?.[Symbol.iterator]) return [...values];

@@ -1,16 +1,26 @@
 import { InvalidQuery, quoted } from '../errors.ts';
-import type { Constrain } from '../relations/eager.ts';
 import { linkOf } from '../relations/link.ts';
 import { hasRelated } from '../relations/related.ts';
 import type { RelationName, TargetOf } from '../relations/types.ts';
 import { fragment } from '../sql/statement.ts';
-import { isNull } from './conditions.ts';
-import { addFilter, combine, comparison, inList, matchAll } from './filters.ts';
+import { isNull } from './clauses/conditions.ts';
+import { addFilter, asOneClause, comparison, inList, matchAll } from './clauses/filters.ts';
+import { rawFragment } from './clauses/raw.ts';
+import { applyScope, namedScope } from './clauses/scopes.ts';
 import type { Query } from './query.ts';
-import { blankState, type Clause, type QueryState } from './query-state.ts';
-import { rawFragment } from './raw.ts';
-import type { Constraint, Criteria, FilterValue, Operator, RawValue, Reference } from './types.ts';
-import { deletedAtOf } from './write.ts';
+import { blankState, type Clause, type Constrain, type QueryState } from './query-state.ts';
+import type {
+  Constraint,
+  Criteria,
+  FilterValue,
+  Operator,
+  RawValue,
+  Reference,
+  ScopeArguments,
+  Scoped,
+  ScopeName,
+} from './types.ts';
+import { deletedAtOf } from './writing/write.ts';
 
 /** The methods of a query that choose its rows. Each returns a new query. */
 export abstract class FilterBuilder<M, Row> {
@@ -91,6 +101,24 @@ export abstract class FilterBuilder<M, Row> {
     return this.#filter(this.#has(relation, constraint, true));
   }
 
+  /**
+   * Applies one of the model's `static scopes`, or a function. No `orWhere` escapes its conditions.
+   *
+   * ```ts
+   * Post.query().scope('published').scope((posts) => posts.where('authorId', user.id));
+   * ```
+   */
+  scope<K extends ScopeName<M>>(
+    name: K,
+    ...args: ScopeArguments<M, K>
+  ): Query<M, Scoped<M, Row, K>>;
+  scope(constraint: Constraint<M>): Query<M, Row>;
+  scope(which: unknown, ...args: unknown[]): unknown {
+    const scope = typeof which === 'function' ? which : namedScope(this.state.definition, which);
+    const constrain = this.constrainer((query: unknown) => scope(query, ...args));
+    return this.derive(applyScope(this.state, constrain));
+  }
+
   withTrashed(): Query<M, Row> {
     return this.derive({ ...this.state, trashed: 'with' });
   }
@@ -130,8 +158,7 @@ export abstract class FilterBuilder<M, Row> {
     const [first] = args;
     if (args.length > 1) return comparison(args);
     if (typeof first !== 'function') return matchAll(first);
-    const { filters } = this.constrainer(first)(blankState(this.state.definition));
-    return (context) => combine(filters, context);
+    return asOneClause(this.constrainer(first)(blankState(this.state.definition)));
   }
 
   #has(relation: string, constraint: unknown, not: boolean): Clause {

@@ -19,15 +19,16 @@ import {
   checkCount,
   checkDirection,
   checkNoMore,
+  checkOptions,
   checkSource,
   splitAlias,
 } from './checks.ts';
+import { comparison } from './clauses/filters.ts';
+import { anyOperand } from './clauses/operands.ts';
+import { rawFields, rawFragment } from './clauses/raw.ts';
 import { FilterBuilder } from './filter-builder.ts';
-import { comparison } from './filters.ts';
-import { anyOperand } from './operands.ts';
 import type { Query } from './query.ts';
 import { blankState, type Clause, type QueryState } from './query-state.ts';
-import { rawFields, rawFragment } from './raw.ts';
 import type {
   Aggregate,
   AlsoSelected,
@@ -175,6 +176,15 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
 
   offset(count: number | string): Query<M, Row> {
     return this.#change({ offset: checkCount('offset', count, 0) });
+  }
+
+  /**
+   * Locks the rows that it reads until the transaction ends. With `skipLocked` it passes over those
+   * that another transaction holds, where it would otherwise wait for them.
+   */
+  forUpdate(options: { readonly skipLocked?: boolean } = {}): Query<M, Row> {
+    checkOptions('forUpdate', options, ['skipLocked']);
+    return this.#change({ lock: options.skipLocked ? 'skip' : 'wait' });
   }
 
   #change<Next = Row>(changes: Partial<QueryState>): Query<M, Next> {

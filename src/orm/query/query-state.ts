@@ -1,10 +1,13 @@
 import type { Definition } from '../model/definition.ts';
 import type { Link } from '../relations/link.ts';
-import type { Expression, JoinKind } from '../sql/statement.ts';
+import type { Expression, JoinKind, Lock } from '../sql/statement.ts';
 import type { Operand, QueryContext } from './query-context.ts';
 
 /** A condition. Its names are looked up when the query runs, once all the joins are known. */
 export type Clause = (context: QueryContext) => Expression | undefined;
+
+/** What a caller's function does to a query. */
+export type Constrain = (state: QueryState) => QueryState;
 
 export interface Filter {
   readonly or: boolean;
@@ -61,6 +64,7 @@ export interface QueryState {
   /** `limit` and `offset` count for each value of this, which is the last computed one. */
   readonly slicedBy?: (context: QueryContext) => Operand;
   readonly latest?: boolean;
+  readonly lock?: Lock;
   readonly includes: readonly Include[];
 }
 
@@ -85,6 +89,7 @@ export function blankState(definition: Definition): QueryState {
     offset: undefined,
     slicedBy: undefined,
     latest: undefined,
+    lock: undefined,
     includes: NONE,
   };
 }

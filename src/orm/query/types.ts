@@ -31,6 +31,23 @@ export type Constraint<M, Row = unknown> = (query: Query<M>) => Pick<Query<unkno
 /** An object of values that must all match, or a group in brackets. */
 export type Criteria<M> = Inputs<ColumnsOf<M>> | Constraint<M>;
 
+// With `infer`, a scope that uses another would have no type of its own.
+type ScopesOf<M> = 'scopes' extends keyof M ? M['scopes'] : unknown;
+type ScopeAt<M, K> = K extends keyof ScopesOf<M> ? ScopesOf<M>[K] : unknown;
+
+export type ScopeName<M> = unknown extends M ? string : keyof ScopesOf<M> & string;
+
+export type ScopeArguments<M, K> =
+  ScopeAt<M, K> extends (query: never, ...args: infer Args) => void ? Args : unknown[];
+
+/** `Row`, with the relations and counts that the scope loads. */
+export type Scoped<M, Row, K> =
+  ScopeAt<M, K> extends (...args: never) => { get(): Promise<(infer Each)[]> }
+    ? keyof Each extends keyof Instance<M>
+      ? Row
+      : Row & Omit<Each, keyof Instance<M>>
+    : Row;
+
 export type Selection<M> = Reference<M> | '*' | `${Reference<M>} as ${string}`;
 
 type OwnNames<M, S> = S extends '*' | `${string}.*`

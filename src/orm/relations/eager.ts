@@ -1,20 +1,20 @@
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import { InvalidQuery, quoted } from '../errors.ts';
 import { type AnyModel, stateOf } from '../model/state.ts';
-import { among } from '../query/conditions.ts';
+import { among } from '../query/clauses/conditions.ts';
+import { canSliceByOwner } from '../query/clauses/slice-by-owner.ts';
 import {
   blankState,
+  type Constrain,
   type Include,
   isSummary,
   narrow,
   type QueryState,
 } from '../query/query-state.ts';
-import { canSliceByOwner } from '../query/slice-by-owner.ts';
 import { chunks } from '../sql/limits.ts';
 import { linkOf } from './link.ts';
 import { reachOwner, sourceValue, sourceValues } from './related.ts';
 
-export type Constrain = (state: QueryState) => QueryState;
 type Read = (state: QueryState) => MaybePromise<AnyModel[]>;
 
 /** Adds a path such as `comments.author`. The constraint applies to its last step. */

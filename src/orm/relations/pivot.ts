@@ -4,7 +4,7 @@ import { InvalidValue } from '../errors.ts';
 import { storedKey } from '../model/changes.ts';
 import { definitionOf } from '../model/definition.ts';
 import { type AnyModel, Stateful } from '../model/state.ts';
-import { among } from '../query/conditions.ts';
+import { among } from '../query/clauses/conditions.ts';
 import { chunks } from '../sql/limits.ts';
 import { readable } from '../sql/portable.ts';
 import { allOf, Bound, type Expression, equal } from '../sql/statement.ts';

@@ -1,11 +1,11 @@
 import { InvalidQuery } from '../errors.ts';
 import type { Attribute } from '../model/attribute.ts';
 import { type AnyModel, stateOf } from '../model/state.ts';
-import { among } from '../query/conditions.ts';
-import { COUNT, COUNT_ALL, EXISTS } from '../query/operands.ts';
+import { among } from '../query/clauses/conditions.ts';
+import { COUNT, COUNT_ALL, EXISTS } from '../query/clauses/operands.ts';
+import { selectMatching } from '../query/clauses/select.ts';
 import { type Operand, QueryContext } from '../query/query-context.ts';
 import { blankState, type Clause, narrow, type QueryState } from '../query/query-state.ts';
-import { selectMatching } from '../query/select.ts';
 import { type Expression, equal, fragment, type Select } from '../sql/statement.ts';
 import type { Link, Pivot } from './link.ts';
 

@@ -87,7 +87,11 @@ export interface Select {
   readonly offset?: Bound;
   /** On MySQL: reads the latest rows, not the snapshot of the transaction. */
   readonly latest?: boolean;
+  readonly lock?: Lock;
 }
+
+/** `for update`, and what it does about a row that is locked already. */
+export type Lock = 'wait' | 'skip';
 
 export interface Order {
   readonly by: Expression;

@@ -79,6 +79,12 @@ function select(node: Select, target: Target): SelectBuilder {
   }
   if (node.limit) query = query.limit(rowCount(node.limit, target));
   if (node.offset) query = query.offset(rowCount(node.offset, target));
+  // A transaction on SQLite holds the whole database already.
+  if (node.lock && target.dialect !== 'sqlite') {
+    // PostgreSQL cannot lock the outer side of a join, and MariaDB cannot name a table.
+    query = target.dialect === 'postgres' ? query.forUpdate(node.as) : query.forUpdate();
+    return node.lock === 'skip' ? query.skipLocked() : query;
+  }
   const locks = node.latest && target.dialect === 'mysql';
   return locks ? query.modifyEnd(sql`lock in share mode`) : query;
 }

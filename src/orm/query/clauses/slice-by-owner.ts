@@ -1,12 +1,12 @@
-import { Bound, type Expression, fragment, type Order, type Select } from '../sql/statement.ts';
-import { isSlice, isSummary, type QueryState } from './query-state.ts';
+import { Bound, type Expression, fragment, type Order, type Select } from '../../sql/statement.ts';
+import { isSlice, isSummary, type QueryState } from '../query-state.ts';
 
 const PLACE = 'neuron_place';
 const OWNER = 'neuron_owner';
 
-/** A window cannot see groups, nor the names of the select list that raw SQL may sort by. */
+/** A window cannot lock rows or see groups, nor the names of the select list that raw SQL may sort by. */
 export function canSliceByOwner(state: QueryState): boolean {
-  if (!isSlice(state) || isSummary(state)) return false;
+  if (!isSlice(state) || isSummary(state) || state.lock) return false;
   return (
     !state.computed.some(({ isRaw }) => isRaw) && state.orders.every(({ direction }) => direction)
   );

@@ -1,11 +1,11 @@
-import type { ColumnSpec } from '../columns/column.ts';
-import { InvalidQuery } from '../errors.ts';
-import { Attribute } from '../model/attribute.ts';
-import { typedAggregate } from '../sql/portable.ts';
-import { fragment } from '../sql/statement.ts';
-import { splitAlias } from './checks.ts';
+import type { ColumnSpec } from '../../columns/column.ts';
+import { InvalidQuery } from '../../errors.ts';
+import { Attribute } from '../../model/attribute.ts';
+import { typedAggregate } from '../../sql/portable.ts';
+import { fragment } from '../../sql/statement.ts';
+import { splitAlias } from '../checks.ts';
+import type { Operand, QueryContext } from '../query-context.ts';
 import { NUMERIC_KINDS } from './conditions.ts';
-import type { Operand, QueryContext } from './query-context.ts';
 
 export type AggregateName = 'count' | 'sum' | 'avg' | 'min' | 'max';
 

@@ -1,15 +1,15 @@
-import { NewPassword, toPassword } from '../columns/password.ts';
-import { InvalidQuery, InvalidValue, invalidModel } from '../errors.ts';
-import type { Attribute } from '../model/attribute.ts';
-import type { Definition } from '../model/definition.ts';
-import { plus } from '../sql/portable.ts';
-import { Bound, type Expression, fragment } from '../sql/statement.ts';
-import { NUMERIC_KINDS } from './conditions.ts';
-import { contextOf, run } from './fetch.ts';
-import { conditionOf } from './filters.ts';
-import type { QueryContext } from './query-context.ts';
-import { isSlice, type QueryState } from './query-state.ts';
-import { selectMatching, selectSlice } from './select.ts';
+import { NewPassword, toPassword } from '../../columns/password.ts';
+import { InvalidQuery, InvalidValue, invalidModel } from '../../errors.ts';
+import type { Attribute } from '../../model/attribute.ts';
+import type { Definition } from '../../model/definition.ts';
+import { plus } from '../../sql/portable.ts';
+import { Bound, type Expression, fragment } from '../../sql/statement.ts';
+import { NUMERIC_KINDS } from '../clauses/conditions.ts';
+import { conditionOf } from '../clauses/filters.ts';
+import { selectMatching, selectSlice } from '../clauses/select.ts';
+import type { QueryContext } from '../query-context.ts';
+import { isSlice, type QueryState } from '../query-state.ts';
+import { contextOf, run } from '../reading/fetch.ts';
 
 // Statements on many rows at once. They load no models, so no hook runs. Each gives its row count.
 

@@ -1,8 +1,8 @@
-import { type Encoded, isStorableText } from '../columns/codecs.ts';
-import type { ColumnKind, DialectName } from '../columns/column.ts';
-import { toDecimal } from '../columns/decimal.ts';
-import { InvalidQuery } from '../errors.ts';
-import { anyNumber, equatable, like, sortable } from '../sql/portable.ts';
+import { type Encoded, isStorableText } from '../../columns/codecs.ts';
+import type { ColumnKind, DialectName } from '../../columns/column.ts';
+import { toDecimal } from '../../columns/decimal.ts';
+import { InvalidQuery } from '../../errors.ts';
+import { anyNumber, equatable, like, sortable } from '../../sql/portable.ts';
 import {
   ALWAYS,
   Bound,
@@ -10,10 +10,10 @@ import {
   type Expression,
   fragment,
   NEVER,
-} from '../sql/statement.ts';
-import type { Operand } from './query-context.ts';
+} from '../../sql/statement.ts';
+import type { Operand } from '../query-context.ts';
+import type { Operator } from '../types.ts';
 import { encodeLoose } from './raw.ts';
-import type { Operator } from './types.ts';
 
 export const NUMERIC_KINDS: readonly ColumnKind[] = ['integer', 'bigint', 'float', 'decimal'];
 const TEXT_KINDS: readonly ColumnKind[] = ['string', 'text', 'enum'];

@@ -1,8 +1,8 @@
-import { type Encoded, isStorableText } from '../columns/codecs.ts';
-import { InvalidQuery, quoted } from '../errors.ts';
-import { Bound, type Fragment } from '../sql/statement.ts';
-import { checkDefined } from './checks.ts';
-import type { Computed } from './query-state.ts';
+import { type Encoded, isStorableText } from '../../columns/codecs.ts';
+import { InvalidQuery, quoted } from '../../errors.ts';
+import { Bound, type Fragment } from '../../sql/statement.ts';
+import { checkDefined } from '../checks.ts';
+import type { Computed } from '../query-state.ts';
 
 /** Quoted text, which is passed over, or one of the characters that matter here. */
 const TOKEN = /'[^']*'|"[^"]*"|`[^`]*`|[?,()[\]]/g;

@@ -1,9 +1,9 @@
-import { InvalidQuery, quoted } from '../errors.ts';
-import type { Attribute } from '../model/attribute.ts';
-import { type Layout, layoutOf } from '../model/layout.ts';
-import { splitAlias } from './checks.ts';
-import type { Operand, QueryContext } from './query-context.ts';
-import { isSummary } from './query-state.ts';
+import { InvalidQuery, quoted } from '../../errors.ts';
+import type { Attribute } from '../../model/attribute.ts';
+import { type Layout, layoutOf } from '../../model/layout.ts';
+import { splitAlias } from '../checks.ts';
+import type { Operand, QueryContext } from '../query-context.ts';
+import { isSummary } from '../query-state.ts';
 
 export interface Extra extends Operand {
   readonly name: string | undefined;

@@ -1,9 +1,9 @@
-import { InvalidQuery, quoted } from '../errors.ts';
-import { allOf, type Expression } from '../sql/statement.ts';
-import { checkDefined, checkList, checkOperator, isRecord } from './checks.ts';
+import { InvalidQuery, quoted } from '../../errors.ts';
+import { allOf, type Expression } from '../../sql/statement.ts';
+import { checkDefined, checkList, checkOperator, isRecord } from '../checks.ts';
+import type { Operand, QueryContext } from '../query-context.ts';
+import type { Clause, Filter, QueryState } from '../query-state.ts';
 import { among, compare, isNull } from './conditions.ts';
-import type { Operand, QueryContext } from './query-context.ts';
-import type { Clause, Filter, QueryState } from './query-state.ts';
 
 type Lookup = (context: QueryContext, name: string) => Operand;
 
@@ -37,8 +37,13 @@ export function inList(column: string, values: Iterable<unknown>, not: boolean):
   return (context) => among(context.column(column), list, not, context.dialect);
 }
 
+/** What a group or a scope has said of the rows, as if in brackets. */
+export function asOneClause({ bounds, filters }: QueryState): Clause {
+  return (context) => allOf([...bounds.map((bound) => bound(context)), combine(filters, context)]);
+}
+
 /** As in SQL, `and` binds tighter than `or`. */
-export function combine(filters: readonly Filter[], context: QueryContext): Expression | undefined {
+function combine(filters: readonly Filter[], context: QueryContext): Expression | undefined {
   const runs: Expression[][] = [];
   for (const { or, clause } of filters) {
     const condition = clause(context);

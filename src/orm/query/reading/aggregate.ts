@@ -1,11 +1,11 @@
-import { InvalidQuery } from '../errors.ts';
-import { readable } from '../sql/portable.ts';
-import { fragment, type Select } from '../sql/statement.ts';
+import { InvalidQuery } from '../../errors.ts';
+import { readable } from '../../sql/portable.ts';
+import { fragment, type Select } from '../../sql/statement.ts';
+import { type AggregateName, aggregate, COUNT_ALL } from '../clauses/operands.ts';
+import { projectionOf } from '../clauses/projection.ts';
+import { selectMatching, selectRows, selectSlice } from '../clauses/select.ts';
+import { isSlice, isSummary, type QueryState } from '../query-state.ts';
 import { contextOf, run } from './fetch.ts';
-import { type AggregateName, aggregate, COUNT_ALL } from './operands.ts';
-import { projectionOf } from './projection.ts';
-import { isSlice, isSummary, type QueryState } from './query-state.ts';
-import { selectMatching, selectRows, selectSlice } from './select.ts';
 
 /** How many rows `get` would give: with groups, the number of groups. */
 export async function count(state: QueryState): Promise<number> {

@@ -1,17 +1,17 @@
-import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';
-import { setOwn } from '../../support/objects.ts';
-import { currentEngine } from '../connection/current.ts';
-import type { Result } from '../connection/driver.ts';
-import { isUnknownColumn } from '../connection/failures.ts';
-import { InvalidQuery } from '../errors.ts';
-import type { Layout } from '../model/layout.ts';
-import { type AnyModel, stateOf } from '../model/state.ts';
-import { loadRelation } from '../relations/eager.ts';
-import type { Statement } from '../sql/statement.ts';
-import { type Projection, projectionOf } from './projection.ts';
-import { QueryContext } from './query-context.ts';
-import type { Include, QueryState } from './query-state.ts';
-import { selectRows } from './select.ts';
+import { andThen, type MaybePromise } from '../../../support/maybe-promise.ts';
+import { setOwn } from '../../../support/objects.ts';
+import { currentEngine } from '../../connection/current.ts';
+import type { Result } from '../../connection/driver.ts';
+import { isUnknownColumn } from '../../connection/failures.ts';
+import { InvalidQuery } from '../../errors.ts';
+import type { Layout } from '../../model/layout.ts';
+import { type AnyModel, stateOf } from '../../model/state.ts';
+import { loadRelation } from '../../relations/eager.ts';
+import type { Statement } from '../../sql/statement.ts';
+import { type Projection, projectionOf } from '../clauses/projection.ts';
+import { selectRows } from '../clauses/select.ts';
+import { QueryContext } from '../query-context.ts';
+import type { Include, QueryState } from '../query-state.ts';
 
 export function contextOf(state: QueryState): QueryContext {
   return new QueryContext(state, currentEngine());

@@ -1,10 +1,10 @@
-import type { AnyModel } from '../model/state.ts';
+import type { AnyModel } from '../../model/state.ts';
+import { checkCount, splitAlias } from '../checks.ts';
+import { compare } from '../clauses/conditions.ts';
+import { isSummary, narrow, type QueryState } from '../query-state.ts';
+import type { Page } from '../types.ts';
 import { count } from './aggregate.ts';
-import { checkCount, splitAlias } from './checks.ts';
-import { compare } from './conditions.ts';
 import { fetchModels } from './fetch.ts';
-import { isSummary, narrow, type QueryState } from './query-state.ts';
-import type { Page } from './types.ts';
 
 export async function paginate(
   state: QueryState,

@@ -1,17 +1,17 @@
-import type { MaybePromise } from '../../support/maybe-promise.ts';
-import { currentEngine } from '../connection/current.ts';
-import type { Result } from '../connection/driver.ts';
-import type { Engine } from '../connection/engine.ts';
-import type { Definition } from '../model/definition.ts';
-import { layoutOf } from '../model/layout.ts';
-import type { AnyModel } from '../model/state.ts';
-import type { Compiled } from '../sql/runner.ts';
-import { Bound, equal, parameterize } from '../sql/statement.ts';
-import { checkDefined } from './checks.ts';
-import { projectionOf } from './projection.ts';
-import { QueryContext } from './query-context.ts';
-import { blankState, narrow } from './query-state.ts';
-import { selectRows } from './select.ts';
+import type { MaybePromise } from '../../../support/maybe-promise.ts';
+import { currentEngine } from '../../connection/current.ts';
+import type { Result } from '../../connection/driver.ts';
+import type { Engine } from '../../connection/engine.ts';
+import type { Definition } from '../../model/definition.ts';
+import { layoutOf } from '../../model/layout.ts';
+import type { AnyModel } from '../../model/state.ts';
+import type { Compiled } from '../../sql/runner.ts';
+import { Bound, equal, parameterize } from '../../sql/statement.ts';
+import { checkDefined } from '../checks.ts';
+import { projectionOf } from '../clauses/projection.ts';
+import { selectRows } from '../clauses/select.ts';
+import { QueryContext } from '../query-context.ts';
+import { blankState, narrow } from '../query-state.ts';
 
 /** The commonest query of all, so it skips the builder. */
 export function findByKey(definition: Definition, key: unknown): MaybePromise<AnyModel | null> {

@@ -1,19 +1,21 @@
-import { InvalidQuery } from '../errors.ts';
-import { readable, sortable } from '../sql/portable.ts';
+import { NeuronError } from '../../../support/errors/neuron-error.ts';
+import { InvalidQuery } from '../../errors.ts';
+import { readable, sortable } from '../../sql/portable.ts';
 import {
   allOf,
   Bound,
   type Expression,
   type Field,
+  type Lock,
   type Order,
   type Select,
-} from '../sql/statement.ts';
+} from '../../sql/statement.ts';
+import type { QueryContext } from '../query-context.ts';
+import { isSummary, type JoinedSource, type Ordering } from '../query-state.ts';
 import { isNull } from './conditions.ts';
 import { conditionOf } from './filters.ts';
 import { anyOperand, namedValue } from './operands.ts';
 import type { Projection } from './projection.ts';
-import type { QueryContext } from './query-context.ts';
-import type { JoinedSource, Ordering } from './query-state.ts';
 import { sliceByOwner } from './slice-by-owner.ts';
 
 /** A select of `fields` from the rows that the query matches, before groups, order and limits. */
@@ -50,6 +52,7 @@ export function selectSlice(
     limit: most === undefined ? undefined : new Bound(most),
     offset: offset === undefined ? undefined : new Bound(offset),
     latest,
+    lock: lockOf(context),
   });
 }
 
@@ -67,6 +70,14 @@ export function selectRows(context: QueryContext, projection: Projection): Selec
     having: allOf(having.map((clause) => clause(context))),
   });
   return slicedBy ? sliceByOwner(rows, slicedBy(context).value, context.state) : rows;
+}
+
+function lockOf({ state, engine }: QueryContext): Lock | undefined {
+  if (!state.lock) return undefined;
+  if (isSummary(state)) throw new InvalidQuery('forUpdate() cannot lock groups or distinct rows.');
+  if (engine.transactions.current) return state.lock;
+  const message = 'forUpdate() holds its locks until a transaction ends. Call it in transaction().';
+  throw new NeuronError('E_INVALID_QUERY', message);
 }
 
 function joinCondition(
