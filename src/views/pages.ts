@@ -7,6 +7,7 @@ import { MarkdownPage } from './markdown/markdown-page.ts';
 import type { SharedValues } from './shared-values.ts';
 import { digestOfSource, type PageKit, PageRender } from './templates/page-render.ts';
 import { compileTemplate } from './templates/template.ts';
+import type { CompileOptions } from './templates/template-code.ts';
 import type { RenderContext, View } from './view.ts';
 import { type ViewFile, ViewFiles } from './view-files.ts';
 import type { ViewFolder } from './view-folder.ts';
@@ -17,9 +18,19 @@ export class Pages<C extends RenderContext> {
   readonly #kit: PageKit<C>;
   readonly #documents: ViewFiles<MarkdownPage>;
   readonly #cache: ViewCache;
+  readonly #options: CompileOptions;
 
-  constructor(folder: ViewFolder, shared: SharedValues<C>, cache: ViewCache) {
-    this.#kit = { folder, shared, templates: new ViewFiles(folder, compileTemplate) };
+  constructor(
+    folder: ViewFolder,
+    shared: SharedValues<C>,
+    cache: ViewCache,
+    options: CompileOptions,
+  ) {
+    const templates = new ViewFiles(folder, (source, file) =>
+      compileTemplate(source, file, options),
+    );
+    this.#kit = { folder, shared, templates };
+    this.#options = options;
     this.#documents = new ViewFiles(folder, (source, file) => new MarkdownPage(source, file));
     this.#cache = cache;
   }
@@ -68,7 +79,7 @@ export class Pages<C extends RenderContext> {
     if (!this.#cache.covers(view)) return render();
     return this.#cache.fetch(view, context, {
       name: page.name,
-      version: [page.digest, layout, kit.shared.namesDigest],
+      version: [page.digest, layout, kit.shared.namesDigest, JSON.stringify(this.#options)],
       render,
       digestOf: (source) => digestOfSource(kit, source),
     });

@@ -39,7 +39,9 @@ export class Views<C extends RenderContext = RenderContext> {
     this.#folder = new ViewFolder(path, development);
     this.#cache = cache;
     this.#shared = new SharedValues(cache);
-    this.#pages = new Pages(this.#folder, this.#shared, cache);
+    this.#pages = new Pages(this.#folder, this.#shared, cache, {
+      keepLineBreaks: settings.keep_line_breaks,
+    });
     const markdown = markdownHelper(settings);
     const version = JSON.stringify({ ...settings, path: undefined });
     this.shareLazily('markdown', () => markdown, { stable: true, version });

@@ -1,7 +1,9 @@
 import { createHook } from 'node:async_hooks';
+import { scryptSync } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { expect, it } from 'vitest';
+import { dto, field } from '../../src/dto/index.ts';
 import { column, model } from '../../src/orm/index.ts';
 import { describeEachDatabase } from '../helpers/databases.ts';
 import { useTables } from './tables.ts';
@@ -77,5 +79,40 @@ describeEachDatabase('passwords', (dialect) => {
     }).enable();
     await Account.create({ password: 'x' }).finally(() => hook.disable());
     expect([jobs.size, calledBack]).toEqual([1, 1]);
+  });
+
+  // The rest does not depend on the database, and each hash is costly.
+  if (dialect !== 'sqlite') return;
+
+  const foreign = (ln: number, keyBytes: number) => {
+    const key = scryptSync('old', 'salt', keyBytes, { N: 2 ** ln, maxmem: 2 ** 28 });
+    return `$scrypt$ln=${ln},r=8,p=1$c2FsdA$${key.toString('base64').replace(/=+$/, '')}`;
+  };
+
+  it('keep any scrypt hash that is assigned, up to a cost', async () => {
+    const account = await Account.create({});
+    for (const hash of [foreign(16, 32), foreign(4, 64)]) {
+      account.password = hash;
+      await account.save();
+      await account.update({ password: hash });
+      expect((await account.reload()).password).toBe(hash);
+      expect(await account.verifyPassword('old')).toBe(true);
+    }
+    expect(await account.verifyPassword(account.password!)).toBe(false);
+    const costly = foreign(4, 32).replace('ln=4', 'ln=30');
+    expect(() => (account.password = costly)).toThrow('too costly');
+  });
+
+  it("take a visitor's hash for a password", async () => {
+    const cheap = foreign(4, 32);
+    const account = await Account.create({ password: cheap });
+    expect(await account.verifyPassword(cheap)).toBe(true);
+
+    const SignUp = dto({ password: field.string() });
+    const typed = SignUp.from({ password: STORED });
+    expect(await (await Account.create(typed)).verifyPassword(STORED)).toBe(true);
+    expect((await account.update(typed)).password).not.toBe(STORED);
+    await Account.query().update(typed);
+    expect((await account.reload()).password).not.toBe(STORED);
   });
 });

@@ -2,6 +2,10 @@ import { setting, type ValuesOf } from '../setting.ts';
 
 export const viewsSection = {
   path: setting.string('The folder of the templates, under the base path.', { default: 'views' }),
+  keep_line_breaks: setting.boolean(
+    'Whether a tag that prints keeps the line break after it. New applications set it.',
+    { default: false },
+  ),
   markdown_max_length: setting.integer(
     'The most characters that `markdown(text)` formats. Longer text is shown as plain text.',
     { default: 500_000 },

@@ -1,4 +1,4 @@
-import { NewPassword, toPassword } from '../columns/password.ts';
+import { massAssigned, NewPassword, toPassword } from '../columns/password.ts';
 import { InvalidValue, quoted } from '../errors.ts';
 import { isRecord } from '../query/checks.ts';
 import type { Attribute } from './attribute.ts';
@@ -9,7 +9,11 @@ import { type AnyModel, currentValue, put, stateOf } from './state.ts';
 export function fill(model: AnyModel, input: object): void {
   for (const attribute of fillable(model, input)) {
     const value = read(input, attribute);
-    if (value !== undefined) model[attribute.property] = value;
+    if (value === undefined) continue;
+    model[attribute.property] =
+      attribute.spec.kind === 'password'
+        ? massAssigned(value, input, currentValue(model, attribute))
+        : value;
   }
 }
 
@@ -20,7 +24,8 @@ export function initialise(model: AnyModel, input: object): void {
     const given = open.includes(attribute) ? read(input, attribute) : undefined;
     const isAbsent = given === undefined || (given === null && !attribute.spec.nullable);
     const value = isAbsent ? attribute.defaultValue() : given;
-    if (attribute.spec.kind === 'password') put(model, attribute, toPassword(value));
+    if (attribute.spec.kind === 'password')
+      put(model, attribute, toPassword(massAssigned(value, input)));
     else if (attribute.spec.hidden) put(model, attribute, value);
     else model[attribute.property] = value;
   }

@@ -10,18 +10,29 @@ export interface TemplateCode {
   readonly lines: readonly number[];
 }
 
+export interface CompileOptions {
+  /** A tag that prints keeps the line break after it, which Eta drops after every tag. */
+  readonly keepLineBreaks?: boolean;
+}
+
 type Piece = ReturnType<Eta['parse']>[number];
 
 /** The template gets a block of its own, in which it may reuse the name of a helper. */
 const PRELUDE =
   "'use strict'; const { include, layout, block, capture, output, markdown } = __helpers; {";
 const LINE_END = /[\n\u2028\u2029]/;
+/** A line break after a tag, unless that tag or the next asks to trim it, or a callback begins. */
+const LINE_BREAK_TO_KEEP = /(?<![-_]%>|\{\s*%>)\n(?!<%-|\s*<%_)/y;
 
 /**
  * Eta parses; the code is generated here. Eta's own code copies `it` for each partial, which would
  * compute every lazy value, and it knows the line of an error only in its slow debug mode.
  */
-export function generateCode(source: string, file: string): TemplateCode {
+export function generateCode(
+  source: string,
+  file: string,
+  options: CompileOptions = {},
+): TemplateCode {
   const body = [PRELUDE];
   const lines = [1];
   let line = 1;
@@ -43,6 +54,10 @@ export function generateCode(source: string, file: string): TemplateCode {
     const mode = piece.t === 'r' ? 'raw' : 'escaped';
     emit(piece.t === 'e' ? piece.val : `__out.line = ${line}, __out.${mode} = ${piece.val};`);
     advanceTo(source.indexOf('%>', offset + piece.val.length) + 2);
+    LINE_BREAK_TO_KEEP.lastIndex = offset;
+    if (options.keepLineBreaks && piece.t !== 'e' && LINE_BREAK_TO_KEEP.test(source)) {
+      emit("__out.text += '\\n';");
+    }
   }
   emit('}');
   return { body: body.join('\n'), lines };

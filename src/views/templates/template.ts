@@ -1,6 +1,6 @@
 import { compileFunction } from 'node:vm';
 import type { Markup, Output } from './output.ts';
-import { generateCode } from './template-code.ts';
+import { type CompileOptions, generateCode } from './template-code.ts';
 import { lineInStack, passesThrough, templateError } from './template-error.ts';
 
 /** The functions that a template calls by their bare names. */
@@ -18,9 +18,9 @@ export type Template = (it: object, out: Output, helpers: Helpers) => void;
 const TRAILING_BLANKS = /(?<![ \t])[ \t]+$/gm;
 const TRAILING_LINES = /(?<!\n)\n+$/;
 
-export function compileTemplate(source: string, file: string): Template {
+export function compileTemplate(source: string, file: string, options?: CompileOptions): Template {
   const tidy = source.replace(TRAILING_BLANKS, '').replace(TRAILING_LINES, '\n');
-  const { body, lines } = generateCode(tidy, file);
+  const { body, lines } = generateCode(tidy, file, options);
   const script = `${file} [compiled]`;
   const lineOf = (error: unknown): number | undefined =>
     lines[(lineInStack(error, script) ?? 0) - 1];

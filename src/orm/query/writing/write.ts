@@ -1,4 +1,4 @@
-import { NewPassword, toPassword } from '../../columns/password.ts';
+import { massAssigned, NewPassword, toPassword } from '../../columns/password.ts';
 import { InvalidQuery, InvalidValue, invalidModel } from '../../errors.ts';
 import type { Attribute } from '../../model/attribute.ts';
 import type { Definition } from '../../model/definition.ts';
@@ -17,7 +17,8 @@ export async function updateRows(state: QueryState, values: object): Promise<num
   const set = new Map<Attribute, Expression>();
   for (const [name, given] of Object.entries(values)) {
     const attribute = writable(state.definition, name);
-    const value = attribute.spec.kind === 'password' ? toPassword(given) : given;
+    const value =
+      attribute.spec.kind === 'password' ? toPassword(massAssigned(given, values)) : given;
     if (value === undefined) continue;
     set.set(
       attribute,

@@ -7,5 +7,8 @@ system:
 server:
   port: 3000
 
+views:
+  keep_line_breaks: true
+
 database:
   url: sqlite:storage/app.db
