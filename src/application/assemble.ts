@@ -5,8 +5,8 @@ import { createFastify } from '../http/server/create-fastify.ts';
 import { Drain } from '../http/server/drain.ts';
 import { RouteTable } from '../routing/route-table.ts';
 import { createUrlHelper } from '../routing/url-helper.ts';
-import { NeuronError } from '../support/errors/neuron-error.ts';
 import { Views } from '../views/views.ts';
+import { baseUrlOf } from './base-url.ts';
 import { wireCache } from './features/cache.ts';
 import { setUpViews } from './features/view-setup.ts';
 import { routeDeclarer } from './routes/declare-routes.ts';
@@ -43,24 +43,16 @@ export async function assemble(
     logRequests: settings.get('logging', 'requests') ?? development,
   });
   const routes = new RouteTable();
-  const { url } = settings.section('system');
   const services: Services = {
     project: groundwork,
     fastify,
     views: setUpViews(views),
     viewCache,
     pageCache,
-    urlHelper: createUrlHelper(routes, { baseUrl: () => url ?? refuseAbsoluteUrl() }),
+    urlHelper: createUrlHelper(routes, { baseUrl: () => baseUrlOf(app) }),
     readinessChecks: new Map(),
     declareRoute: routeDeclarer(groundwork, routes),
     drain: new Drain(fastify),
   };
   return { services, routes, views, pageCache: feature };
-}
-
-function refuseAbsoluteUrl(): never {
-  throw new NeuronError(
-    'E_MISSING_SETTING',
-    'An absolute URL outside a request needs the setting system.url.',
-  );
 }

@@ -69,6 +69,8 @@ export async function completeApplication(
   const features = [wireBrowser(wiring), await wireLimits(wiring), extensions, pageCache];
   await setUpPlugins(wiring, services.readinessChecks);
 
+  // For what initializers render. It is shared anew once they have added their routes.
+  shareUrlHelper(wiring);
   // Initializers may write and connect, which an application with a mistake must not.
   const isInitialized = problems.errors.length === 0 && (await runInitializers(app, wiring));
   if (isInitialized) await setup();
@@ -119,10 +121,14 @@ async function wireCors({ app, settings, problems }: Wiring): Promise<void> {
 }
 
 /** Its version is the table, so that a cached view never holds the links of another deploy. */
-function shareUrlHelper({ runtime: { views, routes, system } }: Wiring): void {
+function shareUrlHelper({ app, runtime: { views, routes, system } }: Wiring): void {
   const version = JSON.stringify([
     system.url,
     routes.routes.map(({ name, methods, pattern }) => [name, methods, pattern.source]),
   ]);
-  views.shareLazily('urlHelper', (exchange) => exchange.urlHelper, { stable: true, version });
+  views.shareLazily('urlHelper', (exchange) => exchange.urlHelper, {
+    stable: true,
+    version,
+    standalone: () => app.urlHelper,
+  });
 }

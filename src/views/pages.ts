@@ -8,7 +8,7 @@ import type { SharedValues } from './shared-values.ts';
 import { digestOfSource, type PageKit, PageRender } from './templates/page-render.ts';
 import { compileTemplate } from './templates/template.ts';
 import type { CompileOptions } from './templates/template-code.ts';
-import type { RenderContext, View } from './view.ts';
+import type { RenderContext, StandaloneView, View } from './view.ts';
 import { type ViewFile, ViewFiles } from './view-files.ts';
 import type { ViewFolder } from './view-folder.ts';
 import { missingPage, pageName } from './view-names.ts';
@@ -16,6 +16,7 @@ import { missingPage, pageName } from './view-names.ts';
 /** The two formats that come from files: Eta templates and Markdown, each inside a layout. */
 export class Pages<C extends RenderContext> {
   readonly #kit: PageKit<C>;
+  readonly #textKit: PageKit<C>;
   readonly #documents: ViewFiles<MarkdownPage>;
   readonly #cache: ViewCache;
   readonly #options: CompileOptions;
@@ -26,10 +27,13 @@ export class Pages<C extends RenderContext> {
     cache: ViewCache,
     options: CompileOptions,
   ) {
-    const templates = new ViewFiles(folder, (source, file) =>
-      compileTemplate(source, file, options),
-    );
-    this.#kit = { folder, shared, templates };
+    const kitFor = (compiling: CompileOptions): PageKit<C> => ({
+      folder,
+      shared,
+      templates: new ViewFiles(folder, (source, file) => compileTemplate(source, file, compiling)),
+    });
+    this.#kit = kitFor(options);
+    this.#textKit = kitFor({ keepLineBreaks: true, unescaped: true });
     this.#options = options;
     this.#documents = new ViewFiles(folder, (source, file) => new MarkdownPage(source, file));
     this.#cache = cache;
@@ -48,6 +52,24 @@ export class Pages<C extends RenderContext> {
       const content = page.content.html(this.#cache.covers(view));
       return render.wrap(content, render.locals(page.content.data(), view.data), layout);
     });
+  }
+
+  /** A page of either format, with no request and no cache. */
+  standalone({ page, format, data, defaults, layout, plainText }: StandaloneView): string {
+    if (typeof page !== 'string') {
+      throw new NeuronError('E_VIEW_DATA', "Name the page to render, as in { page: 'post/show' }.");
+    }
+    checkLayout(layout ?? null);
+    const kit = plainText ? this.#textKit : this.#kit;
+    const render = new PageRender(kit, undefined);
+    const open = <T>(files: ViewFiles<T>, extension: string): ViewFile<T> =>
+      this.#open(files, pageName({ folder: '', page }, extension));
+    if (format !== 'markdown') {
+      return render.run(open(kit.templates, '.eta'), render.locals(defaults, data), layout);
+    }
+    const { content } = open(this.#documents, '.md');
+    const it = render.locals({ ...defaults, ...(content.data() as object) }, data);
+    return render.wrap(content.html(false), it, layout ?? null);
   }
 
   check(problems: Problems): void {
@@ -70,9 +92,7 @@ export class Pages<C extends RenderContext> {
     write: (render: PageRender<C>, layout: string | null) => string,
   ): MaybePromise<string | Buffer> {
     const { layout = 'default' } = view;
-    if (layout !== null && typeof layout !== 'string') {
-      throw new NeuronError('E_VIEW_DATA', 'The layout must be a name, or null for none.');
-    }
+    checkLayout(layout);
     const kit = this.#kit;
     const render = (sources?: Sources): string =>
       write(new PageRender(kit, context, sources), layout);
@@ -84,4 +104,9 @@ export class Pages<C extends RenderContext> {
       digestOf: (source) => digestOfSource(kit, source),
     });
   }
+}
+
+function checkLayout(layout: unknown): void {
+  if (layout === null || typeof layout === 'string') return;
+  throw new NeuronError('E_VIEW_DATA', 'The layout must be a name, or null for none.');
 }

@@ -1,4 +1,5 @@
 import type { ViewCache } from '../cache/views/view-cache.ts';
+import { NeuronError } from '../support/errors/neuron-error.ts';
 import { LocalsFactory } from './templates/locals.ts';
 
 export interface ShareOptions {
@@ -12,10 +13,13 @@ export interface ShareOptions {
 export interface LazyShareOptions extends ShareOptions {
   /** Changes when a stable value does, so that pages cached before a deploy are not served. */
   readonly version?: string;
+  /** The value outside a request. Without it, a template that reads the value there fails. */
+  readonly standalone?: () => unknown;
 }
 
 export interface SharedValue<C> {
   read(context: C): unknown;
+  readStandalone(): unknown;
   /** Tells one state of the value from another; undefined when nothing can. */
   digest(): string | undefined;
 }
@@ -42,12 +46,15 @@ export class SharedValues<C> {
 
   add(name: string, value: unknown, { stable = false }: ShareOptions = {}): void {
     const version = stable ? this.#outline(value) : undefined;
-    this.#set(name, { read: () => value, digest: () => version ?? this.#cache.digest(value) });
+    const read = (): unknown => value;
+    const digest = (): string | undefined => version ?? this.#cache.digest(value);
+    this.#set(name, { read, readStandalone: read, digest });
   }
 
   addLazy(name: string, read: (context: C) => unknown, options: LazyShareOptions = {}): void {
     const version = options.stable ? this.#outline([read, options.version]) : undefined;
-    this.#set(name, { read, digest: () => version });
+    const readStandalone = options.standalone ?? (() => refuseWithoutRequest(name));
+    this.#set(name, { read, readStandalone, digest: () => version });
   }
 
   #set(name: string, value: SharedValue<C>): void {
@@ -65,4 +72,9 @@ export class SharedValues<C> {
     ]);
     return this.#cache.digest(value) ?? this.#cache.digest(parts) ?? '';
   }
+}
+
+function refuseWithoutRequest(name: string): never {
+  const message = `it.${name} comes from a request, and this render has none. Give "${name}" in the data.`;
+  throw new NeuronError('E_NO_REQUEST', message);
 }

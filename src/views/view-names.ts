@@ -14,7 +14,10 @@ export function withExtension(name: string, extension: string): string {
 }
 
 /** The name of a view's page under the views folder. */
-export function pageName({ folder, page = 'index' }: View, extension: string): string {
+export function pageName(
+  { folder, page = 'index' }: Pick<View, 'folder' | 'page'>,
+  extension: string,
+): string {
   // A query such as `?page[]=a` gives a list.
   if (typeof page !== 'string') throw noSuchPage();
   const file = withExtension(page, extension);

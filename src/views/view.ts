@@ -17,6 +17,21 @@ export interface View {
   readonly controller?: abstract new (...args: never[]) => object;
 }
 
+/** What `app.views.render` turns into a string. */
+export interface StandaloneView {
+  /** Under the views folder, such as `post/show`. Only `html` and `markdown` have one. */
+  readonly page?: string;
+  readonly data?: unknown;
+  /** `html` by default; or `markdown`, `json`, `xml` or a registered type. */
+  readonly format?: string;
+  /** By default, only one that the template names. Null allows none. */
+  readonly layout?: string | null;
+  /** Values that templates read where the data has none of that name. */
+  readonly defaults?: object;
+  /** The templates write plain text: nothing is escaped, and a tag that prints keeps its line break. */
+  readonly plainText?: boolean;
+}
+
 export interface RenderContext {
   /** Whoever hands a template something of the request notes it here. */
   readonly reads: Reads;

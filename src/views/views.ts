@@ -10,7 +10,7 @@ import { UserMarkdown } from './markdown/user-markdown.ts';
 import { Pages } from './pages.ts';
 import { type LazyShareOptions, SharedValues, type ShareOptions } from './shared-values.ts';
 import { type Markup, toMarkup } from './templates/output.ts';
-import type { RenderContext, RenderedView, View, ViewType } from './view.ts';
+import type { RenderContext, RenderedView, StandaloneView, View, ViewType } from './view.ts';
 import { ViewFolder } from './view-folder.ts';
 
 export interface ViewsOptions {
@@ -44,7 +44,11 @@ export class Views<C extends RenderContext = RenderContext> {
     });
     const markdown = markdownHelper(settings);
     const version = JSON.stringify({ ...settings, path: undefined });
-    this.shareLazily('markdown', () => markdown, { stable: true, version });
+    this.shareLazily('markdown', () => markdown, {
+      stable: true,
+      version,
+      standalone: () => markdown,
+    });
   }
 
   render(view: View, context: C): MaybePromise<RenderedView> {
@@ -52,6 +56,14 @@ export class Views<C extends RenderContext = RenderContext> {
     if (view.format === 'markdown') return labelled(HTML, this.#pages.markdown(view, context));
     const type = this.#types.get(view.format) ?? this.#refuseType(view.format);
     return labelled(type.contentType ?? TEXT, this.#renderType(type, view, context));
+  }
+
+  async renderStandalone(view: StandaloneView): Promise<string> {
+    const { format = 'html', data } = view;
+    if (format === 'html' || format === 'markdown') return this.#pages.standalone(view);
+    const type = this.#types.get(format) ?? this.#refuseType(format);
+    const body = await bodyOf(type, { format, data, folder: '' });
+    return typeof body === 'string' ? body : Buffer.from(body).toString();
   }
 
   /**

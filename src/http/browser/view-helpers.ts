@@ -1,4 +1,6 @@
 import { describeDto, isDtoClass } from '../../dto/description.ts';
+import { Synth } from '../../dto/synth/synth.ts';
+import { Session } from '../../session/session.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { didYouMean } from '../../support/errors/suggest.ts';
 import { SafeHtml } from '../../support/text/html.ts';
@@ -14,8 +16,12 @@ import type { SessionAccess } from './session-access.ts';
 
 /** None of these is stable, so a render that reads one is never stored in the view cache. */
 export function shareBrowserHelpers(views: Views<Exchange>, access: SessionAccess): void {
-  views.shareLazily('session', (exchange) => access.open(exchange).session);
-  views.shareLazily('flash', (exchange) => access.open(exchange).session.flash());
+  views.shareLazily('session', (exchange) => access.open(exchange).session, {
+    standalone: emptySession,
+  });
+  views.shareLazily('flash', (exchange) => access.open(exchange).session.flash(), {
+    standalone: () => ({}),
+  });
   views.shareLazily(
     'form',
     (exchange) => (name: string, options?: FormOptions) => formFor(exchange, name, options),
@@ -25,6 +31,14 @@ export function shareBrowserHelpers(views: Views<Exchange>, access: SessionAcces
     (exchange) => (numbers: PageNumbers, options?: PaginationOptions) =>
       pagination(numbers, exchange, ownMarkup(exchange), options),
   );
+}
+
+/** Outside a request, the site's layout shows what it shows to a new visitor. */
+function emptySession(): Session {
+  const onUse = (): never => {
+    throw new NeuronError('E_NO_SESSION', 'A render outside a request has no session to write to.');
+  };
+  return new Session({ contents: {}, renewed: false, onUse }, new Synth());
 }
 
 function formFor(exchange: Exchange, name: string, options: FormOptions = {}): Form {

@@ -27,13 +27,13 @@ const MAX_NESTED_LAYOUTS = 20;
 /** One render of a page with its partials and layouts. */
 export class PageRender<C> implements SharedReader {
   readonly #kit: PageKit<C>;
-  readonly #context: C;
+  readonly #context: C | undefined;
   readonly #sources: Sources | undefined;
   #values: Map<string, unknown> | undefined;
   #blocks: Map<string, Markup> | undefined;
 
-  /** Notes in `sources` each template and shared value that it reads. */
-  constructor(kit: PageKit<C>, context: C, sources?: Sources) {
+  /** Notes in `sources` each template and shared value that it reads. Only a request has a context. */
+  constructor(kit: PageKit<C>, context: C | undefined, sources?: Sources) {
     this.#kit = kit;
     this.#context = context;
     this.#sources = sources;
@@ -93,7 +93,8 @@ export class PageRender<C> implements SharedReader {
     if (this.#values.has(name)) return this.#values.get(name);
     const shared = this.#kit.shared.get(name);
     this.#sources?.set(`shared:${name}`, shared?.digest());
-    const value = shared?.read(this.#context);
+    const value =
+      this.#context === undefined ? shared?.readStandalone() : shared?.read(this.#context);
     this.#values.set(name, value);
     return value;
   }

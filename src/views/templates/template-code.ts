@@ -13,6 +13,8 @@ export interface TemplateCode {
 export interface CompileOptions {
   /** A tag that prints keeps the line break after it, which Eta drops after every tag. */
   readonly keepLineBreaks?: boolean;
+  /** `<%=` prints as `<%~` does. */
+  readonly unescaped?: boolean;
 }
 
 type Piece = ReturnType<Eta['parse']>[number];
@@ -51,7 +53,7 @@ export function generateCode(
       continue;
     }
     advanceTo(source.indexOf(piece.val, source.indexOf('<%', offset) + 2));
-    const mode = piece.t === 'r' ? 'raw' : 'escaped';
+    const mode = piece.t === 'r' || options.unescaped ? 'raw' : 'escaped';
     emit(piece.t === 'e' ? piece.val : `__out.line = ${line}, __out.${mode} = ${piece.val};`);
     advanceTo(source.indexOf('%>', offset + piece.val.length) + 2);
     LINE_BREAK_TO_KEEP.lastIndex = offset;
