@@ -12,6 +12,7 @@ export interface Declaration<C extends Columns = Columns> {
   readonly table: string;
   readonly columns: C;
   readonly indexes: readonly IndexOptions[];
+  readonly primaryKey?: false;
 }
 
 /** Any class that extends `model(…)`. */

@@ -290,7 +290,7 @@ describeEachDatabase('models', (dialect) => {
 describe('declarations', () => {
   const id = column.id();
   it.each([
-    [/exactly one primary key/, () => model('a', { name: column.string() })],
+    [/needs either a primary key/, () => model('a', { name: column.string() })],
     [/"save" is a member of every model/, () => model('a', { id, save: column.string() })],
     [/"name" must be a column/, () => model('a', { id, name: column.string as any })],
     [/two properties for the column "id"/, () => model('a', { id, b: column.text().named('id') })],

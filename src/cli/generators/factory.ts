@@ -23,6 +23,9 @@ const MADE_UP: Partial<Record<ColumnKind, string>> = {
   date: `\`\${2000 + count}-01-01\``,
   datetime: 'new Date(Date.UTC(2000, 0, count))',
   json: '{}',
+  time: "'09:00:00'",
+  binary: 'Buffer.from(String(count))',
+  array: '[]',
 };
 
 /** `createPost`, in `test/factories/post.ts`. */
@@ -67,7 +70,8 @@ export function planFactory(
   }
 }
 
-function needsValue({ spec }: Attribute): boolean {
+function needsValue({ spec, isLeftToDatabase }: Attribute): boolean {
+  if (isLeftToDatabase) return false;
   return !(spec.primary || spec.nullable || spec.guarded) && spec.default === undefined;
 }
 

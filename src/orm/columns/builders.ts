@@ -16,6 +16,9 @@ export const column = {
   /** An integer key that the database counts up. */
   id: (): Column<number, number | string, 'primary'> =>
     new Column({ kind: 'integer', primary: true, autoIncrement: true }),
+  /** The same with 64 bits. */
+  bigId: (): Column<bigint, bigint | number | string, 'primary'> =>
+    new Column({ kind: 'bigint', primary: true, autoIncrement: true }),
   uuid: (): Column<string> => new Column({ kind: 'uuid' }),
   string: (length = 255): Column<string> => new Column({ kind: 'string', length }),
   text: (): Column<string> => new Column({ kind: 'text' }),
@@ -28,6 +31,10 @@ export const column = {
   date: (): Column<string> => new Column({ kind: 'date' }),
   /** An instant, to the millisecond. */
   datetime: (): Column<Date, Date | string> => new Column({ kind: 'datetime' }),
+  /** A time of day as `HH:MM:SS`, with any fraction of a second. It also takes `HH:MM`. */
+  time: (): Column<string> => new Column({ kind: 'time' }),
+  /** Bytes. On MySQL, only a column with a `length` can be a key or unique. */
+  binary: (length?: number): Column<Buffer, Uint8Array> => new Column({ kind: 'binary', length }),
   json: <T = unknown>(): Column<T, Frozen<T>> => new Column({ kind: 'json' }),
 
   /** Exact, as text: `"19.90"`. Of its `precision` digits, `scale` follow the point. */
@@ -43,9 +50,23 @@ export const column = {
     return new Column({ kind: 'decimal', precision, scale });
   },
 
-  /** One of some words. It is stored as text, so that a new word needs no migration. */
-  enum<const T extends string>(values: readonly T[]): Column<T> {
-    return new Column({ kind: 'enum', length: 255, values });
+  /**
+   * One of some words. It is stored as text, so that a new word needs no migration. With a `type`,
+   * PostgreSQL stores it in the enum type of that name.
+   */
+  enum<const T extends string>(
+    values: readonly T[],
+    { type }: { readonly type?: string } = {},
+  ): Column<T> {
+    const enumType = type === undefined ? undefined : { name: type, values };
+    return new Column({ kind: 'enum', length: 255, values, enumType });
+  },
+
+  /** `array(column.text())` is an array on PostgreSQL, and JSON on the others. */
+  array<Value, Input>(items: Column<Value, Input>): Column<Value[], readonly Input[]> {
+    if (!items?.spec || items.spec.kind === 'password')
+      throw invalidModel('column.array takes the column of its items, such as column.text().');
+    return new Column({ kind: 'array', element: items.spec });
   },
 
   /** A DTO, stored as JSON with its real values. A plain object is validated into one. */

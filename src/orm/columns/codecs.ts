@@ -1,11 +1,22 @@
+import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { parseBoolean, parseDecimal } from '../../support/text/scalars.ts';
+import { arrayCodec, type EncodedArray } from './array.ts';
 import type { ColumnKind, ColumnSpec } from './column.ts';
 import { toDecimal } from './decimal.ts';
+import {
+  decodeBigint,
+  decodeBinary,
+  decodeBoolean,
+  decodeFloat,
+  decodeInteger,
+  decodeJson,
+} from './decoders.ts';
 import { decodeInstant } from './instant.ts';
 import { isPasswordHash } from './password.ts';
+import { decodeTime, encodeTime } from './time.ts';
 
-/** A value on its way to any of the databases. Only a Date is still to be spelled by the dialect. */
-export type Encoded = string | number | bigint | Date | null;
+/** A value on its way to any of the databases. A Date or an array is still to be spelled. */
+export type Encoded = string | number | bigint | Date | Buffer | EncodedArray | null;
 
 /** Carries one kind of value to the database and back. It never sees `null`. */
 export interface Codec {
@@ -60,7 +71,7 @@ function encodeJson(value: unknown): string | undefined {
   }
 }
 
-const CODECS: Record<ColumnKind, (spec: ColumnSpec) => Codec> = {
+const CODECS: Record<ColumnKind, (spec: ColumnSpec, label: string) => Codec> = {
   string: text,
   text,
   // Nothing but a hash can reach the table, by whatever way it was assigned.
@@ -85,7 +96,7 @@ const CODECS: Record<ColumnKind, (spec: ColumnSpec) => Codec> = {
         const number = typeof value === 'number' ? value : Number(wholeNumber(value));
         return Number.isInteger(number) && number >= min && number <= max ? number : undefined;
       },
-      decode: Number,
+      decode: decodeInteger,
     };
   },
   bigint: () => ({
@@ -94,7 +105,7 @@ const CODECS: Record<ColumnKind, (spec: ColumnSpec) => Codec> = {
       const number = wholeNumber(value);
       return number !== undefined && BigInt.asIntN(64, number) === number ? number : undefined;
     },
-    decode: (stored) => BigInt(stored as string),
+    decode: decodeBigint,
   }),
   float: () => ({
     expects: 'a finite number',
@@ -102,7 +113,7 @@ const CODECS: Record<ColumnKind, (spec: ColumnSpec) => Codec> = {
       if (typeof value === 'string') return parseDecimal(value);
       return Number.isFinite(value) ? (value as number) : undefined;
     },
-    decode: Number,
+    decode: decodeFloat,
   }),
   decimal: ({ precision = 0, scale = 0 }) => ({
     expects: `a number with at most ${precision - scale} digits before the point and ${scale} after`,
@@ -115,7 +126,7 @@ const CODECS: Record<ColumnKind, (spec: ColumnSpec) => Codec> = {
       const truth = typeof value === 'object' ? undefined : parseBoolean(String(value));
       return truth === undefined ? undefined : Number(truth);
     },
-    decode: Boolean,
+    decode: decodeBoolean,
   }),
   date: () => ({
     expects: 'a day written YYYY-MM-DD',
@@ -131,20 +142,45 @@ const CODECS: Record<ColumnKind, (spec: ColumnSpec) => Codec> = {
     },
     decode: decodeInstant,
   }),
+  time: () => ({
+    expects: 'a time of day written HH:MM or HH:MM:SS',
+    encode: encodeTime,
+    decode: decodeTime,
+  }),
+  binary: ({ length = Infinity }) => ({
+    expects: length === Infinity ? 'bytes' : `at most ${length} bytes`,
+    encode: (value) =>
+      value instanceof Uint8Array && value.length <= length ? Buffer.from(value) : undefined,
+    decode: decodeBinary,
+  }),
+  array: ({ element = { kind: 'text' } }, label) =>
+    arrayCodec(codecOf(element, label), element.kind, element.nullable ?? false),
   json: () => ({
     expects: 'JSON data, with no cycle, bigint, NUL or broken character',
     encode: encodeJson,
-    decode: (stored) => (typeof stored === 'string' ? JSON.parse(stored) : stored),
+    decode: decodeJson,
   }),
 };
 
-export function codecOf(spec: ColumnSpec): Codec {
-  const codec = CODECS[spec.kind](spec);
-  const { transform } = spec;
-  if (!transform) return codec;
+const INSTEAD: Partial<Record<ColumnKind, string>> = {
+  integer: ' For whole numbers beyond 2^53, use column.bigint() or column.bigId().',
+};
+
+/** `label` names the column in the error for a stored value that cannot be read. */
+export function codecOf(spec: ColumnSpec, label = 'A column'): Codec {
+  const { expects, encode, decode: read } = CODECS[spec.kind](spec, label);
+  const { kind, transform } = spec;
+  const decode = (stored: unknown): unknown => {
+    const value = read ? read(stored) : stored;
+    if (value !== undefined) return value;
+    // The value itself may be private, and the message may be logged.
+    const message = `${label} holds a value that column.${kind}() would misread.${INSTEAD[kind] ?? ' Correct the row, or declare another kind of column.'}`;
+    throw new NeuronError('E_UNREADABLE_VALUE', message);
+  };
+  if (!transform) return { expects, encode, decode: read && decode };
   return {
-    expects: codec.expects,
-    encode: (value) => codec.encode(transform.toDatabase(value)),
-    decode: (stored) => transform.fromDatabase(codec.decode ? codec.decode(stored) : stored),
+    expects,
+    encode: (value) => encode(transform.toDatabase(value)),
+    decode: (stored) => transform.fromDatabase(decode(stored)),
   };
 }

@@ -11,10 +11,16 @@ export type ColumnKind =
   | 'password'
   | 'date'
   | 'datetime'
+  | 'time'
+  | 'binary'
+  | 'array'
   | 'json';
 
 export type DialectName = 'sqlite' | 'postgres' | 'mysql';
 export type OnDelete = 'cascade' | 'set null' | 'restrict';
+
+/** SQL for every dialect, or for those named. */
+export type RawSql = string | Readonly<Partial<Record<DialectName, string>>>;
 
 /** What decides the SQL type of a column. */
 export interface ColumnType {
@@ -23,7 +29,18 @@ export interface ColumnType {
   readonly precision?: number;
   readonly scale?: number;
   /** Replaces the type of the kind, in every dialect or in those named. */
-  readonly sqlType?: string | Readonly<Partial<Record<DialectName, string>>>;
+  readonly sqlType?: RawSql;
+  /** The items of an array. */
+  readonly element?: ColumnSpec;
+  /** On PostgreSQL, the enum type that holds the words. */
+  readonly enumType?: { readonly name: string; readonly values: readonly string[] };
+}
+
+/** How the database fills a column. */
+export interface Filling {
+  readonly defaultSql?: RawSql;
+  readonly generatedAs?: RawSql;
+  readonly filledByDatabase?: boolean;
 }
 
 export interface Transform<Value, Stored> {
@@ -31,7 +48,7 @@ export interface Transform<Value, Stored> {
   fromDatabase(stored: Stored): Value;
 }
 
-export interface ColumnSpec extends ColumnType {
+export interface ColumnSpec extends ColumnType, Filling {
   readonly name?: string;
   readonly values?: readonly string[];
   readonly primary?: boolean;
@@ -70,7 +87,22 @@ export class Column<Value, Input = Value, Traits extends Trait = never> {
     return new Column({ ...this.spec, default: value });
   }
 
-  /** Makes this the key. A UUID key is generated unless it is set. */
+  /** A default that the database works out: `defaultSql('current_timestamp')`. */
+  defaultSql(sql: RawSql): Column<Value, Input, Traits> {
+    return new Column({ ...this.spec, defaultSql: sql });
+  }
+
+  /** A generated column, which can only be read: `generatedAs('price * quantity')`. */
+  generatedAs(sql: RawSql): Column<Value, Input, Traits | 'guarded'> {
+    return new Column({ ...this.spec, generatedAs: sql, guarded: true });
+  }
+
+  /** A trigger sets it, so it needs no value, and is read back after every save. */
+  filledByDatabase(): Column<Value, Input, Traits> {
+    return new Column({ ...this.spec, filledByDatabase: true });
+  }
+
+  /** Makes this the key, or a part of it. A UUID key is generated unless it is set. */
   primary(): Column<Value, Input, Traits | 'primary'> {
     const generate = this.spec.kind === 'uuid' ? () => crypto.randomUUID() : undefined;
     return new Column({ default: generate, ...this.spec, primary: true });
@@ -117,7 +149,7 @@ export class Column<Value, Input = Value, Traits extends Trait = never> {
   }
 
   /** A raw SQL type: `sqlType('smallint')`, or `sqlType({ postgres: 'citext' })`. */
-  sqlType(sqlType: NonNullable<ColumnType['sqlType']>): Column<Value, Input, Traits> {
+  sqlType(sqlType: RawSql): Column<Value, Input, Traits> {
     return new Column({ ...this.spec, sqlType });
   }
 
@@ -133,4 +165,23 @@ export class Column<Value, Input = Value, Traits extends Trait = never> {
     };
     return new Column({ ...this.spec, transform: both ?? outer });
   }
+}
+
+export function rawSqlFor(sql: RawSql | undefined, dialect: DialectName): string | undefined {
+  return typeof sql === 'string' ? sql : sql?.[dialect];
+}
+
+/** A column without what only a model needs, such as its transform. */
+export function typeOf(spec: ColumnSpec): ColumnType {
+  const { kind, length, precision, scale, sqlType, element, enumType } = spec;
+  const items = element && {
+    ...typeOf(element),
+    nullable: element.nullable,
+    values: element.values,
+  };
+  return { kind, length, precision, scale, sqlType, element: items, enumType };
+}
+
+export function fillingOf({ defaultSql, generatedAs, filledByDatabase }: Filling): Filling {
+  return { defaultSql, generatedAs, filledByDatabase };
 }

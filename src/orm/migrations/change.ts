@@ -56,5 +56,6 @@ export function partOf(name: string, columns: readonly ColumnChange[]): TablePar
 
 /** Whether the rows that a table holds would have no value for this new column. */
 export function lacksValue(column: ColumnChange): boolean {
+  if (column.defaultSql || column.generatedAs) return false;
   return !column.nullable && column.default === undefined && column.fill === undefined;
 }

@@ -1,6 +1,6 @@
 import { snakeCase } from '../../support/text/naming.ts';
 import { codecOf } from '../columns/codecs.ts';
-import type { ColumnSpec, Columns } from '../columns/column.ts';
+import { type ColumnSpec, type Columns, fillingOf, typeOf } from '../columns/column.ts';
 import { foreignKeyOn, indexOn } from '../schema/names.ts';
 import type { ColumnChange, TablePart, Value } from './change.ts';
 import { invalidMigration } from './errors.ts';
@@ -33,8 +33,8 @@ export function describeColumns(table: string, columns: Columns): TablePart {
 }
 
 function describeColumn(table: string, name: string, spec: ColumnSpec): ColumnChange {
-  const { kind, length, precision, scale, sqlType, nullable = false, autoIncrement = false } = spec;
-  const column = { name, kind, length, precision, scale, sqlType, nullable, autoIncrement };
+  const { kind, nullable = false, autoIncrement = false } = spec;
+  const column = { name, ...typeOf(spec), ...fillingOf(spec), nullable, autoIncrement };
   const codec = codecOf(spec);
   const encode = (value: unknown): Value => {
     const encoded = codec.encode(value);

@@ -7,6 +7,7 @@ import { type AnyModel, currentValue, put, stateOf } from './state.ts';
 
 /** Mass assignment. It reads the columns from the input, so no other key can have any effect. */
 export function fill(model: AnyModel, input: object): void {
+  const state = stateOf(model);
   for (const attribute of fillable(model, input)) {
     const value = read(input, attribute);
     if (value === undefined) continue;
@@ -14,16 +15,20 @@ export function fill(model: AnyModel, input: object): void {
       attribute.spec.kind === 'password'
         ? massAssigned(value, input, currentValue(model, attribute))
         : value;
+    if (value === null) state.unset = state.unset.filter((each) => each !== attribute);
   }
 }
 
 /** Gives a new model its values, and its defaults where the input has none. */
 export function initialise(model: AnyModel, input: object): void {
   const open = fillable(model, input);
+  const unset: Attribute[] = [];
+  stateOf(model).unset = unset;
   for (const attribute of definitionOf(model.constructor).attributes) {
     const given = open.includes(attribute) ? read(input, attribute) : undefined;
     const isAbsent = given === undefined || (given === null && !attribute.spec.nullable);
     const value = isAbsent ? attribute.defaultValue() : given;
+    if (isAbsent && attribute.spec.default === undefined) unset.push(attribute);
     if (attribute.spec.kind === 'password')
       put(model, attribute, toPassword(massAssigned(value, input)));
     else if (attribute.spec.hidden) put(model, attribute, value);
@@ -46,11 +51,15 @@ export function passwordAccessor(property: string): PropertyDescriptor & ThisTyp
 }
 
 function fillable(model: AnyModel, input: unknown): Attribute[] {
-  const { name, attributes } = definitionOf(model.constructor);
+  const { name, attributes, keys } = definitionOf(model.constructor);
   if (!isRecord(input)) {
     throw new InvalidValue(`${name} takes its values from an object, not from ${quoted(input)}.`);
   }
-  return attributes.filter(({ spec }) => !spec.primary && !spec.guarded);
+  // The parts of a composite key are data, such as the order that a line is for.
+  const takesKey = keys.length > 1 && !stateOf(model).layout;
+  return attributes.filter(
+    ({ spec }) => !spec.guarded && (!spec.primary || (takesKey && !spec.autoIncrement)),
+  );
 }
 
 function read(input: object, { inputKeys }: Attribute): unknown {

@@ -12,6 +12,8 @@ export class Attribute {
   readonly inputKeys: readonly string[];
   readonly spec: ColumnSpec;
   readonly codec: Codec;
+  /** Whether the model says that the database can give it a value. */
+  readonly isLeftToDatabase: boolean;
   readonly #label: string;
 
   constructor(model: string, property: string, spec: ColumnSpec) {
@@ -19,18 +21,21 @@ export class Attribute {
     this.name = spec.name ?? snakeCase(property);
     this.inputKeys = [...new Set([property, snakeCase(property), camelCase(property)])];
     this.spec = spec;
-    this.codec = codecOf(spec);
     this.#label = `${model}.${property}`;
+    this.codec = codecOf(spec, this.#label);
+    this.isLeftToDatabase = Boolean(
+      spec.autoIncrement || spec.defaultSql || spec.generatedAs || spec.filledByDatabase,
+    );
   }
 
   encode(value: unknown): Encoded {
     if (value === null || value === undefined) {
       if (this.spec.nullable) return null;
-      throw this.#invalid('is required.');
+      throw this.invalid('is required.');
     }
     const encoded = this.codec.encode(value);
     if (encoded !== undefined) return encoded;
-    throw this.#invalid(`must be ${this.codec.expects}.`);
+    throw this.invalid(`must be ${this.codec.expects}.`);
   }
 
   decode(stored: unknown): unknown {
@@ -41,11 +46,17 @@ export class Attribute {
   defaultValue(): unknown {
     const given = this.spec.default;
     if (typeof given === 'function') return given();
-    if (given === undefined) return this.spec.nullable ? null : undefined;
+    if (given === undefined) return this.spec.nullable && !this.isLeftToDatabase ? null : undefined;
     return typeof given === 'object' ? this.decode(this.encode(given)) : given;
   }
 
-  #invalid(reason: string): InvalidValue {
+  invalid(reason: string): InvalidValue {
     return new InvalidValue(`${this.#label} ${reason}`, this.property, { reason });
   }
+}
+
+/** Text that is the same for two encoded values only if they are the same. */
+export function identityOf(encoded: unknown): string {
+  if (encoded instanceof Date) return encoded.toISOString();
+  return Buffer.isBuffer(encoded) ? encoded.toString('hex') : String(encoded);
 }

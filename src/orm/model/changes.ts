@@ -1,9 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Encoded } from '../columns/codecs.ts';
 import { NewPassword } from '../columns/password.ts';
 import type { Engine } from '../connection/engine.ts';
-import { InvalidQuery } from '../errors.ts';
-import type { Attribute } from './attribute.ts';
+import { type Attribute, identityOf } from './attribute.ts';
 import { type Definition, definitionOf } from './definition.ts';
+import { keyCells } from './key.ts';
 import { layoutOf } from './layout.ts';
 import { type AnyModel, currentValue, put, stateOf, storedValue } from './state.ts';
 
@@ -18,8 +19,11 @@ export function changedAttributes(model: AnyModel): Attribute[] {
     if (value === undefined || stored === undefined) return value !== undefined;
     const before = attribute.decode(stored);
     if (value === before || value === null || before === null) return value !== before;
-    const encoded = attribute.codec.encode(value)?.valueOf();
-    return encoded === undefined || encoded !== attribute.codec.encode(before)?.valueOf();
+    const [encoded, old] = [value, before].map((each) => attribute.codec.encode(each));
+    // A row may hold what the model would refuse. Left as it is, it is no change.
+    if (encoded === undefined || old === undefined) return !isDeepStrictEqual(value, before);
+    if (Buffer.isBuffer(encoded)) return !isDeepStrictEqual(encoded, old);
+    return identityOf(encoded) !== identityOf(old);
   });
 }
 
@@ -31,9 +35,12 @@ export function encodeAll(model: AnyModel, attributes: readonly Attribute[]): Ch
     const encoded = attribute.encode(value);
     changes.set(attribute, encoded);
     // An object stays the same object, because the caller may go on changing it.
-    const isPlainJson = attribute.spec.kind === 'json' && !attribute.spec.transform;
-    const stays = isPlainJson && !Object.isFrozen(value);
-    const final = stays ? value : attribute.decode(encoded);
+    const { kind, transform } = attribute.spec;
+    const isPlainJson = kind === 'json' && !transform;
+    if (isPlainJson && !Object.isFrozen(value)) continue;
+    const final = attribute.decode(encoded);
+    const isOpenList = kind === 'array' && !Object.isFrozen(value);
+    if ((isOpenList || kind === 'binary') && isDeepStrictEqual(final, value)) continue;
     if (final !== value) put(model, attribute, final);
   }
   return changes;
@@ -52,7 +59,7 @@ export function markStored(
   const before = chosen.map((attribute) => [attribute, currentValue(model, attribute)] as const);
   engine.transactions.current?.onRollback.push(() => {
     Object.assign(state, { layout, row });
-    put(model, definition.key, model[definition.key.property]);
+    lockKey(model, definition);
     for (const [attribute, value] of before) put(model, attribute, value);
   });
 
@@ -61,7 +68,12 @@ export function markStored(
   );
   state.layout = layoutOf(definition);
   for (const attribute of chosen) put(model, attribute, attribute.decode(written.get(attribute)));
-  if (!layout) put(model, definition.key, model[definition.key.property]);
+  if (!layout) lockKey(model, definition);
+}
+
+/** The key is read-only for as long as the model is stored. */
+function lockKey(model: AnyModel, { keys }: Definition): void {
+  for (const key of keys) put(model, key, model[key.property]);
 }
 
 /** On the thread pool, so that no request waits for another's scrypt. */
@@ -74,14 +86,7 @@ export async function hashPasswords(model: AnyModel): Promise<void> {
   }
 }
 
-/** The key of the model's row, as the property gives it. */
-export function storedKey(model: AnyModel, { name, key }: Definition): unknown {
-  const state = stateOf(model);
-  const stored = storedValue(state, key);
-  if (stored !== undefined) return key.decode(stored);
-  throw new InvalidQuery(
-    state.layout
-      ? `This ${name} was selected without its key. Add "${key.property}" to select().`
-      : `This ${name} is not stored. Save it first.`,
-  );
+/** The key of the model's row, as its one property gives it. */
+export function storedKey(model: AnyModel, definition: Definition): unknown {
+  return definition.key.decode(keyCells(model, definition)[0]);
 }

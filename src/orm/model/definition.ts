@@ -1,10 +1,12 @@
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { didYouMean } from '../../support/errors/suggest.ts';
-import type { ColumnSpec } from '../columns/column.ts';
+import type { ColumnKind, ColumnSpec } from '../columns/column.ts';
 import { invalidModel } from '../errors.ts';
 import { DECLARATION, type IndexOptions, type ModelClass } from '../is-model.ts';
 import type { Relation } from '../relations/relation.ts';
 import { Attribute } from './attribute.ts';
+
+const UNSORTABLE: readonly ColumnKind[] = ['json', 'array', 'password'];
 
 /** Everything about a model class that can be worked out once. */
 export class Definition {
@@ -12,7 +14,10 @@ export class Definition {
   readonly name: string;
   readonly table: string;
   readonly attributes: readonly Attribute[];
-  readonly key: Attribute;
+  /** The columns of the primary key: one, several, or for a view none. */
+  readonly keys: readonly Attribute[];
+  /** What tells rows apart when they are sorted: the key, or else every column with an order. */
+  readonly identifiers: readonly Attribute[];
   readonly createdAt: Attribute | undefined;
   readonly updatedAt: Attribute | undefined;
   readonly deletedAt: Attribute | undefined;
@@ -21,7 +26,7 @@ export class Definition {
   readonly #byName = new Map<string, Attribute>();
 
   constructor(model: ModelClass) {
-    const { table, columns, indexes } = model[DECLARATION];
+    const { table, columns, indexes, primaryKey } = model[DECLARATION];
     this.model = model;
     this.name = model.name || table;
     this.table = table;
@@ -31,13 +36,16 @@ export class Definition {
     );
     for (const attribute of this.attributes) this.#byName.set(attribute.property, attribute);
 
-    const [key, second] = this.attributes.filter(({ spec }) => spec.primary);
-    if (!key || second) {
+    this.keys = this.attributes.filter(({ spec }) => spec.primary);
+    if ((this.keys.length === 0) !== (primaryKey === false)) {
       throw invalidModel(
-        `${this.name} needs exactly one primary key: column.id() or column.uuid().primary().`,
+        `${this.name} needs either a primary key, such as column.id() or column.uuid().primary(), or the option { primaryKey: false }.`,
       );
     }
-    this.key = key;
+    if (this.keys.filter(({ spec }) => spec.autoIncrement).length > 1)
+      throw invalidModel(`${this.name} can have only one column.id() or column.bigId().`);
+    const sortable = this.attributes.filter(({ spec }) => !UNSORTABLE.includes(spec.kind));
+    this.identifiers = this.keys.length > 0 ? this.keys : sortable;
     const withRole = (role: ColumnSpec['role']) =>
       this.attributes.find(({ spec }) => spec.role === role);
     this.createdAt = withRole('created');
@@ -46,6 +54,22 @@ export class Definition {
 
     this.relations = new Map(Object.entries((model as { relations?: object }).relations ?? {}));
     for (const name of this.relations.keys()) this.#guardRelation(name);
+  }
+
+  /** The key, for what can work only with a key of one column. */
+  get key(): Attribute {
+    const [key, second] = this.requireKeys();
+    if (key && !second) return key;
+    throw invalidModel(
+      `The key of ${this.name} has several columns, so one column cannot refer to it. Name the column that is meant, with ownerKey or references('table.column').`,
+    );
+  }
+
+  requireKeys(): readonly Attribute[] {
+    if (this.keys.length > 0) return this.keys;
+    throw invalidModel(
+      `${this.name} has no primary key, so one row cannot be told from another. Choose rows with where(), or a relation's column with ownerKey.`,
+    );
   }
 
   /** By its property, or by its name in the table. */

@@ -1,89 +1,142 @@
+import { isDeepStrictEqual } from 'node:util';
+import { EncodedArray } from '../columns/array.ts';
+import type { Encoded } from '../columns/codecs.ts';
 import type { Engine } from '../connection/engine.ts';
 import { MAX_PARAMETERS } from '../sql/limits.ts';
+import { readable } from '../sql/portable.ts';
 import { Bound } from '../sql/statement.ts';
 import type { Attribute } from './attribute.ts';
 import { type Changes, encodeAll, markStored } from './changes.ts';
 import type { Definition } from './definition.ts';
-import type { AnyModel } from './state.ts';
+import { type FilledColumns, filledColumns } from './filled-columns.ts';
+import { readBack } from './read-back.ts';
+import { type AnyModel, currentValue, stateOf } from './state.ts';
 
 interface NewRow {
   readonly model: AnyModel;
   readonly values: Changes;
   /** The timestamps that the model did not bring. */
   readonly stamped: readonly Attribute[];
+  /** The columns that are left to the database. */
+  readonly omitted: readonly Attribute[];
 }
+
+/** Rows for one statement. They omit the same columns. */
+type Batch = [NewRow, ...NewRow[]];
 
 const MAX_ROWS = 500;
 /** Well under MySQL's packet limit, which is 4 MB on old servers. */
-const MAX_CHARACTERS = 1_000_000;
+const MAX_BYTES = 1_000_000;
 
-export function needsKey(model: AnyModel, { key }: Definition): boolean {
-  return key.spec.autoIncrement === true && (model[key.property] ?? undefined) === undefined;
-}
-
-/** Inserts models of one class, which all have a key or all need one, in few statements. */
+/** Inserts models of one class, in order and in few statements. */
 export async function insert(
   models: readonly AnyModel[],
   definition: Definition,
   engine: Engine,
 ): Promise<void> {
-  const { key, attributes } = definition;
-  const generatesKey = models.some((model) => needsKey(model, definition));
-  const columns = generatesKey ? attributes.filter((each) => each !== key) : attributes;
+  const filled = await filledColumns(definition, engine);
   const now = new Date();
-  const rows = models.map((model) => newRow(model, definition, columns, now));
-  const oneByOne = columns.length === 0 || (generatesKey && !engine.hasReturning);
-  const size = oneByOne
-    ? 1
-    : Math.min(MAX_ROWS, Math.floor(MAX_PARAMETERS[engine.dialect] / columns.length));
-
-  for (const batch of batches(rows, size)) {
-    const statement = {
-      into: definition.table,
-      columns: columns.map(({ name }) => name),
-      rows: batch.map(({ values }) => columns.map((each) => new Bound(values.get(each) ?? null))),
-      returning: generatesKey && engine.hasReturning ? key.name : undefined,
-    };
-    const result = await engine.runner.run(statement, definition);
-    // Keys count up row by row, but SQLite does not promise to return them in that order.
-    const keys = statement.returning
-      ? result.rows.map(([id]) => Number(id))
-      : [Number(result.insertId)];
-    keys.sort((a, b) => a - b);
-    batch.forEach(({ model, values, stamped }, index) => {
-      if (generatesKey) values.set(key, keys[index] ?? null);
-      markStored(model, values, generatesKey ? [key, ...stamped] : stamped, engine);
-    });
+  const rows = models.map((model) => newRow(model, definition, filled, now));
+  for (const batch of batches(rows, definition, engine)) {
+    const [{ omitted }] = batch;
+    const returned = await insertBatch(batch, definition, engine);
+    const unknown = new Set([...omitted, ...filled.volatile, ...filled.rounded]);
+    const toRead = [...unknown].filter((each) => !returned.includes(each));
+    const inserted = batch.map(({ model }) => model);
+    if (definition.keys.length > 0) await readBack(inserted, toRead, definition, engine);
   }
 }
 
-function newRow(
-  model: AnyModel,
+/** Gives the columns that the statement itself brought back. */
+async function insertBatch(
+  batch: Batch,
   definition: Definition,
-  columns: readonly Attribute[],
-  now: Date,
-): NewRow {
-  const stamped = [definition.createdAt, definition.updatedAt].filter(
+  engine: Engine,
+): Promise<readonly Attribute[]> {
+  const [{ omitted }] = batch;
+  const columns = definition.attributes.filter((each) => !omitted.includes(each));
+  const returned = toReturn(omitted, definition, engine);
+  const returning = returned.map(({ name, spec }) => ({
+    value: readable({ column: name }, spec, engine),
+    as: name,
+  }));
+  const statement = {
+    into: definition.table,
+    columns: columns.map(({ name }) => name),
+    rows: batch.map(({ values }) => columns.map((each) => new Bound(values.get(each) ?? null))),
+    returning: engine.hasReturning && returning.length > 0 ? returning : undefined,
+  };
+  const { rows, insertId } = await engine.runner.run(statement, definition);
+  const cells = (statement.returning ? rows : [[insertId]]) as Encoded[][];
+  // Keys count up row by row, but SQLite does not promise to return them in that order.
+  if (returned.length > 0) cells.sort(([a], [b]) => Number(BigInt(`${a}`) - BigInt(`${b}`)));
+  batch.forEach(({ model, values, stamped }, index) => {
+    for (const [place, each] of returned.entries()) values.set(each, cells[index]?.[place] ?? null);
+    markStored(model, values, [...returned, ...stamped], engine);
+  });
+  return returned;
+}
+
+/** The key, by which the rest can be read. With no key, this is the only chance for the rest. */
+function toReturn(
+  omitted: readonly Attribute[],
+  { keys }: Definition,
+  { hasReturning }: Engine,
+): readonly Attribute[] {
+  if (!hasReturning) return omitted.filter(({ spec }) => spec.autoIncrement);
+  return omitted.filter(({ spec }) => spec.primary || keys.length === 0);
+}
+
+function newRow(model: AnyModel, definition: Definition, filled: FilledColumns, now: Date): NewRow {
+  const { attributes, createdAt, updatedAt } = definition;
+  const stamped = [createdAt, updatedAt].filter(
     (stamp): stamp is Attribute => stamp !== undefined && !model[stamp.property],
+  );
+  const others = attributes.filter((each) => !stamped.includes(each));
+  const omitted = others.filter(
+    (each) =>
+      filled.generated.includes(each) || (filled.defaulted.includes(each) && lacks(model, each)),
   );
   const values = encodeAll(
     model,
-    columns.filter((each) => !stamped.includes(each)),
+    others.filter((each) => !omitted.includes(each)),
   );
   for (const stamp of stamped) values.set(stamp, now);
-  return { model, values, stamped };
+  return { model, values, stamped, omitted };
 }
 
-function* batches(rows: readonly NewRow[], size: number): Generator<NewRow[]> {
-  let batch: NewRow[] = [];
-  let characters = 0;
+/** Null is a value only where it was given, and the column takes it. */
+function lacks(model: AnyModel, attribute: Attribute): boolean {
+  const value = currentValue(model, attribute);
+  if (value !== null) return value === undefined;
+  return !attribute.spec.nullable || stateOf(model).unset.includes(attribute);
+}
+
+function* batches(rows: NewRow[], definition: Definition, engine: Engine): Generator<Batch> {
+  let batch: Batch | undefined;
+  let bytes = 0;
   for (const row of rows) {
-    batch.push(row);
-    for (const value of row.values.values())
-      characters += typeof value === 'string' ? value.length : 8;
-    if (batch.length < size && characters < MAX_CHARACTERS) continue;
-    yield batch;
-    [batch, characters] = [[], 0];
+    const hasRoom = batch && bytes < MAX_BYTES && batch.length < capacity(row, definition, engine);
+    if (batch && hasRoom && isDeepStrictEqual(batch[0].omitted, row.omitted)) {
+      batch.push(row);
+    } else {
+      if (batch) yield batch;
+      [batch, bytes] = [[row], 0];
+    }
+    for (const value of row.values.values()) bytes += sizeOf(value);
   }
-  if (batch.length > 0) yield batch;
+  if (batch) yield batch;
+}
+
+function sizeOf(value: Encoded): number {
+  if (typeof value === 'string' || value instanceof Uint8Array) return value.length;
+  return value instanceof EncodedArray ? value.toString().length : 8;
+}
+
+/** Only a counted key tells which of several returned rows is whose. */
+function capacity({ values, omitted }: NewRow, definition: Definition, engine: Engine): number {
+  const returned = toReturn(omitted, definition, engine);
+  const canPair = returned.every(({ spec }) => spec.autoIncrement && engine.hasReturning);
+  if (!canPair || values.size === 0) return 1;
+  return Math.min(MAX_ROWS, Math.floor(MAX_PARAMETERS[engine.dialect] / values.size));
 }

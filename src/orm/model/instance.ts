@@ -1,8 +1,6 @@
 import { setOwn } from '../../support/objects.ts';
 import type { Columns } from '../columns/column.ts';
-import { matchesHash } from '../columns/password.ts';
 import { currentEngine } from '../connection/current.ts';
-import { invalidModel } from '../errors.ts';
 import { type Amount, Query } from '../query/query.ts';
 import { blankState } from '../query/query-state.ts';
 import { loadIncludes } from '../query/reading/fetch.ts';
@@ -20,14 +18,15 @@ import type {
   TargetOf,
 } from '../relations/types.ts';
 import { fill, initialise } from './assign.ts';
-import { changedAttributes, hashPasswords } from './changes.ts';
+import { changedAttributes } from './changes.ts';
 import { definitionOf } from './definition.ts';
 import type { Hooks, SaveOutcome } from './lifecycle.ts';
 import { increment, reload } from './refresh.ts';
 import { deleteModel, destroyModels } from './remove.ts';
 import { save, writeColumns } from './save.ts';
-import { type AnyModel, currentValue, FROM_ROW, Stateful, stateOf } from './state.ts';
+import { type AnyModel, FROM_ROW, Stateful, stateOf } from './state.ts';
 import type { Assignable, ClassOf, NumericName, Serialized } from './types.ts';
+import { verifyPassword } from './verify-password.ts';
 
 interface DeleteOptions {
   /** Removes the row for good, although the model has soft deletes. */
@@ -136,25 +135,18 @@ export class Model<C = Columns> extends Stateful implements Hooks {
     return new RelationQuery(linkOf(definitionOf(model.constructor), name), model) as never;
   }
 
-  /** Name the column only if the model has several passwords. */
+  /** Name the column only if there are several. A bcrypt hash that matches becomes scrypt. */
   async verifyPassword(password: string, column?: string): Promise<boolean> {
-    const { name, attributes } = definitionOf(this.constructor);
-    const attribute = attributes.find(
-      ({ property, spec }) => spec.kind === 'password' && property === (column ?? property),
-    );
-    if (!attribute) throw invalidModel(`${name} has no such column.password().`);
-    await hashPasswords(open(this));
-    return matchesHash(password, currentValue(open(this), attribute));
+    return verifyPassword(open(this), password, column);
   }
 
-  /** The columns that are not hidden, with what the query loaded. A bigint becomes text. */
+  /** The columns that are not hidden, with what the query loaded. A bigint or bytes become text. */
   toJSON(): Serialized<C> {
     const { extras, includes } = stateOf(this);
     const json = {};
     const copy = (name: string): void => {
       const value = open(this)[name];
-      if (value !== undefined)
-        setOwn(json, name, typeof value === 'bigint' ? String(value) : value);
+      if (value !== undefined) setOwn(json, name, textual(value));
     };
     for (const { property, spec } of definitionOf(this.constructor).attributes) {
       if (!spec.hidden) copy(property);
@@ -169,6 +161,13 @@ export class Model<C = Columns> extends Stateful implements Hooks {
     const own = Object.getOwnPropertyNames(this).map((name) => [name, open(this)[name]]);
     return [Object.fromEntries(own), [...(stateOf(this).passwords?.values() ?? [])], this.isStored];
   }
+}
+
+function textual(value: unknown): unknown {
+  if (typeof value !== 'object') return typeof value === 'bigint' ? String(value) : value;
+  if (Buffer.isBuffer(value)) return value.toString('base64');
+  const needsText = (item: unknown) => textual(item) !== item;
+  return Array.isArray(value) && value.some(needsText) ? value.map(textual) : value;
 }
 
 function open(model: Stateful): AnyModel {

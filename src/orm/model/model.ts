@@ -10,6 +10,8 @@ import type { Assignable, Values } from './types.ts';
 export interface ModelOptions<C extends Columns> {
   /** Indexes over several columns: `[{ columns: ['authorId', 'slug'], unique: true }]`. */
   readonly indexes?: readonly IndexOptions<keyof C & string>[];
+  /** Says that there is no key, as in a view. */
+  readonly primaryKey?: false;
 }
 
 /** The class that `model()` returns. */
@@ -35,10 +37,10 @@ Object.assign(ModelWithStatics, statics);
 export function model<C extends Columns>(
   table: string,
   columns: C,
-  { indexes = [] }: ModelOptions<C> = {},
+  { indexes = [], primaryKey }: ModelOptions<C> = {},
 ): ModelBase<C> {
   const base = class extends ModelWithStatics {
-    static readonly [DECLARATION] = { table, columns, indexes };
+    static readonly [DECLARATION] = { table, columns, indexes, primaryKey };
   };
   Object.defineProperty(base, 'name', { value: table });
   for (const [property, column] of Object.entries(columns)) {

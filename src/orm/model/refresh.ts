@@ -1,15 +1,15 @@
 import { ModelUpdated } from '../../events/database-events.ts';
-import type { Encoded } from '../columns/codecs.ts';
 import { currentEngine } from '../connection/current.ts';
 import { ModelNotFound } from '../errors.ts';
-import { blankState, narrow, type QueryState } from '../query/query-state.ts';
+import type { QueryState } from '../query/query-state.ts';
 import { fetchModels, loadIncludes } from '../query/reading/fetch.ts';
 import { incrementRows } from '../query/writing/write.ts';
-import { withKeys } from '../relations/related.ts';
-import { markStored, storedKey } from './changes.ts';
 import { definitionOf } from './definition.ts';
+import { filledColumns } from './filled-columns.ts';
+import { rowsOf } from './key.ts';
 import { emitAfterCommit } from './lifecycle.ts';
-import { type AnyModel, currentValue, put, stateOf, storedValue } from './state.ts';
+import { readBack } from './read-back.ts';
+import { type AnyModel, currentValue, put, stateOf } from './state.ts';
 
 export async function reload(model: AnyModel): Promise<void> {
   const fresh = await readAgain(model);
@@ -30,20 +30,18 @@ export async function increment(
 ): Promise<void> {
   const engine = currentEngine();
   const definition = definitionOf(model.constructor);
-  await incrementRows(ownRow(model), column, amount, sign);
-  const fresh = stateOf(await readAgain(model));
-  const changed = [definition.attribute(column), definition.updatedAt].filter(
+  if ((await incrementRows(ownRow(model), column, amount, sign)) === 0)
+    throw new ModelNotFound(definition.name);
+  const { volatile } = await filledColumns(definition, engine);
+  const changed = [definition.attribute(column), definition.updatedAt, ...volatile].filter(
     (each) => each !== undefined,
   );
-  const values = new Map(changed.map((each) => [each, storedValue(fresh, each) as Encoded]));
-  markStored(model, values, changed, engine);
+  await readBack([model], changed, definition, engine);
   emitAfterCommit(ModelUpdated, model, engine);
 }
 
 function ownRow(model: AnyModel): QueryState {
-  const definition = definitionOf(model.constructor);
-  const hasKey = withKeys(definition.key, [storedKey(model, definition)]);
-  return narrow({ ...blankState(definition), trashed: 'with' }, hasKey);
+  return rowsOf([model], definitionOf(model.constructor), currentEngine().dialect);
 }
 
 async function readAgain(model: AnyModel): Promise<AnyModel> {

@@ -2,16 +2,17 @@ import { ModelDeleted } from '../../events/database-events.ts';
 import { currentEngine } from '../connection/current.ts';
 import type { Engine } from '../connection/engine.ts';
 import { ReferenceViolation } from '../errors.ts';
-import { blankState, narrow, type QueryState } from '../query/query-state.ts';
+import type { QueryState } from '../query/query-state.ts';
 import { exists } from '../query/reading/aggregate.ts';
 import { fetchModels } from '../query/reading/fetch.ts';
 import { deleteRows, updateRows } from '../query/writing/write.ts';
 import { type Link, linksOf } from '../relations/link.ts';
 import { clearPivot } from '../relations/pivot.ts';
-import { relatedTo, withKeys } from '../relations/related.ts';
+import { relatedTo } from '../relations/related.ts';
 import { chunks } from '../sql/limits.ts';
-import { markStored, storedKey } from './changes.ts';
+import { markStored } from './changes.ts';
 import { type Definition, definitionOf } from './definition.ts';
+import { keysAtOnce, rowIdentity, rowsOf } from './key.ts';
 import { emitAfterCommit, hooksOf } from './lifecycle.ts';
 import { type AnyModel, stateOf } from './state.ts';
 
@@ -47,10 +48,10 @@ async function remove(all: AnyModel[], definition: Definition, removal: Removal)
   const { engine, seen } = removal;
   const force = removal.force || !definition.deletedAt;
   const unseen = all.filter((model) => {
-    const id = `${definition.table} ${storedKey(model, definition)}`;
+    const id = rowIdentity(model, definition);
     return !seen?.has(id) && (seen?.add(id) ?? true);
   });
-  for (const models of chunks(unseen)) {
+  for (const models of chunks(unseen, keysAtOnce(definition))) {
     // Restrictions come first, before any hook has done what a rollback cannot undo.
     const links = seen ? [...linksOf(definition).values()] : [];
     for (const link of links) await checkRestriction(link, models);
@@ -92,9 +93,8 @@ async function erase(
   definition: Definition,
   { engine, force }: Removal,
 ): Promise<void> {
-  const { key, deletedAt, updatedAt } = definition;
-  const keys = models.map((model) => storedKey(model, definition));
-  const rows = narrow({ ...blankState(definition), trashed: 'with' }, withKeys(key, keys));
+  const { deletedAt, updatedAt } = definition;
+  const rows = rowsOf(models, definition, engine.dialect);
   if (force || !deletedAt) {
     await deleteRows(rows, true);
     for (const state of models.map(stateOf)) {

@@ -2,7 +2,7 @@ import { ModelCreated, ModelUpdated } from '../../events/database-events.ts';
 import { currentEngine } from '../connection/current.ts';
 import type { Engine } from '../connection/engine.ts';
 import { ModelNotFound } from '../errors.ts';
-import { Bound, type Expression, equal } from '../sql/statement.ts';
+import { Bound } from '../sql/statement.ts';
 import type { Attribute } from './attribute.ts';
 import {
   type Changes,
@@ -10,11 +10,13 @@ import {
   encodeAll,
   hashPasswords,
   markStored,
-  storedKey,
 } from './changes.ts';
 import { type Definition, definitionOf } from './definition.ts';
-import { insert, needsKey } from './insert.ts';
+import { filledColumns } from './filled-columns.ts';
+import { insert } from './insert.ts';
+import { isRowOf } from './key.ts';
 import { emitAfterCommit, hooksOf } from './lifecycle.ts';
+import { readBack } from './read-back.ts';
 import { type AnyModel, stateOf } from './state.ts';
 
 export async function save(model: AnyModel): Promise<void> {
@@ -46,11 +48,6 @@ export async function writeColumns(
 ): Promise<void> {
   await update(model, chosen, [...chosen.keys()], engine);
   emitAfterCommit(ModelUpdated, model, engine);
-}
-
-function isRowOf(model: AnyModel, definition: Definition): Expression {
-  const { key } = definition;
-  return equal({ column: key.name }, new Bound(key.encode(storedKey(model, definition))));
 }
 
 async function saveOne(model: AnyModel, engine: Engine): Promise<void> {
@@ -85,6 +82,9 @@ async function update(
 ): Promise<void> {
   const definition = definitionOf(model.constructor);
   const { table, updatedAt } = definition;
+  const { generated, volatile, rounded } = await filledColumns(definition, engine);
+  for (const attribute of generated)
+    if (changes.has(attribute)) throw attribute.invalid('is generated, and cannot be set.');
   if (updatedAt && !changes.has(updatedAt)) {
     changes.set(updatedAt, new Date());
     chosen.push(updatedAt);
@@ -94,6 +94,8 @@ async function update(
   const { affected } = await engine.runner.run({ update: table, set, where }, definition);
   if (affected === 0) throw new ModelNotFound(definition.name);
   markStored(model, changes, chosen, engine);
+  const uncertain = [...volatile, ...rounded.filter((each) => changes.has(each))];
+  if (uncertain.length > 0) await readBack([model], uncertain, definition, engine);
 }
 
 function groupInserts(models: Iterable<AnyModel>): [AnyModel, ...AnyModel[]][] {
@@ -109,8 +111,5 @@ function groupInserts(models: Iterable<AnyModel>): [AnyModel, ...AnyModel[]][] {
 function canShareInsert(a: AnyModel, b: AnyModel): boolean {
   const { beforeSave, afterSave } = hooksOf(a);
   if (a.constructor !== b.constructor || beforeSave || afterSave) return false;
-  const definition = definitionOf(a.constructor);
-  return (
-    !stateOf(a).layout && !stateOf(b).layout && needsKey(a, definition) === needsKey(b, definition)
-  );
+  return !stateOf(a).layout && !stateOf(b).layout;
 }

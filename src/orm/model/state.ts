@@ -16,6 +16,8 @@ export class ModelState {
   includes: readonly Include[] = NOTHING;
   /** The names of the counts and other values that the query added. */
   extras: readonly string[] = NOTHING;
+  /** The columns of a new model that are null only because it was given nothing for them. */
+  unset: readonly Attribute[] = NOTHING;
   passwords: Map<string, unknown> | undefined;
 }
 

@@ -24,7 +24,7 @@ import type {
   WithCount,
   WithExists,
 } from '../relations/types.ts';
-import type { Assignable, ColumnsOf, Inputs, Instance, Key } from './types.ts';
+import type { AnyKey, Assignable, ColumnsOf, Inputs, Instance } from './types.ts';
 
 // A static method learns its class only from `this`, so those with type parameters of their own
 // are spelled again here. Query documents them.
@@ -39,9 +39,9 @@ export interface ModelStatics {
   query<M>(this: M): Query<M>;
   all<M>(this: M): Promise<Instance<M>[]>;
   /** A key that the column cannot hold, such as `abc` for an integer, finds nothing. */
-  find<M>(this: M, key: Key): Promise<Instance<M> | null>;
+  find<M>(this: M, key: AnyKey): Promise<Instance<M> | null>;
   /** Throws ModelNotFound, which a request answers with 404. */
-  findOrFail<M>(this: M, key: Key): Promise<Instance<M>>;
+  findOrFail<M>(this: M, key: AnyKey): Promise<Instance<M>>;
   create<M>(this: M, values: Assignable<ColumnsOf<M>>): Promise<Instance<M>>;
   /** In one transaction. */
   createMany<M>(this: M, list: Iterable<Assignable<ColumnsOf<M>>>): Promise<Instance<M>[]>;
@@ -54,9 +54,9 @@ export interface ModelStatics {
     values?: Assignable<ColumnsOf<M>>,
   ): Promise<Instance<M>>;
   /** Destroys the model with this key, and tells whether there was one. */
-  destroy(key: Key): Promise<boolean>;
+  destroy(key: AnyKey): Promise<boolean>;
   /** In one transaction. Gives how many there were. */
-  destroyMany(keys: Iterable<Key>): Promise<number>;
+  destroyMany(keys: Iterable<AnyKey>): Promise<number>;
 
   where<M>(this: M, criteria: Criteria<M>): Query<M>;
   where<M, K extends Reference<M>>(this: M, column: K, value: FilterValue<M, K>): Query<M>;

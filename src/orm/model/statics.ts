@@ -1,14 +1,14 @@
 import { ModelNotFound } from '../errors.ts';
-import { checkDefined, checkList, checkNoMore } from '../query/checks.ts';
+import { checkList, checkNoMore } from '../query/checks.ts';
 import { Query } from '../query/query.ts';
 import { blankState, narrow } from '../query/query-state.ts';
 import { fetchModels } from '../query/reading/fetch.ts';
 import { findByKey } from '../query/reading/find.ts';
-import { withKeys } from '../relations/related.ts';
 import { chunks } from '../sql/limits.ts';
 import { definitionOf } from './definition.ts';
 import { firstOrCreate } from './first-or-create.ts';
 import type { Model } from './instance.ts';
+import { hasKeyAmong, keysAtOnce } from './key.ts';
 import { destroyModels } from './remove.ts';
 import { saveMany } from './save.ts';
 import type { AnyModel } from './state.ts';
@@ -61,12 +61,12 @@ function queryOn(model: Self): Query<unknown> {
 
 function destroyByKeys(model: Self, keys: readonly unknown[]): Promise<number> {
   const definition = definitionOf(model);
-  for (const key of keys) checkDefined(definition.key.property, key);
+  const batches = [...chunks([...new Set(keys)], keysAtOnce(definition))];
+  const clauses = batches.map((some) => hasKeyAmong(definition, some));
   const find = async (): Promise<AnyModel[]> => {
     const found: AnyModel[][] = [];
-    for (const some of chunks([...new Set(keys)])) {
-      found.push(await fetchModels(narrow(blankState(definition), withKeys(definition.key, some))));
-    }
+    for (const clause of clauses)
+      found.push(await fetchModels(narrow(blankState(definition), clause)));
     return found.flat();
   };
   return destroyModels(definition, find, false);

@@ -13,6 +13,9 @@ type NamesWith<C, T extends Trait> = {
   [K in keyof C]: [Extract<Aspect<C[K], 'traits'>, T>] extends [never] ? never : K;
 }[keyof C];
 
+/** The member of a union that has just one, and otherwise nothing. */
+type OnlyOne<T, All = T> = T extends unknown ? ([All] extends [T] ? T : never) : never;
+
 type SnakeCase<S> = S extends `${infer Head}${infer Tail}`
   ? `${Head extends Lowercase<Head> ? Head : `_${Lowercase<Head>}`}${SnakeCase<Tail>}`
   : S;
@@ -36,10 +39,9 @@ export type Inputs<C> = { readonly [K in keyof C]?: Aspect<C[K], 'input'> };
  * optional fields may be null.
  */
 export type Assignable<C> = {
-  readonly [K in Exclude<keyof C, NamesWith<C, 'primary' | 'guarded'>> as K | SnakeCase<K>]?:
-    | Aspect<C[K], 'input'>
-    | null
-    | undefined;
+  readonly [K in Exclude<keyof C, NamesWith<C, 'guarded'> | OnlyOne<NamesWith<C, 'primary'>>> as
+    | K
+    | SnakeCase<K>]?: Aspect<C[K], 'input'> | null | undefined;
 };
 
 /** The columns that arithmetic applies to: numbers, bigints and decimals. */
@@ -47,7 +49,10 @@ export type NumericName<C> = string &
   { [K in keyof C]: number extends Aspect<C[K], 'input'> ? K : never }[keyof C];
 
 /** A key, or the text of one from a URL. */
-export type Key = string | number | bigint;
+export type Key = string | number | bigint | Uint8Array;
+
+/** A key, or the parts of a composite one in the order of their columns. */
+export type AnyKey = Key | Date | readonly (Key | Date | boolean)[];
 
 /** A stored model. Unlike a bare instance, its type knows its class, and so its relations. */
 export type Instance<M> = M extends abstract new (
@@ -62,4 +67,4 @@ export type Serialized<C> = {
   [K in Exclude<keyof C, NamesWith<C, 'hidden'>>]: Textual<Aspect<C[K], 'value'>>;
 };
 
-type Textual<T> = T extends bigint ? string : T;
+type Textual<T> = T extends bigint | Buffer ? string : T extends (bigint | Buffer)[] ? string[] : T;

@@ -1,9 +1,9 @@
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { isPlainObject } from '../../support/objects.ts';
 import { ModelNotFound } from '../errors.ts';
-import type { ColumnsOf, Inputs, Instance, Key, NumericName, ValueOf } from '../model/types.ts';
+import { hasKeyAmong } from '../model/key.ts';
+import type { AnyKey, ColumnsOf, Inputs, Instance, NumericName, ValueOf } from '../model/types.ts';
 import { checkNoMore } from './checks.ts';
-import { comparison } from './clauses/filters.ts';
 import { QueryBuilder } from './query-builder.ts';
 import { narrow, type QueryState } from './query-state.ts';
 import { count, exists, runAggregate } from './reading/aggregate.ts';
@@ -49,12 +49,12 @@ export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
   }
 
   /** A key that the column cannot hold, such as `abc` for an integer, finds nothing. */
-  async find(key: Key): Promise<Row | null> {
-    const hasKey = comparison([this.state.definition.key.property, key]);
+  async find(key: AnyKey): Promise<Row | null> {
+    const hasKey = hasKeyAmong(this.state.definition, [key]);
     return this.derive(narrow(this.state, hasKey)).first();
   }
 
-  async findOrFail(key: Key): Promise<Row> {
+  async findOrFail(key: AnyKey): Promise<Row> {
     return this.#found(await this.find(key));
   }
 

@@ -1,5 +1,6 @@
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import { InvalidQuery, quoted } from '../errors.ts';
+import { identityOf } from '../model/attribute.ts';
 import { type AnyModel, stateOf } from '../model/state.ts';
 import { among } from '../query/clauses/conditions.ts';
 import { canSliceByOwner } from '../query/clauses/slice-by-owner.ts';
@@ -48,7 +49,8 @@ export async function loadRelation(
 
   for (const owner of owners) {
     const key = sourceValue(link, owner);
-    const found = key === null ? undefined : byOwner.get(String(link.sourceKey.codec.encode(key)));
+    const found =
+      key === null ? undefined : byOwner.get(identityOf(link.sourceKey.codec.encode(key)));
     const related = found?.slice(start, end) ?? [];
     for (const model of related) loaded.add(model);
     const value = link.many ? related : (related[0] ?? null);
@@ -66,7 +68,7 @@ async function readByOwner(
   const { state, owner } = reachOwner(link, wanted);
   const inKeyOrder = isSummary(state)
     ? []
-    : [{ by: link.target.key.property, direction: 'asc' as const }];
+    : link.target.identifiers.map(({ property }) => ({ by: property, direction: 'asc' as const }));
   const query: QueryState = {
     ...state,
     // With no name, it stays the last cell of the row and becomes no property.
@@ -80,7 +82,7 @@ async function readByOwner(
       narrow(query, (context) => among(owner(context), keys, false, context.dialect)),
     );
     for (const model of models) {
-      const key = String(stateOf(model).row.at(-1));
+      const key = identityOf(stateOf(model).row.at(-1));
       const siblings = byOwner.get(key);
       if (siblings) siblings.push(model);
       else byOwner.set(key, [model]);

@@ -1,6 +1,7 @@
 import type { Encoded } from '../columns/codecs.ts';
 import { currentEngine } from '../connection/current.ts';
 import { InvalidValue } from '../errors.ts';
+import { identityOf } from '../model/attribute.ts';
 import { storedKey } from '../model/changes.ts';
 import { definitionOf } from '../model/definition.ts';
 import { type AnyModel, Stateful } from '../model/state.ts';
@@ -105,7 +106,7 @@ export class PivotRows {
   }
 
   #identity(key: unknown): string {
-    return String(this.#link.targetKey.encode(key));
+    return identityOf(this.#link.targetKey.encode(key));
   }
 
   /** From a key, a model, or a list of them. */

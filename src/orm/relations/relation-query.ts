@@ -1,5 +1,5 @@
 import { InvalidQuery } from '../errors.ts';
-import { storedKey } from '../model/changes.ts';
+import { keyCells } from '../model/key.ts';
 import { save } from '../model/save.ts';
 import { type AnyModel, stateOf } from '../model/state.ts';
 import type { Assignable, ColumnsOf, Instance, Key } from '../model/types.ts';
@@ -32,7 +32,7 @@ export class RelationQuery<M> extends Query<M> {
     const { kind, name, source, target, targetKey, pivot } = this.#link;
     if (kind === 'belongsTo')
       throw new InvalidQuery(`${source.name}.${name} cannot create its owner.`);
-    storedKey(this.#owner, source);
+    keyCells(this.#owner, source);
     const model = new target.model(values as never) as AnyModel;
     if (pivot) {
       await transaction(() => save(model).then(() => this.#pairs().attach(model)));

@@ -1,4 +1,4 @@
-import type { ColumnSpec, ColumnType } from '../columns/column.ts';
+import { type ColumnSpec, fillingOf, typeOf } from '../columns/column.ts';
 import { invalidModel } from '../errors.ts';
 import { isModelClass, type ModelClass } from '../is-model.ts';
 import type { Attribute } from '../model/attribute.ts';
@@ -29,13 +29,15 @@ function describeModel(definition: Definition): TableDescription {
     if (!attribute) throw invalidModel(`In an index: ${definition.noSuchColumn(property)}`);
     return attribute.name;
   };
-  const indexed = attributes.filter(
-    ({ spec }) => !spec.primary && (spec.unique || spec.index || spec.references),
+  const indexed = attributes.filter(({ spec }) =>
+    spec.primary
+      ? definition.keys.length > 1 && (spec.unique || spec.index)
+      : spec.unique || spec.index || spec.references,
   );
   return {
     name: table,
     columns: attributes.map(describeColumn),
-    primaryKey: [definition.key.name],
+    primaryKey: definition.keys.map(({ name }) => name),
     indexes: [
       ...indexed.map(({ name, spec }) => indexOn(table, [name], spec.unique)),
       ...definition.indexes.map(({ columns, unique }) =>
@@ -55,6 +57,7 @@ function describeColumn(attribute: Attribute): ColumnDescription {
   return {
     name: attribute.name,
     ...typeOf(spec),
+    ...fillingOf(spec),
     nullable: spec.nullable ?? false,
     autoIncrement: spec.autoIncrement ?? false,
     default: isConstant ? (attribute.encode(spec.default) ?? undefined) : undefined,
@@ -83,10 +86,6 @@ function describePivot({ source, target }: Link, pivot: Pivot): TableDescription
       foreignKey(pivot.table, name, { target: () => of.model, onDelete: 'cascade' }),
     ),
   };
-}
-
-function typeOf({ kind, length, precision, scale, sqlType }: ColumnSpec): ColumnType {
-  return { kind, length, precision, scale, sqlType };
 }
 
 function foreignKey(

@@ -1,4 +1,9 @@
-import type { ColumnKind, ColumnType, DialectName } from '../columns/column.ts';
+import {
+  type ColumnKind,
+  type ColumnType,
+  type DialectName,
+  rawSqlFor,
+} from '../columns/column.ts';
 
 type Spelling = string | Readonly<Record<DialectName, string>>;
 
@@ -16,6 +21,10 @@ const TYPES: Record<ColumnKind, Spelling> = {
   uuid: { sqlite: 'char(36)', postgres: 'uuid', mysql: 'char(36)' },
   date: 'date',
   datetime: { sqlite: 'datetime', postgres: 'timestamptz(3)', mysql: 'datetime(3)' },
+  time: { sqlite: 'time', postgres: 'time', mysql: 'time(6)' },
+  binary: { sqlite: 'blob', postgres: 'bytea', mysql: 'longblob' },
+  // On PostgreSQL, the type of its items decides.
+  array: { sqlite: 'json_text', postgres: 'text[]', mysql: 'json' },
   json: { sqlite: 'json_text', postgres: 'jsonb', mysql: 'json' },
 };
 
@@ -24,10 +33,20 @@ const TEXT_KINDS: readonly ColumnKind[] = ['string', 'enum', 'password', 'text',
 export function sqlTypeOf(type: ColumnType, dialect: DialectName): string {
   const raw = rawTypeOf(type, dialect);
   if (raw) return raw;
+  const { element, enumType, length } = type;
+  if (dialect === 'postgres' && element)
+    return sqlTypeOf(element, dialect).replace(/(\[\])?$/, '[]');
+  if (dialect === 'postgres' && enumType) return postgresTypeName(enumType.name);
+  if (dialect === 'mysql' && type.kind === 'binary' && length) return `varbinary(${length})`;
   const spelling = TYPES[type.kind];
   const name = typeof spelling === 'string' ? spelling : spelling[dialect];
   if (type.kind === 'decimal') return `${name}(${type.precision},${type.scale})`;
   return name === 'varchar' ? `${name}(${type.length ?? 255})` : name;
+}
+
+/** As PostgreSQL's catalogue spells it. */
+export function postgresTypeName(name: string): string {
+  return /^[a-z_][a-z\d_]*$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`;
 }
 
 /** MySQL's usual collations take `a` for `A`, and any emoji for any other. */
@@ -43,5 +62,5 @@ export function instantText(instant: Date, dialect: DialectName): string {
 }
 
 function rawTypeOf({ sqlType }: ColumnType, dialect: DialectName): string | undefined {
-  return typeof sqlType === 'string' ? sqlType : sqlType?.[dialect];
+  return rawSqlFor(sqlType, dialect);
 }

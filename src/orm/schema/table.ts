@@ -1,5 +1,5 @@
 import type { Encoded } from '../columns/codecs.ts';
-import type { ColumnType, OnDelete } from '../columns/column.ts';
+import type { ColumnType, Filling, OnDelete } from '../columns/column.ts';
 
 /** A table as the models want it, in plain data. Every name is the one in the database. */
 export interface TableDescription {
@@ -10,7 +10,7 @@ export interface TableDescription {
   readonly foreignKeys: readonly ForeignKeyDescription[];
 }
 
-export interface ColumnDescription extends ColumnType {
+export interface ColumnDescription extends ColumnType, Filling {
   readonly name: string;
   readonly nullable: boolean;
   readonly autoIncrement: boolean;

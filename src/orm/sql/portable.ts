@@ -8,12 +8,14 @@ import { Bound, type Expression, fragment } from './statement.ts';
 const LOSSY: Readonly<Record<DialectName, readonly ColumnKind[]>> = {
   sqlite: ['bigint'],
   postgres: ['bigint', 'decimal', 'date', 'json'],
-  mysql: ['bigint', 'decimal', 'date', 'datetime', 'json'],
+  mysql: ['bigint', 'decimal', 'date', 'datetime', 'json', 'array'],
 };
 
 /** A value in the list of a select. */
 export function readable(value: Expression, { kind }: ColumnType, engine: Engine): Expression {
   const { dialect, borrowed } = engine;
+  // The driver parses only the arrays of types that it knows, and some of those wrongly.
+  if (dialect === 'postgres' && kind === 'array') return fragment`cast(${value} as text)`;
   if ((dialect !== 'sqlite' && !borrowed) || !LOSSY[dialect].includes(kind)) return value;
   return dialect === 'mysql' ? fragment`cast(${value} as char)` : fragment`cast(${value} as text)`;
 }
@@ -40,7 +42,7 @@ export function equatable(
   type: ColumnType | undefined,
   dialect: DialectName,
 ): Expression {
-  return dialect === 'mysql' && type?.kind === 'json'
+  return dialect === 'mysql' && (type?.kind === 'json' || type?.kind === 'array')
     ? fragment`cast(json_extract(${value}, '$') as binary)`
     : value;
 }
@@ -83,6 +85,16 @@ function isTextDecimal(type: ColumnType | undefined, dialect: DialectName): bool
 function rounded(value: Expression, { scale }: ColumnType): Expression {
   const format = new Bound(`%.${scale}f`);
   return fragment`case when ${value} is not null then printf(${format}, ${value}) end`;
+}
+
+/** PostgreSQL matches no pattern against a type of its own, such as an enum. */
+export function asText(
+  value: Expression,
+  type: ColumnType | undefined,
+  dialect: DialectName,
+): Expression {
+  const isOwnType = type?.enumType || (type?.kind === 'enum' && type.sqlType);
+  return dialect === 'postgres' && isOwnType ? fragment`cast(${value} as text)` : value;
 }
 
 /** A match in any letter case, where a backslash escapes. */

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
+import { EncodedArray } from '../columns/array.ts';
 import type { Encoded } from '../columns/codecs.ts';
 import { type Result, runOnce } from '../connection/driver.ts';
 import type { Engine } from '../connection/engine.ts';
@@ -72,6 +73,7 @@ export class Runner {
     const engine = this.#engine;
     const parameters = slots.map((slot) => {
       const value = values[slot];
+      if (value instanceof EncodedArray) return value.spell(engine.dialect);
       return value instanceof Date ? instantText(value, engine.dialect) : value;
     });
     try {

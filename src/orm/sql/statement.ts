@@ -102,7 +102,7 @@ export interface Insert {
   readonly into: string;
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Bound[])[];
-  readonly returning?: string;
+  readonly returning?: readonly Field[];
   readonly skipDuplicates?: boolean;
 }
 

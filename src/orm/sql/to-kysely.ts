@@ -1,4 +1,5 @@
 import {
+  type AliasedRawBuilder,
   type Compilable,
   expressionBuilder,
   type RawBuilder,
@@ -48,6 +49,12 @@ function expression(node: Expression, target: Target): RawBuilder<boolean> {
   return sql`${eb(expression(node.left, target), node.is, expression(node.right, target))}`;
 }
 
+/** Kysely's types want a name for every field, but a raw one may have none. */
+function field({ value, as }: Field, target: Target): AliasedRawBuilder<unknown, string> {
+  const written = expression(value, target);
+  return as ? written.as(as) : (written as never);
+}
+
 function select(node: Select, target: Target): SelectBuilder {
   const write = (one: Expression) => expression(one, target);
   const source = (from: string | Select, as: string) => {
@@ -57,10 +64,7 @@ function select(node: Select, target: Target): SelectBuilder {
   const fields = node.hasLayout ? [...target.layoutFields(node.as), ...node.fields] : node.fields;
   let query = target.kysely
     .selectFrom(source(node.from, node.as))
-    // Kysely's types want a name for every field, but a raw one may have none.
-    .select(
-      fields.map(({ value, as }) => (as ? write(value).as(as) : (write(value) as never))),
-    ) as SelectBuilder;
+    .select(fields.map((each) => field(each, target))) as SelectBuilder;
 
   for (const { kind, table, as, on } of node.joins ?? []) {
     const other = source(table, as);
@@ -94,7 +98,8 @@ function rowCount(count: Bound, { dialect }: Target): RawBuilder<number> {
   return dialect === 'sqlite' ? sql`cast(${sql.val(count)} as integer)` : sql`${sql.val(count)}`;
 }
 
-function insert(node: Insert, { kysely, dialect }: Target): Compilable {
+function insert(node: Insert, target: Target): Compilable {
+  const { kysely, dialect } = target;
   const { columns, returning, skipDuplicates } = node;
   const [first] = columns;
   const rows = node.rows.map((row) =>
@@ -111,5 +116,5 @@ function insert(node: Insert, { kysely, dialect }: Target): Compilable {
         ? query.onDuplicateKeyUpdate({ [first]: sql.id(first) })
         : query.onConflict((conflict) => conflict.doNothing());
   }
-  return returning ? query.returning(sql.id(returning).as(returning)) : query;
+  return returning ? query.returning(returning.map((each) => field(each, target))) : query;
 }

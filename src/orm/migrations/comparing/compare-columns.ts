@@ -3,7 +3,7 @@ import type { DialectName } from '../../columns/column.ts';
 import { sqlTypeOf } from '../../schema/sql-types.ts';
 import type { ColumnDescription } from '../../schema/table.ts';
 import type { StoredColumn } from '../dialects/dialect.ts';
-import { valueFromText } from '../dialects/stored-column.ts';
+import { constantOf, valueFromText } from '../dialects/stored-column.ts';
 import { isWidening } from './widening.ts';
 
 /** How one database spells types. */
@@ -30,6 +30,8 @@ export function compareColumns(
   const type = rawTypes.get(written) ?? written;
   const changesType =
     from.type !== type && !(dialect === 'sqlite' && to.autoIncrement && from.autoIncrement);
+  // MariaDB lets any generated column be null.
+  if (!changesType && to.generatedAs) return undefined;
   if (!changesType && from.nullable === to.nullable && hasSameDefault(from, to)) return undefined;
   const losses: string[] = [];
   const isRaw = written !== sqlTypeOf({ ...to, sqlType: undefined }, dialect);
@@ -40,11 +42,12 @@ export function compareColumns(
   return { from, to, changesType, losses };
 }
 
-function hasSameDefault(
-  { defaultText }: StoredColumn,
-  { kind, default: wanted }: ColumnDescription,
-): boolean {
+function hasSameDefault({ defaultText }: StoredColumn, to: ColumnDescription): boolean {
+  const { kind, default: wanted } = to;
+  // Each database respells an expression, so two cannot be compared.
+  if (wanted === undefined && (to.defaultSql || to.filledByDatabase)) return true;
   if (defaultText === undefined || wanted === undefined) return defaultText === wanted;
+  if (kind === 'array') return String(constantOf(defaultText, to)) === String(wanted);
   if (kind === 'json') return isDeepStrictEqual(parse(defaultText), parse(String(wanted)));
   if (kind === 'decimal') return withoutZeros(defaultText) === withoutZeros(String(wanted));
   return isDeepStrictEqual(valueFromText(defaultText, kind), wanted === 0 ? 0 : wanted);

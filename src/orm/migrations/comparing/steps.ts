@@ -23,6 +23,8 @@ const BLANKS: Partial<Record<ColumnKind, () => Value>> = {
   float: () => 0,
   decimal: () => '0',
   boolean: () => 0,
+  time: () => '00:00:00',
+  binary: () => Buffer.alloc(0),
   datetime: () => new Date(),
 };
 

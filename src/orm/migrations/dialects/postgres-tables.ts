@@ -75,5 +75,6 @@ export async function readPostgresColumns(
 function shorten(type: string): string {
   return type
     .replace(/^character varying/, 'varchar')
+    .replace(/^time without time zone/, 'time')
     .replace(/^timestamp(\(\d\))? with time zone/, 'timestamptz$1');
 }

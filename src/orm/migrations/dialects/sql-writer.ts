@@ -1,5 +1,6 @@
-import type { ColumnType, DialectName } from '../../columns/column.ts';
-import { collationOf, instantText, sqlTypeOf } from '../../schema/sql-types.ts';
+import { EncodedArray } from '../../columns/array.ts';
+import { type ColumnType, type DialectName, rawSqlFor } from '../../columns/column.ts';
+import { collationOf, instantText, postgresTypeName, sqlTypeOf } from '../../schema/sql-types.ts';
 import type {
   ColumnDescription,
   ForeignKeyDescription,
@@ -42,6 +43,11 @@ export class SqlWriter {
   value(value: Value, type: ColumnType): string {
     if (value instanceof Date) return this.text(instantText(value, this.#dialect));
     if (typeof value === 'string') return this.text(value);
+    if (value instanceof EncodedArray) return this.text(value.spell(this.#dialect));
+    if (value instanceof Uint8Array) {
+      const hex = value.toString('hex');
+      return this.#dialect === 'postgres' ? this.text(`\\x${hex}`) : `x'${hex}'`;
+    }
     return sqlTypeOf(type, this.#dialect) === 'boolean' ? String(Boolean(value)) : String(value);
   }
 
@@ -59,11 +65,30 @@ export class SqlWriter {
     const collation = collationOf(column, this.#dialect);
     const parts = [this.name(column.name), this.type(column)];
     if (collation) parts.push(`collate ${collation}`);
-    if (!column.nullable) parts.push('not null');
+    const formula = rawSqlFor(column.generatedAs, this.#dialect);
+    // SQLite cannot add a stored column to a table, and MariaDB cannot forbid null in either kind.
+    if (formula)
+      parts.push(
+        `generated always as (${formula}) ${this.#dialect === 'sqlite' ? 'virtual' : 'stored'}`,
+      );
+    if (!column.nullable && !(formula && this.#dialect === 'mysql')) parts.push('not null');
+    const expression = rawSqlFor(column.defaultSql, this.#dialect);
+    if (expression && column.default === undefined) parts.push(`default (${expression})`);
     if (column.autoIncrement) parts.push(AUTO_INCREMENT[this.#dialect]);
     if (column.default !== undefined)
       parts.push(`default ${this.#default(column.default, column)}`);
     return parts.join(' ');
+  }
+
+  /** The enum types that these columns need. One that exists is left as it is. */
+  createTypes(columns: readonly ColumnType[]): string[] {
+    if (this.#dialect !== 'postgres') return [];
+    return columns.flatMap(({ enumType, element }) => {
+      if (!enumType) return this.createTypes(element ? [element] : []);
+      const words = enumType.values.map((word) => this.text(word)).join(', ');
+      const create = `create type ${postgresTypeName(enumType.name)} as enum (${words})`;
+      return `do ${this.text(`begin ${create}; exception when duplicate_object then null; end`)}`;
+    });
   }
 
   foreignKey({ name, column, references, onDelete }: ForeignKeyDescription): string {

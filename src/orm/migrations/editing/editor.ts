@@ -36,6 +36,8 @@ export class Editor {
 
   async #perform(table: StoredTable, change: Change): Promise<void> {
     const { session, dialect, write } = this.#tools;
+    for (const sql of write.createTypes('part' in change ? change.part.columns : []))
+      await session.run(sql);
     switch (change.kind) {
       case 'createTable':
         await this.#checkTargets(change.part);

@@ -1,7 +1,8 @@
 import { snakeCase } from '../../../support/text/naming.ts';
+import type { ColumnType, RawSql } from '../../columns/column.ts';
 import type { ForeignKeyDescription } from '../../schema/table.ts';
 import type { ColumnChange, TablePart } from '../change.ts';
-import { type Code, call, fitsLine, flat, type List, lay, object } from './layout.ts';
+import { array, type Code, call, fitsLine, flat, type List, lay, object } from './layout.ts';
 import { isPlainKey, literal, text } from './literals.ts';
 
 /** The lines between the braces of `createTable`, `addColumns` or `changeColumns`. */
@@ -42,8 +43,18 @@ function spareKey(name: string, taken: Set<string>): string {
   return key;
 }
 
-function typeCall({ kind, autoIncrement, length = 255, precision, scale }: ColumnChange): List {
-  if (autoIncrement) return call('.id');
+function typeCall(column: ColumnType & { readonly autoIncrement?: boolean }): List {
+  const { kind, autoIncrement, length = 255, precision, scale, element, enumType } = column;
+  if (autoIncrement) return call(kind === 'bigint' ? '.bigId' : '.id');
+  if (element) {
+    const calls = [typeCall(element)];
+    if (element.sqlType) calls.push(call('.sqlType', rawSql(element.sqlType)));
+    if (element.nullable) calls.push(call('.nullable'));
+    return call('.array', `column${calls.map(flat).join('')}`);
+  }
+  if (enumType)
+    return call('.enum', array(enumType.values.map(text)), object([['type', text(enumType.name)]]));
+  if (kind === 'binary' && column.length) return call('.binary', String(length));
   if (kind === 'decimal') return call('.decimal', String(precision), String(scale));
   // The words of an enum and the hashing of a password are the model's business.
   if (kind !== 'string' && kind !== 'enum' && kind !== 'password') return call(`.${kind}`);
@@ -56,10 +67,12 @@ function modifiers(column: ColumnChange, part: TablePart): List[] {
   const index = part.indexes.find(({ columns }) => columns[0] === name);
   const key = part.foreignKeys.find((each) => each.column === name);
   const calls: List[] = [];
-  if (sqlType) calls.push(call('.sqlType', rawType(sqlType)));
+  if (sqlType) calls.push(call('.sqlType', rawSql(sqlType)));
   if (isPrimary && !column.autoIncrement) calls.push(call('.primary'));
   if (column.nullable) calls.push(call('.nullable'));
   if (column.default !== undefined) calls.push(call('.default', literal(column.default, kind)));
+  if (column.defaultSql) calls.push(call('.defaultSql', rawSql(column.defaultSql)));
+  if (column.generatedAs) calls.push(call('.generatedAs', rawSql(column.generatedAs)));
   if (column.fill) {
     const value = kind === 'datetime' ? 'new Date()' : flat(literal(column.fill(), kind));
     calls.push(call('.default', `() => ${value}`));
@@ -71,7 +84,7 @@ function modifiers(column: ColumnChange, part: TablePart): List[] {
   return calls;
 }
 
-function rawType(sqlType: NonNullable<ColumnChange['sqlType']>): Code {
-  if (typeof sqlType === 'string') return text(sqlType);
-  return object(Object.entries(sqlType).map(([dialect, type]) => [dialect, text(type)]));
+function rawSql(sql: RawSql): Code {
+  if (typeof sql === 'string') return text(sql);
+  return object(Object.entries(sql).map(([dialect, type]) => [dialect, text(type)]));
 }

@@ -30,7 +30,9 @@ export function isPlainKey(name: string): boolean {
 export function literal(value: Value, kind: ColumnKind): Code {
   if (value instanceof Date) return text(value.toISOString());
   if (kind === 'boolean') return String(Boolean(value));
-  if (kind === 'json') return json(String(value));
+  if (value instanceof Uint8Array)
+    return call('Buffer.from', text(value.toString('hex')), text('hex'));
+  if (kind === 'json' || kind === 'array') return json(String(value));
   return typeof value === 'bigint' ? `${value}n` : scalar(value);
 }
 

@@ -2,7 +2,7 @@ import { type Encoded, isStorableText } from '../../columns/codecs.ts';
 import type { ColumnKind, DialectName } from '../../columns/column.ts';
 import { toDecimal } from '../../columns/decimal.ts';
 import { InvalidQuery } from '../../errors.ts';
-import { anyNumber, equatable, like, sortable } from '../../sql/portable.ts';
+import { anyNumber, asText, equatable, like, sortable } from '../../sql/portable.ts';
 import {
   ALWAYS,
   Bound,
@@ -128,6 +128,10 @@ function match(
       ? `%${text.replace(/[\\%_]/g, '\\$&')}%`
       : // A backslash at the very end escapes nothing, which PostgreSQL would refuse.
         text.replace(/\\(.|$)/gs, (pair, next) => (next ? pair : '\\\\'));
-  const matches = like(operand.value, new Bound(pattern), dialect);
+  const matches = like(
+    asText(operand.value, attribute?.spec, dialect),
+    new Bound(pattern),
+    dialect,
+  );
   return operator === 'not like' ? fragment`not (${matches})` : matches;
 }

@@ -10,7 +10,7 @@ import { NUMERIC_KINDS } from './conditions.ts';
 export type AggregateName = 'count' | 'sum' | 'avg' | 'min' | 'max';
 
 const CALL = /^(count|sum|avg|min|max)\(([^()]+)\)$/i;
-const UNORDERED_KINDS = ['boolean', 'uuid', 'json', 'password'];
+const UNORDERED_KINDS = ['boolean', 'uuid', 'json', 'password', 'binary', 'array'];
 
 function synthetic(name: string, spec: ColumnSpec): Attribute {
   return new Attribute('The query', name, spec);

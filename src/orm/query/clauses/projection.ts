@@ -55,7 +55,9 @@ function selectedNames(context: QueryContext, rowsAs: RowsAs): readonly string[]
   if (groups.length === 0) {
     return rowsAs === 'values' && computed.some(({ isRaw }) => isRaw) ? [] : undefined;
   }
-  if (groups.some((group) => context.ownAttribute(group) === definition.key)) return undefined;
+  const grouped = groups.map((group) => context.ownAttribute(group));
+  const { keys } = definition;
+  if (keys.length > 0 && keys.every((key) => grouped.includes(key))) return undefined;
   return groups.filter((group) => !computed.some(({ name }) => name === group));
 }
 

@@ -12,6 +12,7 @@ const ALIAS = /\sas\s+(["`]?)([\p{L}_][\p{L}\d_]*)\1\s*$/iu;
 export function encodeLoose(label: string, value: unknown): Encoded {
   checkDefined(label, value);
   if (typeof value === 'boolean') return Number(value);
+  if (value instanceof Uint8Array) return Buffer.from(value);
   const isPlain = value === null || isStorableText(value) || Number.isFinite(value);
   const isBigint = typeof value === 'bigint' && BigInt.asIntN(64, value) === value;
   if (isPlain || isBigint || (value instanceof Date && !Number.isNaN(value.getTime()))) {

@@ -47,7 +47,10 @@ export async function runAggregate(
     // Distinct models, unless the query selects something else to be distinct by.
     const identity =
       state.distinct && !state.selected
-        ? [{ value: context.own(state.definition.key).value, as: 'key' }]
+        ? state.definition.identifiers.map((key, place) => ({
+            value: context.own(key).value,
+            as: `key${place}`,
+          }))
         : [];
     const rows = selectSlice(context, [{ value: operand.value, as: 'value' }, ...identity]);
     select = { from: { ...rows, distinct: state.distinct }, as: 'chosen', fields };

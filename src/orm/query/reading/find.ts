@@ -3,11 +3,11 @@ import { currentEngine } from '../../connection/current.ts';
 import type { Result } from '../../connection/driver.ts';
 import type { Engine } from '../../connection/engine.ts';
 import type { Definition } from '../../model/definition.ts';
+import { partsOfKey } from '../../model/key.ts';
 import { layoutOf } from '../../model/layout.ts';
 import type { AnyModel } from '../../model/state.ts';
 import type { Compiled } from '../../sql/runner.ts';
-import { Bound, equal, parameterize } from '../../sql/statement.ts';
-import { checkDefined } from '../checks.ts';
+import { allOf, Bound, equal, parameterize } from '../../sql/statement.ts';
 import { projectionOf } from '../clauses/projection.ts';
 import { selectRows } from '../clauses/select.ts';
 import { QueryContext } from '../query-context.ts';
@@ -16,11 +16,12 @@ import { blankState, narrow } from '../query-state.ts';
 /** The commonest query of all, so it skips the builder. */
 export function findByKey(definition: Definition, key: unknown): MaybePromise<AnyModel | null> {
   const engine = currentEngine();
-  checkDefined(definition.key.property, key);
-  const encoded = key === null ? undefined : definition.key.codec.encode(key);
-  if (encoded === undefined) return null;
+  const encoded = partsOfKey(definition, key).map((part, place) =>
+    part === null ? undefined : definition.keys[place]?.codec.encode(part),
+  );
+  if (!encoded.every((part) => part !== undefined)) return null;
   const finder = engine.runner.finders.get(definition) ?? compileFinder(definition, engine);
-  const result = engine.runner.send(finder, [encoded], definition);
+  const result = engine.runner.send(finder, encoded, definition);
   return result instanceof Promise
     ? result.then((found) => first(found, definition))
     : first(result, definition);
@@ -32,7 +33,7 @@ function first({ rows: [row] }: Result, definition: Definition): AnyModel | null
 
 function compileFinder(definition: Definition, engine: Engine): Compiled {
   const state = narrow(blankState(definition), (context) =>
-    equal(context.own(definition.key).value, new Bound(null)),
+    allOf(definition.keys.map((key) => equal(context.own(key).value, new Bound(null)))),
   );
   const context = new QueryContext(state, engine);
   const projection = projectionOf(context, 'models');

@@ -25,19 +25,20 @@ export async function paginate(
  */
 export async function* batches(state: QueryState, givenSize: unknown): AsyncGenerator<AnyModel[]> {
   const size = checkCount('batch size', givenSize, 1);
-  const { key } = state.definition;
+  const { keys } = state.definition;
   const byKey = state.orders.length + state.joins.length === 0 && !isSummary(state);
-  const selected = byKey && state.selected ? [...state.selected, key.property] : state.selected;
+  const key = byKey && keys.length === 1 ? keys[0] : undefined;
+  const selected = key && state.selected ? [...state.selected, key.property] : state.selected;
   const ordered = { ...inStableOrder(state), selected };
 
   let next: QueryState = ordered;
   for (let left = state.limit ?? Infinity; left > 0; left -= size) {
     const models = await fetchModels({ ...next, limit: Math.min(size, left) });
     const isLast = models.length < size;
-    const last = models.at(-1)?.[key.property];
+    const last = key && models.at(-1)?.[key.property];
     if (models.length > 0) yield models;
     if (isLast) return;
-    next = byKey
+    next = key
       ? narrow({ ...ordered, offset: undefined }, (context) =>
           compare(context.own(key), '>', last, context.dialect),
         )
@@ -63,12 +64,12 @@ function tieBreakers({
   joins,
 }: QueryState): readonly string[] {
   if (groups.length + having.length > 0) return groups;
-  const { property } = definition.key;
+  const own = definition.identifiers.map(({ property }) => property);
   if (distinct && selected) {
-    return selected.map((item) => (item.endsWith('*') ? property : splitAlias(item)[0]));
+    return selected.flatMap((item) => (item.endsWith('*') ? own : splitAlias(item)[0]));
   }
   const joinedKeys = joins.flatMap(({ alias, definition: joined }) =>
-    joined && !distinct ? [`${alias}.${joined.key.property}`] : [],
+    joined && !distinct ? joined.identifiers.map(({ property }) => `${alias}.${property}`) : [],
   );
-  return [property, ...joinedKeys];
+  return [...own, ...joinedKeys];
 }

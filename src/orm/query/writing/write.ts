@@ -69,6 +69,7 @@ function writable(definition: Definition, name: string): Attribute {
   if (!attribute) throw new InvalidQuery(definition.noSuchColumn(String(name)));
   if (attribute.spec.primary)
     throw new InvalidQuery(`The key of a ${definition.name} cannot change.`);
+  if (attribute.spec.generatedAs) throw attribute.invalid('is generated, and cannot be set.');
   return attribute;
 }
 
@@ -89,10 +90,14 @@ function rowsOf(context: QueryContext): Expression | undefined {
   if (!state.source && state.joins.length === 0 && !isSlice(state) && !context.hasSubquery)
     return where;
 
-  const { key } = state.definition;
-  const fields = [{ value: context.own(key).value, as: 'key' }];
+  const keys = state.definition.requireKeys();
+  const fields = keys.map((key, place) => ({ value: context.own(key).value, as: `key${place}` }));
   const from = isSlice(state) ? selectSlice(context, fields) : selectMatching(context, fields);
   // Wrapped twice, because MySQL lets a statement read its own table only through a derived one.
-  const keys = { from, as: 'chosen', fields: [{ value: { column: 'key' } }] };
-  return fragment`${{ column: key.name }} in ${keys}`;
+  const chosen = {
+    from,
+    as: 'chosen',
+    fields: fields.map(({ as }) => ({ value: { column: as } })),
+  };
+  return fragment`${{ list: keys.map(({ name }) => ({ column: name })) }} in ${chosen}`;
 }

@@ -1,0 +1,31 @@
+import type { Encoded } from '../columns/codecs.ts';
+import type { Engine } from '../connection/engine.ts';
+import { fetchModels } from '../query/reading/fetch.ts';
+import { chunks } from '../sql/limits.ts';
+import type { Attribute } from './attribute.ts';
+import { markStored } from './changes.ts';
+import type { Definition } from './definition.ts';
+import { keysAtOnce, rowIdentity, rowsOf } from './key.ts';
+import { type AnyModel, stateOf, storedValue } from './state.ts';
+
+/** Shows on the models what their rows hold in these columns. */
+export async function readBack(
+  models: readonly AnyModel[],
+  attributes: readonly Attribute[],
+  definition: Definition,
+  engine: Engine,
+): Promise<void> {
+  if (attributes.length === 0) return;
+  const selected = [...definition.keys, ...attributes].map(({ property }) => property);
+  for (const some of chunks(models, keysAtOnce(definition))) {
+    const query = { ...rowsOf(some, definition, engine.dialect), selected };
+    const found = await fetchModels(query);
+    const rows = new Map(found.map((row) => [rowIdentity(row, definition), stateOf(row)]));
+    for (const model of some) {
+      const row = rows.get(rowIdentity(model, definition));
+      if (!row) continue;
+      const values = new Map(attributes.map((each) => [each, storedValue(row, each) as Encoded]));
+      markStored(model, values, attributes, engine);
+    }
+  }
+}
