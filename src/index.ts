@@ -3,12 +3,17 @@ export { type BootOptions, boot } from './application/boot.ts';
 export {
   type ApplicationOptions,
   BaseApplication,
+  type ConfiguredOptions,
 } from './application/lifecycle/base-application.ts';
 export type { CommandLine } from './application/lifecycle/command-line.ts';
 export { CommandLineApplication } from './application/lifecycle/command-line-application.ts';
 export { dispatch } from './application/lifecycle/dispatch.ts';
 export type { Initializer } from './application/loading/initializers.ts';
 export { command } from './application/plugins/command.ts';
+export {
+  ConfiguredApplication,
+  ConfiguredCommandLineApplication,
+} from './application/standalone/configured-application.ts';
 export { clearExpiredCache, type PageCache } from './cache/pages/page-cache.ts';
 export type { CacheStorage, StoredItem } from './cache/storage/storage.ts';
 export { CacheStorageFactory } from './cache/storage/storage-factory.ts';

@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import type { CacheStorage } from '../cache/storage/storage.ts';
 import type { Exchange } from '../http/exchange.ts';
-import { createFastify } from '../http/server/create-fastify.ts';
 import { Drain } from '../http/server/drain.ts';
 import { RouteTable } from '../routing/route-table.ts';
 import { createUrlHelper } from '../routing/url-helper.ts';
@@ -10,7 +9,7 @@ import { baseUrlOf } from './base-url.ts';
 import { wireCache } from './features/cache.ts';
 import { setUpViews } from './features/view-setup.ts';
 import { routeDeclarer } from './routes/declare-routes.ts';
-import type { Services } from './services.ts';
+import { giveServices, type Services, type WebServer } from './services.ts';
 import type { Feature, Groundwork } from './wiring.ts';
 
 export interface Assembly {
@@ -27,7 +26,7 @@ export async function assemble(
   cacheStorage: CacheStorage | undefined,
 ): Promise<Assembly> {
   const { app, settings, basePath } = groundwork;
-  const development = app.environment === 'development';
+  const development = settings.get('system', 'environment') === 'development';
   const { viewCache, pageCache, feature } = await wireCache(groundwork, cacheStorage);
   const viewSettings = settings.section('views');
   const views = new Views<Exchange>({
@@ -36,23 +35,29 @@ export async function assemble(
     cache: viewCache,
     settings: viewSettings,
   });
+  const routes = new RouteTable();
+  const services: Services = {
+    project: groundwork,
+    views: setUpViews(views),
+    viewCache,
+    pageCache,
+    urlHelper: createUrlHelper(routes, { baseUrl: () => baseUrlOf(settings, services.server) }),
+    readinessChecks: new Map(),
+    declareRoute: routeDeclarer(groundwork, routes),
+  };
+  giveServices(app, services);
+  return { services, routes, views, pageCache: feature };
+}
+
+/** Fastify is loaded here, so that an application without a web server never pays for it. */
+export async function assembleServer({ app, settings }: Groundwork): Promise<WebServer> {
+  const { createFastify } = await import('../http/server/create-fastify.ts');
+  const development = settings.get('system', 'environment') === 'development';
   const fastify = createFastify({
     server: settings.section('server'),
     log: app.log,
     maxBodySize: settings.get('requests', 'max_body_size'),
     logRequests: settings.get('logging', 'requests') ?? development,
   });
-  const routes = new RouteTable();
-  const services: Services = {
-    project: groundwork,
-    fastify,
-    views: setUpViews(views),
-    viewCache,
-    pageCache,
-    urlHelper: createUrlHelper(routes, { baseUrl: () => baseUrlOf(app) }),
-    readinessChecks: new Map(),
-    declareRoute: routeDeclarer(groundwork, routes),
-    drain: new Drain(fastify),
-  };
-  return { services, routes, views, pageCache: feature };
+  return { fastify, drain: new Drain(fastify) };
 }

@@ -1,23 +1,21 @@
-import cluster from 'node:cluster';
 import type { CacheStorage } from '../cache/storage/storage.ts';
 import type { LoadOptions } from '../config/load-settings.ts';
-import type { Settings } from '../config/settings.ts';
-import { currentAmbient, runWithAmbient } from '../support/ambient.ts';
+import { Synth } from '../dto/synth/synth.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
-import { formatProblem, Problems } from '../support/errors/problems.ts';
-import { createLogger, type OpenLogger } from '../support/logging/create-logger.ts';
-import { RedisConnections } from '../support/redis/connections.ts';
-import { Application, giveServices, type WebApplicationOptions } from './application.ts';
+import { Problems } from '../support/errors/problems.ts';
+import { Application, type WebApplicationOptions } from './application.ts';
 import { assemble } from './assemble.ts';
-import { bootError } from './boot-error.ts';
 import type { ExistingKysely } from './features/database.ts';
+import { onGroundwork, openLog, reportProblems } from './groundwork.ts';
+import { BaseApplication, wasGiven } from './lifecycle/base-application.ts';
 import { completeApplication, loadRuntime } from './load-application.ts';
 import { findConfigFolder } from './loading/locate.ts';
 import { loadProject, type Project, type ProjectOptions } from './project.ts';
+import { loadStandalone } from './standalone/load-standalone.ts';
 import type { Wiring } from './wiring.ts';
 
-export interface BootOptions<App extends Application = Application> {
-  /** Your subclass of `Application`. */
+export interface BootOptions<App extends BaseApplication = Application> {
+  /** Your subclass of `Application`; or of `BaseApplication`, which boots with no web server. */
   readonly application?: new (
     options: WebApplicationOptions,
   ) => App;
@@ -43,10 +41,10 @@ export interface BootMode extends Pick<ProjectOptions, 'sources'> {
 }
 
 /** An application with what boot made for it, which commands and tests also need. */
-export interface Booted<App extends Application = Application> {
+export interface Booted<App extends BaseApplication = Application> {
   readonly app: App;
   readonly project: Project;
-  /** Undefined only where the mode collects problems, and one has cut boot short. */
+  /** Undefined without a web server, and where a problem that the mode collects cut boot short. */
   readonly wiring: Wiring | undefined;
 }
 
@@ -58,7 +56,7 @@ export interface Booted<App extends Application = Application> {
  * await dispatch(await boot('config'));
  * ```
  */
-export async function boot<App extends Application = Application>(
+export async function boot<App extends BaseApplication = Application>(
   configDir: string | URL,
   options: BootOptions<App> = {},
 ): Promise<App> {
@@ -66,62 +64,52 @@ export async function boot<App extends Application = Application>(
 }
 
 /** Each step stands on those before it: project, application, services, runtime, routes. */
-export async function bootInMode<App extends Application>(
+export async function bootInMode<App extends BaseApplication>(
   configDir: string | URL,
   options: BootOptions<App>,
   mode: BootMode,
 ): Promise<Booted<App>> {
   const { problems = new Problems(), offline = false, sources } = mode;
-  const { settings: overrides, env, version } = options;
+  const { settings: overrides, env, version, application: Class = Application } = options;
+  if (!(Class?.prototype instanceof BaseApplication)) {
+    refuse('The option application takes a class that extends Application or BaseApplication.');
+  }
   const project = await loadProject(
     findConfigFolder(configDir),
     { overrides, env, sources },
     problems,
   );
   const { settings, basePath } = project;
-  const { log, close } = openLog(settings, basePath, offline, problems);
-  const app = new (options.application ?? Application)({ settings, basePath, log, version }) as App;
+  const serves = Class === Application || Class.prototype instanceof Application;
+  const { log, close } = openLog(project, { offline, serves });
+  const app = new Class({ settings, basePath, log, version }) as App;
   app.onShutdown(close);
-  const redis = new RedisConnections(log, basePath);
-  app.onShutdown(() => redis.close());
 
   let wiring: Wiring | undefined;
+  const setup = (): unknown => options.setup?.(app);
+  const synth = app instanceof Application ? app.synth : new Synth();
   try {
-    const groundwork = { ...project, app, redis, offline };
-    const assembly = await assemble(groundwork, options.cacheStorage);
-    giveServices(app, assembly.services);
-    await runWithAmbient({ timezone: settings.get('system', 'timezone') }, async () => {
-      wiring = await loadRuntime(groundwork, assembly, options.database);
-      await completeApplication(wiring, assembly, () => options.setup?.(app));
-    });
-  } catch (error) {
-    if (problems.errors.length === 0 && !(error instanceof NeuronError)) {
-      await app.close();
-      throw error;
+    if (!serves && !wasGiven(app, settings)) {
+      refuse(
+        `The constructor of ${Class.name} must pass the options that boot gives it to super().`,
+      );
     }
-    problems.absorb(error);
+    await onGroundwork({ ...project, app, synth, offline }, async (groundwork) => {
+      const assembly = await assemble(groundwork, options.cacheStorage);
+      if (!(app instanceof Application)) {
+        return loadStandalone(groundwork, assembly, { database: options.database, setup });
+      }
+      wiring = await loadRuntime({ ...groundwork, app }, assembly, options.database);
+      await completeApplication(wiring, assembly, setup);
+    });
+    if (!mode.problems) reportProblems(app, problems);
+  } catch (error) {
+    await app.close();
+    throw error;
   }
-  if (!mode.problems) await reportProblems(app, problems);
   return { app, project, wiring };
 }
 
-async function reportProblems(app: Application, { errors, warnings }: Problems): Promise<void> {
-  // Workers boot the same files that their primary has warned of.
-  if (cluster.isPrimary) for (const warning of warnings) app.log.warn(formatProblem(warning));
-  if (errors.length === 0) return;
-  await app.close();
-  throw bootError(errors);
-}
-
-function openLog(
-  settings: Settings,
-  basePath: string,
-  offline: boolean,
-  problems: Problems,
-): OpenLogger {
-  const logging = settings.section('logging');
-  const development = settings.get('system', 'environment') === 'development';
-  const context = { basePath, development, requestId: () => currentAmbient()?.requestId };
-  const configured = offline ? undefined : problems.attempt(() => createLogger(logging, context));
-  return configured ?? createLogger({ ...logging, destination: 'stderr' }, context);
+function refuse(message: string): never {
+  throw new NeuronError('E_INVALID_ARGUMENT', message);
 }

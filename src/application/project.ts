@@ -33,10 +33,20 @@ export function locateProject(
   options: ProjectOptions,
   problems: Problems,
 ): Omit<Project, 'plugins'> {
-  const root = dirname(configDir);
   const settings = loadSettings(configDir, options, problems);
+  return placeProject(configDir, settings, options.sources ?? false, problems);
+}
+
+/** Finds the folders that go with settings. */
+export function placeProject(
+  configDir: string,
+  settings: Settings,
+  preferSources: boolean,
+  problems: Problems,
+): Omit<Project, 'plugins'> {
+  const root = dirname(configDir);
   const basePath = resolve(root, settings.get('system', 'base_path'));
-  const code = new CodeFolder(findCodeFolder([basePath, root], options.sources ?? false), problems);
+  const code = new CodeFolder(findCodeFolder([basePath, root], preferSources), problems);
   return { root, configDir, basePath, settings, code, problems };
 }
 

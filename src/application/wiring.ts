@@ -1,3 +1,4 @@
+import type { Synth } from '../dto/synth/synth.ts';
 import type { Endpoint } from '../http/exchange.ts';
 import type { Runtime } from '../http/runtime.ts';
 import type { Stage } from '../http/stage.ts';
@@ -5,23 +6,32 @@ import type { Reference, Route } from '../routing/route.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import type { RedisConnections } from '../support/redis/connections.ts';
 import type { Application } from './application.ts';
+import type { BaseApplication } from './lifecycle/base-application.ts';
 import type { SchemaFinder } from './loading/schema-finder.ts';
 import type { Extensions } from './plugins/extensions.ts';
 import type { Project } from './project.ts';
 
 /** What boot hands to the parts that know nothing of requests. */
 export interface Groundwork extends Project {
-  readonly app: Application;
+  readonly app: BaseApplication;
+  readonly synth: Synth;
   readonly redis: RedisConnections;
   /** The application is only being checked: connect to nothing, and write no file. */
   readonly offline: boolean;
 }
 
-/** What boot hands to the parts that stand on the runtime. */
-export interface Wiring extends Groundwork {
-  readonly runtime: Runtime;
+/** What plugins and initializers stand on, with or without a web server. */
+export interface Extensible extends Groundwork {
+  /** Without a web server it has the same members, and `fastify` throws. */
+  readonly app: Application;
+  readonly runtime: Pick<Runtime, 'routes' | 'views' | 'Request' | 'system' | 'database'>;
   readonly schemas: SchemaFinder;
   readonly extensions: Extensions;
+}
+
+/** What boot hands to the parts that serve requests. */
+export interface Wiring extends Extensible {
+  readonly runtime: Runtime;
 }
 
 /** A filter that the framework brings, such as `rate_limit`. A file of the same name replaces it. */

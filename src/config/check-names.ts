@@ -8,6 +8,9 @@ import type { SettingSource } from './sources/setting-source.ts';
 import { TreeSource } from './sources/tree-source.ts';
 import { variableName } from './variable-name.ts';
 
+/** Keys of PHP Neuron's samples that no spelling hint would lead to ours. */
+const OTHER_NAMES = new Map([['cache.driver', 'storage']]);
+
 /** Reports names that look like mistakes, because a misspelt setting otherwise does nothing. */
 export function checkNames(
   sources: readonly SettingSource[],
@@ -39,7 +42,8 @@ function checkSection(
     else if (!name.startsWith('x-')) problems.warn(section.at, `${message} It is ignored.`);
   } else if (definitions) {
     for (const key of keys.filter((each) => !Object.hasOwn(definitions, each))) {
-      const advice = didYouMean(key, Object.keys(definitions));
+      const ours = OTHER_NAMES.get(`${name}.${key}`);
+      const advice = ours ? ` Write "${ours}".` : didYouMean(key, Object.keys(definitions));
       problems.warn(source.find(name, key)?.at, `unknown setting "${name}.${key}".${advice}`);
     }
   } else {

@@ -54,6 +54,14 @@ export function loadSettings(
   return settings;
 }
 
+/** The sources of an application that has no settings file: its own, then the environment. */
+export function withEnvironment(own?: SettingSource): SettingSource[] {
+  const variables = new EnvironmentSource();
+  // A caller that gives variables of its own wants no others.
+  if (own instanceof EnvironmentSource) return [own, environmentFallback([own])];
+  return [...(own ? [own] : []), variables, environmentFallback([variables])];
+}
+
 function environmentOf(sources: readonly SettingSource[]): string {
   const path = ['system', 'environment'] as const;
   const candidates = candidatesFor(sources, ...path);

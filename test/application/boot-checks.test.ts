@@ -157,11 +157,13 @@ describe('boot', () => {
     );
   });
 
-  it('refuses a database host with no adapter, and opens no database without a model', async () => {
-    expect(await bootError({ 'config/neuron.yaml': 'database: { host: db.test }' })).toContain(
-      'adapter',
+  it('opens no database without a model, and only then asks for the adapter of a host', async () => {
+    const files = { 'config/neuron.yaml': 'database: { host: db.test, port: 4000 }' };
+    const note = `import { column, model } from 'neuron-mvc';\nexport class Note extends model('notes', { id: column.id() }) {}`;
+    expect(await bootError({ ...files, 'app/models/note.js': note })).toContain(
+      'database.adapter is not',
     );
-    const app = await bootApp({});
+    const app = await bootApp(files);
     expect(() => app.database).toThrow('No database is open');
   });
 });

@@ -38,6 +38,9 @@ describe('settings', () => {
     [{ adapter: 'sqlite', name: 'a b.db' }, '/app/a b.db'],
     [{ url: 'sqlite:///var/a.db' }, '/var/a.db'],
     [{ url: 'sqlite::memory:' }, ':memory:'],
+    [{ host: 'h', port: 3306, name: 'd', username: 'u' }, 'mysql://u:@h:3306/d'],
+    [{ host: 'h', port: 5432, name: 'd', username: 'u' }, 'postgres://u:@h:5432/d'],
+    [{ port: 3306, name: ':memory:' }, ':memory:'],
     [{ url: 'mariadb://u@h/d', host: 'ignored' }, 'mysql://u@h/d'],
     [
       { adapter: 'postgres', host: '::1', port: 1, name: 'd', username: 'u', password: 'p@/#' },

@@ -37,7 +37,8 @@ export function wireBrowser(wiring: Wiring): Feature {
 
 export async function wireSessions(groundwork: Groundwork): Promise<SessionAccess> {
   const { app, basePath, redis, offline } = groundwork;
-  const { log, synth } = app;
+  const { log } = app;
+  const { synth } = groundwork;
   const settings = groundwork.settings.section('session');
   const sessions = await openSessions(settings, { basePath, log, synth, redis, offline });
   return new SessionAccess(sessions, settings.storage === 'redis' && !offline);

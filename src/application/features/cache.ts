@@ -16,7 +16,7 @@ export async function wireCache(
 ): Promise<{ viewCache: ViewCache; pageCache: PageCache; feature: Feature }> {
   const { app, settings, basePath, redis, offline, problems } = groundwork;
   const { log, events } = app;
-  const development = app.environment === 'development';
+  const development = settings.get('system', 'environment') === 'development';
   const isSet = (key: string) => settings.has('cache', key);
   const cache = effectiveCacheSettings(settings.section('cache'), isSet, development);
   const { enabled, storage } = cache;

@@ -5,8 +5,8 @@ import { isFolder } from '../loading/locate.ts';
 import type { Groundwork } from '../wiring.ts';
 
 export async function wireEvents(groundwork: Groundwork): Promise<void> {
-  const { app, settings, configDir, code, redis, offline, problems } = groundwork;
-  const { events, synth, log } = app;
+  const { app, settings, configDir, code, synth, redis, offline, problems } = groundwork;
+  const { events, log } = app;
   const classesOf = (kind: 'event' | 'listener'): Promise<ClassIndex> =>
     code.classes(kind === 'event' ? 'events' : listenersFolder(groundwork));
   await configureEvents(

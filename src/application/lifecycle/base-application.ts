@@ -1,5 +1,7 @@
 import type { Logger } from 'pino';
+import type { SettingSource } from '../../config/sources/setting-source.ts';
 import { Emitter } from '../../events/emitter.ts';
+import { runWithAmbient } from '../../support/ambient.ts';
 import { Deferred } from '../../support/deferred.ts';
 import { checkFunction } from '../../support/errors/arguments.ts';
 import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
@@ -7,6 +9,12 @@ import { createLogger } from '../../support/logging/create-logger.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import { Registry } from '../../support/registry.ts';
 import { entryPackageFolder } from '../loading/entry-script.ts';
+import { isBooted, servicesOf } from '../services.ts';
+import {
+  type Configuration,
+  configurationOf,
+  isSettingSource,
+} from '../standalone/configuration.ts';
 import { ProcessGuard } from './process-guard.ts';
 import { readVersion } from './version.ts';
 
@@ -18,6 +26,14 @@ export interface ApplicationOptions {
   /** By default, plain lines on standard error. */
   readonly log?: Logger;
 }
+
+export interface ConfiguredOptions extends ApplicationOptions {
+  /** With a source, `run` first boots the application. The environment fills in what it lacks. */
+  readonly settings?: SettingSource;
+}
+
+/** Whether the constructor got these settings. No subclass can clash with a function. */
+export let wasGiven: (app: BaseApplication, settings: SettingSource) => boolean;
 
 /**
  * The lifecycle that web applications, workers and command-line programs share. Override the
@@ -42,6 +58,9 @@ export abstract class BaseApplication {
   readonly #started = new Deferred<boolean>();
   readonly #workIsOver = new Deferred<void>();
   readonly #stopIsAsked = new Deferred<void>();
+  readonly #source: SettingSource | undefined;
+  readonly #keepsLog: boolean;
+  #configuration: Configuration | undefined;
   #version: string | undefined;
   #parameters: readonly string[] | undefined;
   #crashed = false;
@@ -51,15 +70,30 @@ export abstract class BaseApplication {
   #fatalHook: Promise<unknown> | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(options: ApplicationOptions = {}) {
+  static {
+    wasGiven = (app, settings) => app.#source === settings;
+    // Hidden from the types, and giving way to an assignment: a subclass may have its own.
+    Object.defineProperty(BaseApplication.prototype, 'settings', {
+      get(this: BaseApplication) {
+        return this.#configured.settings;
+      },
+      set(this: BaseApplication, value: unknown) {
+        const field = { value, writable: true, enumerable: true, configurable: true };
+        Object.defineProperty(this, 'settings', field);
+      },
+    });
+  }
+
+  constructor(options: ApplicationOptions | ConfiguredOptions = {}) {
     this.basePath = options.basePath ?? entryPackageFolder();
     this.log = options.log ?? standardErrorLog(this.basePath);
-    this.events = new Emitter({
-      log: this.log,
-      app: this,
-      onError: (error) => this.onError(error),
-    });
+    this.events = new Emitter(
+      withLogOf(this, { app: this, onError: (error: unknown) => this.onError(error) }),
+    );
     this.#version = options.version;
+    this.#keepsLog = options.log !== undefined;
+    const { settings } = options as ConfiguredOptions;
+    this.#source = isSettingSource(settings) ? settings : undefined;
   }
 
   get version(): string {
@@ -148,12 +182,13 @@ export abstract class BaseApplication {
       throw new NeuronError('E_ALREADY_RUN', 'An application runs once. Make a new one.');
     }
     this.#parameters = [...argv];
-    const guard = new ProcessGuard({
-      log: this.log,
-      timeout: () => this.shutdownTimeout,
-      stop: () => this.#stopIsAsked.resolve(),
-      crash: (error) => this.#crash(error),
-    });
+    const guard = new ProcessGuard(
+      withLogOf(this, {
+        timeout: () => this.shutdownTimeout,
+        stop: () => this.#stopIsAsked.resolve(),
+        crash: (error: unknown) => this.#crash(error),
+      }),
+    );
     void this.#work().then(() => this.#workIsOver.resolve());
     await Promise.race([this.#workIsOver.promise, this.#stopIsAsked.promise]);
     await this.#closeOnce();
@@ -169,16 +204,43 @@ export abstract class BaseApplication {
     return this.#closeOnce();
   }
 
+  get #configured(): Configuration {
+    this.#configuration ??= configurationOf(this.#source);
+    return this.#configuration;
+  }
+
+  /** A subclass with settings of its own may have passed them on without asking for a boot. */
+  get #bootsItself(): boolean {
+    if (!this.#source || isBooted(this)) return false;
+    return (
+      Reflect.get(this, 'settings') === this.#configured.settings &&
+      !Object.hasOwn(this, 'settings')
+    );
+  }
+
+  async #boot(): Promise<void> {
+    const { bootConstructed } = await import('../standalone/boot-constructed.ts');
+    await bootConstructed(this, this.#configured, { keepsLog: this.#keepsLog });
+  }
+
+  /** In a web application, each request enters the time zone by itself. */
+  #inTimeZone<T>(hook: () => T): T {
+    const services = isBooted(this) ? servicesOf(this) : undefined;
+    if (!services || services.server) return hook();
+    return runWithAmbient({ timezone: services.project.settings.get('system', 'timezone') }, hook);
+  }
+
   async #work(): Promise<void> {
     try {
-      if ((await this.onStart()) === false) {
+      if (this.#bootsItself) await this.#boot();
+      if ((await this.#inTimeZone(() => this.onStart())) === false) {
         this.#succeeded = false;
         return this.log.error('Not started: onStart returned false');
       }
       this.#hooksAreDue = true;
       if (this.stopping.aborted) return;
       await this.#start();
-      if (!this.stopping.aborted) await this.onRun();
+      if (!this.stopping.aborted) await this.#inTimeZone(() => this.onRun());
       if (this.runsUntilStopped) await this.#stopIsAsked.promise;
     } catch (error) {
       if (this.stopping.aborted && (error as Error | undefined)?.name === 'AbortError') return;
@@ -226,7 +288,7 @@ export abstract class BaseApplication {
 
   async #attempt(step: () => unknown): Promise<void> {
     try {
-      await step();
+      await this.#inTimeZone(step);
     } catch (error) {
       await this.#fail(error);
     }
@@ -246,6 +308,16 @@ export abstract class BaseApplication {
   protected reportFailure(err: unknown): void {
     this.log.error({ err }, messageOf(err));
   }
+}
+
+/** Reads the log anew each time, because an application that boots itself opens another. */
+function withLogOf<T extends object>(app: BaseApplication, parts: T): T & { readonly log: Logger } {
+  return {
+    ...parts,
+    get log() {
+      return app.log;
+    },
+  };
 }
 
 function standardErrorLog(basePath: string): Logger {

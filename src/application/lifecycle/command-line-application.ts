@@ -1,4 +1,10 @@
-import { type ApplicationOptions, BaseApplication } from './base-application.ts';
+import { Settings } from '../../config/settings.ts';
+import { kebabCase } from '../../support/text/naming.ts';
+import {
+  type ApplicationOptions,
+  BaseApplication,
+  type ConfiguredOptions,
+} from './base-application.ts';
 import { type CommandLine, type OptionValues, parseCommandLine } from './command-line.ts';
 
 /**
@@ -21,13 +27,20 @@ import { type CommandLine, type OptionValues, parseCommandLine } from './command
 export abstract class CommandLineApplication<
   C extends CommandLine = CommandLine,
 > extends BaseApplication {
-  readonly #commandLine: C;
+  readonly #commandLine: CommandLine;
   #options = {};
   #args: readonly string[] = [];
 
-  constructor(commandLine: C, options?: ApplicationOptions) {
-    super(options);
-    this.#commandLine = commandLine;
+  constructor(commandLine: C, options?: ApplicationOptions | ConfiguredOptions) {
+    // To a class with no constructor of its own, boot gives its options in the first place.
+    const fromBoot = (commandLine as ConfiguredOptions | undefined)?.settings instanceof Settings;
+    super(fromBoot ? (commandLine as ConfiguredOptions) : options);
+    this.#commandLine = fromBoot ? { name: kebabCase(new.target.name) } : commandLine;
+  }
+
+  /** @internal A program that ends by itself starts no background work of plugins. */
+  override get started(): Promise<boolean> {
+    return this.runsUntilStopped ? super.started : Promise.resolve(false);
   }
 
   /** The value of each declared option, from `onStart` on. */

@@ -1,13 +1,17 @@
 import cluster from 'node:cluster';
 import { createLogger } from '../../support/logging/create-logger.ts';
-import { type Application, urlOf } from '../application.ts';
+import { Application } from '../application.ts';
+import { urlOf } from '../base-url.ts';
+import type { BaseApplication } from './base-application.ts';
 import { superviseWorkers, workerCount } from './workers.ts';
 
 /**
  * Serves a booted application, and resolves once it listens. From then on it answers for the
- * process: a signal or an uncaught error shuts the application down in order.
+ * process: a signal or an uncaught error shuts the application down in order. One without a
+ * web server is run to its end.
  */
-export async function dispatch(app: Application): Promise<void> {
+export async function dispatch(app: BaseApplication): Promise<void> {
+  if (!(app instanceof Application)) return void (await app.run());
   const count = workerCount(app.settings.get('server', 'workers'));
   const url = count > 1 && cluster.isPrimary ? await supervise(app, count) : await serve(app);
   if (url && cluster.isPrimary) console.log(`Listening on ${url}`);

@@ -2,7 +2,8 @@ import { codeOf } from '../../support/errors/neuron-error.ts';
 import { applicationFrame } from '../../support/errors/stack.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import type { Application } from '../application.ts';
-import type { Wiring } from '../wiring.ts';
+import { servicesOf } from '../services.ts';
+import type { Extensible } from '../wiring.ts';
 import { blame } from './blame.ts';
 
 /**
@@ -22,10 +23,12 @@ export interface Initializer {
 }
 
 /** False if one failed. Those behind it do not run, because they may depend on it. */
-export async function runInitializers(
-  app: Application,
-  { code, problems, offline }: Wiring,
-): Promise<boolean> {
+export async function runInitializers({
+  app,
+  code,
+  problems,
+  offline,
+}: Extensible): Promise<boolean> {
   let lacksDatabase = false;
   for (const file of code.files('initializers')) {
     const exports = await code.import(file);
@@ -42,7 +45,7 @@ export async function runInitializers(
     try {
       await new Class().run(app);
       // Plugins load now, so that a failing one is blamed on the initializer that added it.
-      await app.fastify.after();
+      await servicesOf(app).server?.fastify.after();
     } catch (error) {
       const name = Class.name === 'default' ? file.stem : `${Class.name} (${file.stem})`;
       const at = applicationFrame(error) ?? { file: file.path };

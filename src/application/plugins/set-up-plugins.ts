@@ -8,7 +8,8 @@ import { applicationFrame } from '../../support/errors/stack.ts';
 import { andThen } from '../../support/maybe-promise.ts';
 import { blame } from '../loading/blame.ts';
 import { nameOfFile } from '../loading/code-folder.ts';
-import type { Wiring } from '../wiring.ts';
+import { servicesOf } from '../services.ts';
+import type { Extensible } from '../wiring.ts';
 import { Claims } from './claims.ts';
 import type { PluginHost, PluginModule, Stage } from './host.ts';
 import type { Plugin } from './plugin.ts';
@@ -23,7 +24,7 @@ type Host = PluginHost<Record<string, unknown>, Record<string, unknown>>;
 type Named = ReadonlyMap<string, unknown>;
 
 /** Runs the `setup` of each plugin. One that fails takes with it those that require it. */
-export async function setUpPlugins(wiring: Wiring, readinessChecks: Named): Promise<void> {
+export async function setUpPlugins(wiring: Extensible, readinessChecks: Named): Promise<void> {
   const { app, plugins, settings, problems } = wiring;
   const claims = new Claims(problems, settings.locate('system', 'plugins'));
   const failed = new Set<string>();
@@ -34,7 +35,7 @@ export async function setUpPlugins(wiring: Wiring, readinessChecks: Named): Prom
       if (plugin.requires?.some((name) => failed.has(name))) failed.add(plugin.name);
       else await plugin.setup?.(app, hostFor(plugin, wiring, claims));
       // Fastify's plugins load now, so that a failing one is blamed on whoever added it.
-      await app.fastify.after();
+      await servicesOf(app).server?.fastify.after();
     } catch (error) {
       failed.add(plugin.name);
       // Fastify repeats its first error to everyone who waits for it later.
@@ -49,7 +50,7 @@ export async function setUpPlugins(wiring: Wiring, readinessChecks: Named): Prom
 }
 
 /** On `app` a second use of a name replaces the first, which only the application may do. */
-function addedThroughApp({ runtime }: Wiring, readinessChecks: Named): Named {
+function addedThroughApp({ runtime }: Extensible, readinessChecks: Named): Named {
   // The check of Redis is added at the end of boot.
   const checks = [['redis', undefined], ...readinessChecks];
   return new Map([
@@ -60,12 +61,12 @@ function addedThroughApp({ runtime }: Wiring, readinessChecks: Named): Named {
   ]);
 }
 
-function reportFailure({ name }: Plugin, { settings, problems }: Wiring, error: unknown): void {
+function reportFailure({ name }: Plugin, { settings, problems }: Extensible, error: unknown): void {
   const at = applicationFrame(error) ?? settings.locate('system', 'plugins');
   blame(problems, `the plugin "${name}" failed`, error, at);
 }
 
-function hostFor(plugin: Plugin, wiring: Wiring, claims: Claims): Host {
+function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Host {
   const { app, settings, configDir, code, redis, problems } = wiring;
   const { name: owner } = plugin;
   return {
@@ -102,7 +103,7 @@ function hostFor(plugin: Plugin, wiring: Wiring, claims: Claims): Host {
 
 function memberFunctions(
   { name: owner }: Plugin,
-  { app, runtime }: Wiring,
+  { app, runtime }: Extensible,
   claims: Claims,
 ): Pick<Host, 'extendApp' | 'extendRequest' | 'viewValue' | 'markPersonal'> {
   return {
@@ -132,7 +133,7 @@ function memberFunctions(
 
 function routeFunctions(
   plugin: Plugin,
-  wiring: Wiring,
+  wiring: Extensible,
   claims: Claims,
 ): Pick<Host, 'filter' | 'stage' | 'check' | 'describeOperation' | 'describeApi'> {
   const { runtime, settings, extensions } = wiring;

@@ -17,7 +17,7 @@ import { freshTypes, typesFileOf, writeTypes } from '../types/write-types.ts';
 /** An entry script that awaits `app.run()` never finishes loading. */
 const LONGEST_START_MS = 3000;
 /** What most applications load on top of boot. */
-const PRELOADED = ['neuron-mvc', 'kysely'];
+const PRELOADED = ['neuron-mvc', 'fastify', 'kysely'];
 
 const [configDir = ''] = process.argv.splice(2);
 const root = dirname(configDir);

@@ -20,7 +20,7 @@ export const databaseSection = {
     { secret: true },
   ),
   adapter: setting.custom(
-    'sqlite, postgres or mysql. Without a host, sqlite.',
+    'sqlite, postgres or mysql. Without a host, sqlite; with one, port 3306 means mysql and 5432 postgres.',
     { enum: [...ADAPTERS.keys()] },
     parseAdapter,
   ),

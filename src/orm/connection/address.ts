@@ -12,10 +12,16 @@ export interface Address {
   readonly label: string;
 }
 
+const USUAL_PORTS = new Map<number | undefined, DialectName>([
+  [3306, 'mysql'],
+  [5432, 'postgres'],
+]);
+
 /** Where the settings point. It connects to nothing, and throws if they contradict themselves. */
 export function addressOf(settings: Partial<DatabaseSettings>, basePath: string): Address {
-  const { url, adapter, host, port, name, username, password } = settings;
+  const { url, host, port, name, username, password } = settings;
   if (url !== undefined) return parseUrl(url.trim(), basePath);
+  const adapter = settings.adapter ?? (host === undefined ? undefined : USUAL_PORTS.get(port));
   if (host !== undefined && adapter === undefined) {
     refuse('database.host is set, but database.adapter is not. Set it to postgres or mysql.');
   }

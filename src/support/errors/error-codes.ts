@@ -5,6 +5,7 @@ export type ErrorCode =
   | 'E_CANNOT_LISTEN'
   | 'E_ALREADY_RUN'
   | 'E_NOT_BOOTED'
+  | 'E_NO_SERVER'
   | 'E_INVALID_SETTINGS'
   | 'E_MISSING_SETTING'
   | 'E_FILE_UNREADABLE'
