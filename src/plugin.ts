@@ -1,3 +1,4 @@
+export { runWithoutListening } from './application/lifecycle/without-listening.ts';
 export { type GeneratorFiles, generator } from './application/plugins/generator.ts';
 export type { PluginHost, PluginModule, Stage } from './application/plugins/host.ts';
 export {
@@ -12,5 +13,11 @@ export { redisKeys } from './config/sections/redis.ts';
 export { type Setting, setting, type ValuesOf } from './config/setting.ts';
 export type { AppMembers } from './http/application-context.ts';
 export type { RequestMembers } from './http/request.ts';
+export { explainDatabaseError } from './orm/connection/translate.ts';
 export type { RouteKeys } from './routing/route-declaration.ts';
 export { type Ambient, currentAmbient, runWithAmbient } from './support/ambient.ts';
+export { codeOf, messageOf } from './support/errors/neuron-error.ts';
+export { didYouMean, unknownOption } from './support/errors/suggest.ts';
+export { Outage } from './support/logging/outage.ts';
+export type { RedisConnection } from './support/redis/connections.ts';
+export { toValue } from './support/yaml/node.ts';

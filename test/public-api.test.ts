@@ -20,6 +20,7 @@ describe('the public API', () => {
   it.each([
     ['neuron-mvc', 'src/index.ts'],
     ['neuron-mvc/dto', 'src/dto/index.ts'],
+    ['neuron-mvc/jobs', 'src/plugins/jobs/index.ts'],
     ['neuron-mvc/orm', 'src/orm/index.ts'],
     ['neuron-mvc/plugin', 'src/plugin.ts'],
     ['neuron-mvc/testing', 'src/testing/index.ts'],

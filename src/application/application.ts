@@ -7,6 +7,7 @@ import { codeOf } from '../support/errors/neuron-error.ts';
 import { urlOf } from './base-url.ts';
 import { type ApplicationOptions, BaseApplication } from './lifecycle/base-application.ts';
 import { listen } from './lifecycle/listen.ts';
+import { mayListen } from './lifecycle/without-listening.ts';
 import { BootedMembers, mixIn } from './members.ts';
 import { serverOf } from './services.ts';
 
@@ -61,6 +62,7 @@ export class Application extends BaseApplication implements ApplicationContext {
   }
 
   protected override start(): Promise<void> {
+    if (!mayListen(this)) return Promise.resolve();
     return listen(this.fastify, this.settings.section('server'));
   }
 

@@ -6,6 +6,7 @@ const NAME = /^[a-z][a-z\d_]*$/;
 const KEYS = [
   'name',
   'requires',
+  'after',
   'settings',
   'routeKeys',
   'migrations',
@@ -23,7 +24,8 @@ export function declarationMistake(plugin: Plugin | undefined): string | undefin
   if (!NAME.test(plugin.name)) return `its name "${plugin.name}" must be in snake_case.`;
   const unknown = Object.keys(plugin).find((key) => !KEYS.some((known) => known === key));
   if (unknown) return `a plugin has no key "${unknown}".${didYouMean(unknown, KEYS)}`;
-  if (!Array.isArray(plugin.requires ?? [])) return '"requires" must be a list of names.';
+  const noList = (['requires', 'after'] as const).find((key) => !Array.isArray(plugin[key] ?? []));
+  if (noList) return `"${noList}" must be a list of names.`;
   return entryMistakes(plugin).next().value;
 }
 

@@ -39,6 +39,8 @@ export interface PluginHost<Settings = object, Keys = object> {
   readonly problems: Pick<Problems, 'error' | 'warn'>;
   /** The file and line of one of the plugin's settings. */
   locate(key: keyof Settings & string): Position | undefined;
+  /** Whether the plugin of that name is listed. Name it in `after` to use it during `setup`. */
+  isOn(plugin: string): boolean;
   /** Claims a folder of `app/`, and imports its modules. One that fails is reported. */
   modules(folder: string): Promise<PluginModule[]>;
   /** A connection for a section that has `redisKeys()`. It is shared, watched and closed. */

@@ -49,13 +49,13 @@ function requirementsFirst(
 ): LoadedPlugin[] {
   const ordered = new Set<LoadedPlugin>();
   const place = (loaded: LoadedPlugin, waiting: readonly string[]): boolean => {
-    const { name, requires = [] } = loaded.plugin;
+    const { name, requires = [], after = [] } = loaded.plugin;
     if (waiting.includes(name)) {
       const circle = waiting.slice(waiting.indexOf(name)).toSorted();
       report(`the plugins "${circle.join('" and "')}" require each other.`);
       return false;
     }
-    const met = requires.map((needed) => {
+    const met = [...requires, ...after.filter((other) => byName.has(other))].map((needed) => {
       const found = byName.get(needed);
       if (!found) report(`the plugin "${name}" requires "${needed}". Add it to system.plugins.`);
       return found !== undefined && place(found, [...waiting, name]);

@@ -25,6 +25,8 @@ export interface Plugin<Settings extends Section = Section, Keys extends Section
   readonly name: string;
   /** The names of plugins that must be on too. They are set up first. */
   readonly requires?: readonly string[];
+  /** The names of plugins that it can do without. Those that are on are set up first. */
+  readonly after?: readonly string[];
   readonly settings?: Settings;
   /** Keys for routes.yaml. A group or a resource hands them down to its routes. */
   readonly routeKeys?: Keys;

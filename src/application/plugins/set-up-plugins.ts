@@ -32,7 +32,8 @@ export async function setUpPlugins(wiring: Extensible, readinessChecks: Named): 
   for (const plugin of plugins.all) {
     const before = addedThroughApp(wiring, readinessChecks);
     try {
-      if (plugin.requires?.some((name) => failed.has(name))) failed.add(plugin.name);
+      const earlier = [...(plugin.requires ?? []), ...(plugin.after ?? [])];
+      if (earlier.some((name) => failed.has(name))) failed.add(plugin.name);
       else await plugin.setup?.(app, hostFor(plugin, wiring, claims));
       // Fastify's plugins load now, so that a failing one is blamed on whoever added it.
       await servicesOf(app).server?.fastify.after();
@@ -76,6 +77,7 @@ function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Host {
     offline: wiring.offline || problems.errors.length > 0,
     problems,
     locate: (key) => settings.locate(owner, key),
+    isOn: (other) => wiring.plugins.all.some(({ name }) => name === other),
     redis: (target) => redis.open(target, `The plugin ${owner}`),
     async modules(folder) {
       if (!FOLDER.test(folder)) refuse(`modules() takes the name of one folder, not "${folder}".`);
@@ -88,13 +90,14 @@ function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Host {
       return modules;
     },
     whileRunning(work) {
-      let running: Promise<unknown> | undefined;
       // Left unhandled, a failure ends the application as any uncaught error does.
       void app.started.then((hasStarted) => {
-        running = hasStarted && !app.stopping.aborted ? work() : undefined;
+        if (!hasStarted || app.stopping.aborted) return undefined;
+        const running = work();
+        // Added this late, it runs before the initializers close what the work may be using.
+        app.onShutdown(() => running.catch(() => {}));
         return running;
       });
-      app.onShutdown(() => running?.catch(() => {}));
     },
     ...memberFunctions(plugin, wiring, claims),
     ...routeFunctions(plugin, wiring, claims),

@@ -45,6 +45,15 @@ export class Database {
     return () => void this.#engine.observers.delete(listener);
   }
 
+  /**
+   * Hears PostgreSQL's `notify` on a connection of its own, until the function that it returns is
+   * called. What is sent during an outage is lost. On other databases, and on a Kysely that was
+   * given, it hears nothing.
+   */
+  listen(channel: string, listener: (payload: string) => void): () => Promise<void> {
+    return this.#engine.listen(channel, listener);
+  }
+
   /** Rejects unless the database answers. */
   async ping(): Promise<void> {
     await runOnce(this.#engine.source(), 'select 1', [], 'arrays');

@@ -29,6 +29,8 @@ export interface ConnectionSource {
 }
 
 export interface Driver extends ConnectionSource {
+  /** Gives the function that stops it. */
+  listen?(channel: string, listener: (payload: string) => void): () => Promise<void>;
   close(): Promise<void>;
 }
 

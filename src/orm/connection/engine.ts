@@ -71,6 +71,10 @@ export class Engine {
     this.hasReturning = this.dialect !== 'mysql' || /mariadb/i.test(String(rows[0]));
   }
 
+  listen(channel: string, listener: (payload: string) => void): () => Promise<void> {
+    return this.#driver.listen?.(channel, listener) ?? (async () => {});
+  }
+
   close(): Promise<void> {
     unregister(this);
     this.#closing ??= this.transactions.close().then(() => this.#driver.close());

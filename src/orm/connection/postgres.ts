@@ -1,6 +1,7 @@
 import type { CustomTypesConfig, QueryArrayConfig } from 'pg';
 import { type Driver, type DriverOptions, importDriver, KEEP_ALIVE_MS } from './driver.ts';
 import { isConnectionSpent } from './failures.ts';
+import { listenOn } from './postgres-listener.ts';
 
 export async function openPostgres(url: string, options: DriverOptions): Promise<Driver> {
   const { default: pg } = await importDriver('pg', () => import('pg'));
@@ -53,6 +54,7 @@ export async function openPostgres(url: string, options: DriverOptions): Promise
         release: (broken) => client.release(broken || lost),
       };
     },
+    listen: (channel, listener) => listenOn(() => new pg.Client(pool.options), channel, listener),
     close: () => pool.end(),
   };
 }

@@ -40,6 +40,13 @@ export async function translate(cause: unknown, engine: Engine, model: Definitio
   throw unavailableOr(cause);
 }
 
+/** For a plugin's own SQL: the framework's error for an outage or a missing table, else `cause`. */
+export function explainDatabaseError(cause: unknown): unknown {
+  if (!isUnknownTable(cause)) return unavailableOr(cause);
+  const message = `${messageOf(cause)}. Run "neuron db:migrate".`;
+  return new NeuronError('E_MISSING_TABLE', message, { cause });
+}
+
 export function unavailableOr(cause: unknown): unknown {
   if (!isUnavailable(cause)) return cause;
   const message = `The database is unavailable: ${messageOf(cause)}`;

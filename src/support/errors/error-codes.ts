@@ -71,6 +71,12 @@ export type ErrorCode =
   | 'E_MIGRATION_FAILED'
   | 'E_MIGRATION_LOCKED'
   | 'E_DATA_LOSS'
+  // Jobs
+  | 'E_INVALID_JOB'
+  | 'E_JOB_TOO_LARGE'
+  | 'E_UNKNOWN_JOB'
+  | 'E_JOB_ABORTED'
+  | 'E_PERMANENT_FAILURE'
   // Commands and tests
   | 'E_NO_APPLICATION'
   | 'E_NOT_CONFIRMED'
