@@ -58,7 +58,7 @@ export {
   ModelDeleted,
   ModelUpdated,
 } from './events/database-events.ts';
-export type { Emitter } from './events/emitter.ts';
+export { Emitter } from './events/emitter.ts';
 export {
   BeforeAction,
   BeforeRender,

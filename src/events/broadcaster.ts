@@ -10,6 +10,9 @@ import type { EventClass } from './event-name.ts';
  */
 export interface Broadcaster {
   broadcast(event: object, name: string, type: EventClass | string): MaybePromise<unknown>;
+  /** Told of each listener, also of those that came before it. The emitter runs them itself. */
+  addListener?(name: string, listener: object): unknown;
+  removeListener?(name: string, listener: object): unknown;
   /** Without it, a broadcaster gets the application's events and none of the framework's. */
   wants?(type: EventClass | string): boolean;
   close?(): MaybePromise<void>;

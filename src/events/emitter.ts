@@ -1,22 +1,31 @@
+import { EventEmitter } from 'node:events';
 import { checkFunction } from '../support/errors/arguments.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
 import type { EventSink } from '../support/event-sink.ts';
 import type { Logger } from '../support/logging/logger.ts';
+import type { MaybePromise } from '../support/maybe-promise.ts';
 import type { Broadcaster } from './broadcaster.ts';
 import { type EventClass, eventNameOf, isFrameworkEvent } from './event-name.ts';
 import { InProcessBroadcaster } from './in-process-broadcaster.ts';
 import { type Listener, ListenerCalls, type ListenerOptions } from './listener.ts';
 
 export interface EmitterOptions<App> {
-  readonly log: Logger;
+  /** Where failures are written. By default, the console. */
+  readonly log?: Logger;
   /** Handed to every listener. */
-  readonly app: App;
+  readonly app?: App;
   /** Called when a listener or a broadcaster has failed, after the failure is logged. */
   readonly onError?: (error: unknown, event: object) => unknown;
 }
 
+export interface EmitOptions {
+  /** The class or the object that the event comes from, for listeners added with `{ of }`. */
+  readonly source?: object;
+}
+
 /**
- * Delivers events to listeners, in the order in which they were added.
+ * Delivers events to listeners, in the order in which they were added. An application has one as
+ * `app.events`, and `new Emitter()` works alone.
  *
  * ```ts
  * app.events.addListener(UserCreated, (event) => sendWelcome(event.email));
@@ -31,9 +40,9 @@ export class Emitter<App = unknown> implements EventSink {
   #broadcasters: readonly Broadcaster[] = [this.#local];
   #wanted = new WeakMap<EventClass, boolean>();
 
-  constructor(options: EmitterOptions<App>) {
+  constructor(options: EmitterOptions<App> = {}) {
     this.#options = options;
-    this.#calls = new ListenerCalls(options.app);
+    this.#calls = new ListenerCalls(options.app as App);
   }
 
   /** A listener of a class also hears its subclasses. */
@@ -58,6 +67,7 @@ export class Emitter<App = unknown> implements EventSink {
     const call = this.#calls.callerOf(listener, options.method);
     this.#local.add({ ...options, target: event, listener, call });
     this.#wanted = new WeakMap();
+    for (const each of this.#broadcasters) this.#tell(each, 'addListener', event, listener);
   }
 
   /** Whether there was such a listener. */
@@ -66,13 +76,19 @@ export class Emitter<App = unknown> implements EventSink {
     listener: Listener<E, App>,
   ): boolean {
     this.#wanted = new WeakMap();
-    return this.#local.remove(event, listener);
+    if (!this.#local.remove(event, listener)) return false;
+    for (const each of this.#broadcasters) this.#tell(each, 'removeListener', event, listener);
+    return true;
   }
 
   registerBroadcaster(broadcaster: Broadcaster): void {
     checkFunction(broadcaster?.broadcast, 'registerBroadcaster({ broadcast(event, name) {…} })');
-    this.#broadcasters = [...new Set([...this.#broadcasters, broadcaster])];
+    if (this.#broadcasters.includes(broadcaster)) return;
+    this.#broadcasters = [...this.#broadcasters, broadcaster];
     this.#wanted = new WeakMap();
+    for (const { target, listener } of this.#local.subscriptions) {
+      this.#tell(broadcaster, 'addListener', target, listener);
+    }
   }
 
   /** The first is the one that runs the listeners of this process. */
@@ -92,9 +108,10 @@ export class Emitter<App = unknown> implements EventSink {
 
   /** Resolves when every listener and broadcaster has finished. Their failures never reject it. */
   emit(event: object): Promise<void>;
-  emit(name: string, data?: object): Promise<void>;
-  emit(subject: object | string, data: object = {}): Promise<void> {
-    if (typeof subject === 'string') return this.#send(data, subject, subject);
+  emit(event: object, options: EmitOptions): Promise<void>;
+  emit(name: string, data?: object, options?: EmitOptions): Promise<void>;
+  emit(subject: object | string, second: object = {}, options?: EmitOptions): Promise<void> {
+    if (typeof subject === 'string') return this.#send(second, subject, subject, sourceIn(options));
     if (typeof subject !== 'object' || subject === null) {
       throw new NeuronError(
         'E_INVALID_EVENT',
@@ -102,7 +119,7 @@ export class Emitter<App = unknown> implements EventSink {
       );
     }
     const type: EventClass = Object.getPrototypeOf(subject)?.constructor ?? Object;
-    return this.#send(subject, eventNameOf(type), type);
+    return this.#send(subject, eventNameOf(type), type, sourceIn(second));
   }
 
   /** @internal Runs the listeners that asked for other instances' events. */
@@ -133,16 +150,38 @@ export class Emitter<App = unknown> implements EventSink {
       try {
         await broadcaster.close?.();
       } catch (err) {
-        this.#options.log.error({ err }, `${labelOf(broadcaster)} failed to close`);
+        this.#log.error({ err }, `${labelOf(broadcaster)} failed to close`);
       }
     }
     await this.drain();
   }
 
-  #send(event: object, name: string, type: EventClass | string): Promise<void> {
+  get #log(): Logger | Console {
+    return this.#options.log ?? console;
+  }
+
+  #tell(
+    broadcaster: Broadcaster,
+    news: 'addListener' | 'removeListener',
+    event: EventClass | string,
+    listener: object,
+  ): void {
+    // One that is built on Node's EventEmitter would run the listener a second time.
+    if (!broadcaster[news] || broadcaster.addListener === EventEmitter.prototype.addListener)
+      return;
+    const name = typeof event === 'string' ? event : eventNameOf(event);
+    const tell = async () => broadcaster[news]?.(name, listener);
+    void this.#track(tell().catch((error) => this.#report(error, listener, name, broadcaster)));
+  }
+
+  #send(event: object, name: string, type: EventClass | string, source?: object): Promise<void> {
+    const broadcast = (broadcaster: Broadcaster): MaybePromise<unknown> =>
+      broadcaster === this.#local
+        ? this.#local.broadcast(event, name, type, source)
+        : broadcaster.broadcast(event, name, type);
     const deliver = async (broadcaster: Broadcaster): Promise<void> => {
       try {
-        if (isWantedBy(broadcaster, type)) await broadcaster.broadcast(event, name, type);
+        if (isWantedBy(broadcaster, type)) await broadcast(broadcaster);
       } catch (error) {
         await this.#report(error, event, name, broadcaster);
       }
@@ -159,14 +198,19 @@ export class Emitter<App = unknown> implements EventSink {
   }
 
   async #report(err: unknown, event: object, name: string, culprit: object): Promise<void> {
-    const { log, onError } = this.#options;
-    log.error({ err }, `${labelOf(culprit)} failed on the event ${name}`);
+    const { onError } = this.#options;
+    this.#log.error({ err }, `${labelOf(culprit)} failed on the event ${name}`);
     try {
       await onError?.(err, event);
     } catch (hookError) {
-      log.error({ err: hookError }, 'The error hook failed too');
+      this.#log.error({ err: hookError }, 'The error hook failed too');
     }
   }
+}
+
+function sourceIn(options: EmitOptions | undefined): object | undefined {
+  const source = options?.source;
+  return typeof source === 'object' ? source?.constructor : source;
 }
 
 function isWantedBy(broadcaster: Broadcaster, type: EventClass | string): boolean {

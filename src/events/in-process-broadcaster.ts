@@ -31,6 +31,10 @@ export class InProcessBroadcaster implements Broadcaster {
     this.#onFailure = onFailure;
   }
 
+  get subscriptions(): readonly Subscription[] {
+    return this.#subscriptions;
+  }
+
   add(subscription: Subscription): void {
     const { target } = subscription;
     const alias = typeof target === 'string' ? aliasOf(target) : undefined;
@@ -49,8 +53,13 @@ export class InProcessBroadcaster implements Broadcaster {
     return this.#matching(type).length > 0;
   }
 
-  broadcast(event: object, name: string, type: EventClass | string): Promise<void> {
-    return this.run(this.#matching(type), event, name);
+  broadcast(
+    event: object,
+    name: string,
+    type: EventClass | string,
+    source?: object,
+  ): Promise<void> {
+    return this.run(this.#matching(type), event, name, source);
   }
 
   /** The subscriptions that asked for another instance's event, which is known only by its names. */
@@ -59,11 +68,16 @@ export class InProcessBroadcaster implements Broadcaster {
     return this.#subscriptions.filter(({ remote, key }) => remote && keys.includes(key));
   }
 
-  async run(subscriptions: readonly Entry[], event: object, name: string): Promise<void> {
+  async run(
+    subscriptions: readonly Entry[],
+    event: object,
+    name: string,
+    source?: object,
+  ): Promise<void> {
     const heard: Subscription[] = [];
     for (const subscription of subscriptions) {
       const { listener, method, call } = subscription;
-      if (!accepts(subscription, event)) continue;
+      if (!accepts(subscription, event, source)) continue;
       if (heard.some((each) => each.listener === listener && each.method === method)) continue;
       heard.push(subscription);
       try {
@@ -110,9 +124,9 @@ function isSameTarget(a: EventClass | string, b: EventClass | string): boolean {
   return typeof a === 'string' || typeof b === 'string' ? keyOf(a) === keyOf(b) : a === b;
 }
 
-function accepts({ alias, of }: Entry, event: object): boolean {
+function accepts({ alias, of }: Entry, event: object, named: object | undefined): boolean {
   if (alias?.excludes?.(event)) return false;
   if (!of) return true;
-  const { source } = event as { source?: unknown };
+  const source: unknown = named ?? Reflect.get(event, 'source');
   return source === of || (typeof source === 'function' && source.prototype instanceof of);
 }

@@ -15,7 +15,7 @@ export type Listener<E, App = unknown> =
     ) => { event: ListenerFunction<E, App> });
 
 export interface ListenerOptions {
-  /** Hear only events about this controller or model class, or a subclass of it. */
+  /** Hear only events whose source is this class, or a subclass of it. */
   readonly of?: EventClass;
   /** Also hear what other instances emit, through the Redis broadcaster. */
   readonly remote?: boolean;
