@@ -78,7 +78,8 @@ export interface FieldDescription {
   readonly patterns?: readonly { readonly regex: RegExp; readonly message?: string }[];
   /** The spelling of a date, or `international` for a phone number. */
   readonly format?: string;
-  readonly version?: 4 | 6;
+  /** Of an IP address or a UUID. */
+  readonly version?: number;
   readonly schemes?: readonly string[];
   readonly maxSize?: number;
   /** The media types of a file or an image; `image/*` is allowed. */
@@ -95,6 +96,7 @@ export interface FieldDescription {
   readonly transforms?: readonly TextTransform[];
   readonly checks?: readonly Check[];
   readonly cast?: (value: never) => unknown;
+  readonly afterCast?: AfterCast;
   /** Replaces each message that `messages` does not. */
   readonly message?: string;
   readonly messages?: ValidationMessages;
@@ -109,6 +111,12 @@ export interface FieldDescription {
   readonly hidden?: boolean;
   readonly sensitive?: boolean;
 }
+
+/** What judges the result of a cast, whose type is known only then, and perhaps casts it again. */
+export type AfterCast = Pick<
+  FieldDescription,
+  'length' | 'range' | 'precision' | 'patterns' | 'checks' | 'cast' | 'afterCast'
+>;
 
 export interface DtoOptions {
   /** What becomes of input keys that no field reads. The default is `strip`. */

@@ -12,6 +12,7 @@ import {
   refusesEmpty,
 } from './description.ts';
 import { declaredValue } from './types/converters.ts';
+import { uuidVersionPattern } from './types/text-formats.ts';
 import { MASK } from './validation/messages.ts';
 
 export type JsonSchema = Record<string, unknown>;
@@ -125,7 +126,8 @@ function valueSchema(field: FieldDescription, context: SchemaContext): JsonSchem
   const schema: JsonSchema = { ...(BY_TYPE[type] ?? { type: 'string' }) };
   const members = (list: readonly unknown[]) =>
     list.map((each) => asJson(declaredValue(field, each)));
-  if (version) schema.format = `ipv${version}`;
+  if (version && type === 'uuid') schema.pattern = uuidVersionPattern(version);
+  else if (version) schema.format = `ipv${version}`;
   if (type === 'currency') schema.pattern = '^[+-]?\\d*\\.?\\d+$';
   if (field.enum) schema.enum = members(field.enum);
   if (field.notIn) schema.not = { enum: members(field.notIn) };

@@ -36,7 +36,7 @@ describe('from', () => {
 
   it('says what is wrong with other input', () => {
     expect(errorsOf(User, '{"a":')).toEqual({ '': ['Input is not valid JSON.'] });
-    for (const other of [null, undefined, 5, [input], new Map(), new Date()]) {
+    for (const other of [null, undefined, 5, [input], new Set(), new Date()]) {
       expect(failuresOf(User, other)).toEqual(['object']);
     }
   });

@@ -116,3 +116,18 @@ new Synth().register('User', User).register('URL', {
   dehydrate: (url) => url.href,
   hydrate: (href) => new URL(href),
 });
+
+const Team = dto({ users: field.array(field.object({ name: field.string() })).optional() });
+Team.draft<'mutable'>().users.push({ name: 'Ada' });
+// @ts-expect-error
+Team.draft<'mutable'>().users.push({ name: 5 });
+Team.draft().users = Team.from({}).users;
+
+const Role = { Admin: 'admin', Member: 'member' } as const;
+dto({ role: field.enum(Role) }).from({}).role satisfies 'admin' | 'member';
+// @ts-expect-error
+field.enum(Role).default('Admin');
+field
+  .string()
+  .cast(Number)
+  .check((count) => count.toFixed() === '1');

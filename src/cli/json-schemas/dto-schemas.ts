@@ -43,7 +43,7 @@ const PROPERTY_VALUES: Record<keyof typeof PROPERTY_KEYS, JsonSchema> = {
   not_in: {},
   pattern: text,
   format: text,
-  version: { enum: [4, 6] },
+  version: { type: 'integer', minimum: 1, maximum: 8 },
   schemes: oneOrMany(text),
   max_size: text,
   types: oneOrMany(text),

@@ -10,6 +10,7 @@ import {
   outputKey,
 } from '../description.ts';
 import { blankObjectFor, CONSTRUCT, dataOf } from '../instances/instance.ts';
+import { fromMap } from '../paths.ts';
 import { converterFor } from '../types/converters.ts';
 import { Refusal, type ValidationMessages } from '../validation/messages.ts';
 import { freeReader, listReader } from './collections.ts';
@@ -122,7 +123,8 @@ function subjectOf(name: string, field: FieldDescription, shared?: ValidationMes
 
 function toValues(input: unknown): Values | undefined {
   if (typeof input !== 'object' || input === null) return undefined;
-  const values = typeof (input as Values).toJSON === 'function' ? dataOf(input as never) : input;
+  const values =
+    typeof (input as Values).toJSON === 'function' ? dataOf(input as never) : fromMap(input);
   const isObject = typeof values === 'object' && values !== null && !(Symbol.iterator in values);
   return isObject ? (values as Values) : undefined;
 }

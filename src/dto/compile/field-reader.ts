@@ -1,8 +1,13 @@
-import { acceptsNull, type FieldDescription, refusesEmpty } from '../description.ts';
+import {
+  type AfterCast,
+  acceptsNull,
+  type FieldDescription,
+  refusesEmpty,
+} from '../description.ts';
 import { Refusal } from '../validation/messages.ts';
 import { runCheck } from './checks.ts';
-import { rulesOf } from './rules.ts';
-import type { Reader, Subject } from './run.ts';
+import { type Rule, rulesAfterCast, rulesOf } from './rules.ts';
+import type { Reader, Run, Subject } from './run.ts';
 
 const REQUIRED = new Refusal('required');
 const NULL = new Refusal('null');
@@ -16,7 +21,7 @@ const TRANSFORMS = {
 
 /**
  * Takes a field through its steps: default, transforms, absent or null or empty, type, rules,
- * checks, cast. `readType` may answer with a `Refusal`.
+ * checks, cast, and what follows the cast. `readType` may answer with a `Refusal`.
  */
 export function fieldReader(field: FieldDescription, subject: Subject, readType: Reader): Reader {
   const transforms = (field.transforms ?? []).map((name) => TRANSFORMS[name]);
@@ -43,25 +48,51 @@ export function fieldReader(field: FieldDescription, subject: Subject, readType:
 
 function valueReader(field: FieldDescription, subject: Subject, readType: Reader): Reader {
   const rules = rulesOf(field);
-  const { checks = [], cast } = field;
+  const finish = checkAndCast(field, subject);
   return (input, run) => {
     const { failures } = run;
     const value = readType(input, run);
     if (value instanceof Refusal) return run.fail(subject, value, input);
     if (value === undefined) return undefined;
-    for (const { passes, refusal } of rules) {
-      if (!passes(value as never)) run.fail(subject, refusal, value);
-    }
+    applyRules(rules, value, subject, run);
     // The application's code sees only values that keep the declared rules.
-    if (run.failures > failures || run.stopped) return undefined;
-    for (const check of checks) if (!run.stopped) runCheck(check, value, subject, run);
+    return run.failures > failures || run.stopped ? undefined : finish(value, run);
+  };
+}
+
+function applyRules(rules: readonly Rule[], value: unknown, subject: Subject, run: Run): void {
+  for (const { passes, refusal } of rules) {
+    if (!passes(value as never)) run.fail(subject, refusal, value);
+  }
+}
+
+function checkAndCast({ checks = [], cast, afterCast }: AfterCast, subject: Subject): Reader {
+  const readResult = afterCast && resultReader(afterCast, subject);
+  return (value, run) => {
+    const { failures } = run;
+    for (const check of checks)
+      if (!run.stopped && value != null) runCheck(check, value, subject, run);
     if (run.failures > failures) return undefined;
     if (!cast) return value;
+    let result: unknown;
     try {
-      return cast(value as never);
+      result = cast(value as never);
     } catch {
       return run.fail(subject, CAST, value);
     }
+    return readResult ? readResult(result, run) : result;
+  };
+}
+
+function resultReader(step: AfterCast, subject: Subject): Reader {
+  const rulesFor = rulesAfterCast(step);
+  const finish = checkAndCast(step, subject);
+  return (result, run) => {
+    const { failures } = run;
+    const rules = result == null ? [] : rulesFor(result);
+    if (!rules) return run.fail(subject, CAST, result);
+    applyRules(rules, result, subject, run);
+    return run.failures > failures ? undefined : finish(result, run);
   };
 }
 

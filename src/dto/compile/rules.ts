@@ -1,4 +1,10 @@
-import { type FieldDescription, TIME_TYPES } from '../description.ts';
+import {
+  type AfterCast,
+  type FieldDescription,
+  type FieldType,
+  TIME_TYPES,
+} from '../description.ts';
+import { misplacedRules } from '../rule-types.ts';
 import { declaredValue } from '../types/converters.ts';
 import { countDecimals, tooPrecise } from '../types/numbers.ts';
 import { Refusal } from '../validation/messages.ts';
@@ -23,6 +29,27 @@ export function rulesOf(field: FieldDescription): Rule[] {
     rules.push(rule((value: unknown) => value instanceof instanceOf, refusal));
   }
   return rules;
+}
+
+/** The rules for a result of a cast. There are none to give if they do not fit its type. */
+export function rulesAfterCast(step: AfterCast): (result: unknown) => readonly Rule[] | undefined {
+  const byType = new Map<FieldType, Rule[] | undefined>();
+  return (result) => {
+    const type = typeOfResult(result);
+    if (!byType.has(type)) {
+      const fits = misplacedRules(step, type).length === 0;
+      byType.set(type, fits ? rulesOf({ ...step, type, required: true }) : undefined);
+    }
+    return byType.get(type);
+  };
+}
+
+function typeOfResult(result: unknown): FieldType {
+  if (typeof result === 'string') return 'string';
+  if (typeof result === 'bigint') return 'integer';
+  if (Number.isFinite(result)) return 'float';
+  if (result instanceof Date && !Number.isNaN(result.getTime())) return 'date_time';
+  return Array.isArray(result) ? 'array' : 'any';
 }
 
 /** A value of the field in a form that `<` and `===` compare rightly. */

@@ -2,46 +2,13 @@ import { didYouMean } from '../../support/errors/suggest.ts';
 import { compileField } from '../compile/compile.ts';
 import { comparable } from '../compile/rules.ts';
 import { Run } from '../compile/run.ts';
-import {
-  type DtoDescription,
-  type FieldDescription,
-  type FieldType,
-  NUMBER_TYPES,
-  namesOf,
-  outputKey,
-  TEXT_TYPES,
-  TIME_TYPES,
-} from '../description.ts';
+import { type DtoDescription, type FieldDescription, namesOf, outputKey } from '../description.ts';
+import { misplacedRules } from '../rule-types.ts';
 import { declaredValue } from '../types/converters.ts';
 import { dateFormatProblem } from '../types/dates.ts';
+import { UUID_VERSIONS } from '../types/text-formats.ts';
 import { FAILURE_CODES, Refusal, type ValidationMessages } from '../validation/messages.ts';
 
-const SCALAR_TYPES = [
-  ...TEXT_TYPES,
-  ...NUMBER_TYPES,
-  ...TIME_TYPES,
-  'boolean',
-  'currency',
-] as const;
-
-/** A rule on any other type would be ignored, and so let bad data in. */
-const APPLIES_TO: { readonly [Rule in keyof FieldDescription]?: readonly FieldType[] } = {
-  length: [...TEXT_TYPES, 'array'],
-  range: [...NUMBER_TYPES, ...TIME_TYPES, 'currency'],
-  precision: ['float', 'numeric', 'currency'],
-  enum: [...SCALAR_TYPES, 'any'],
-  notIn: [...SCALAR_TYPES, 'any'],
-  patterns: [...TEXT_TYPES, 'date', 'time', 'currency'],
-  transforms: SCALAR_TYPES,
-  format: ['date', 'phone_number'],
-  version: ['ip_address'],
-  schemes: ['url'],
-  maxSize: ['file', 'image'],
-  types: ['file', 'image'],
-  items: ['array'],
-  shape: ['object'],
-  target: ['dto'],
-};
 const SPOKEN: Record<string, string> = {
   patterns: 'a pattern',
   transforms: 'a text transform',
@@ -54,10 +21,9 @@ const RESERVED = ['with', 'only', 'except', 'toJSON', 'constructor', '__proto__'
 
 /** What is wrong with one field's own declaration, whether from YAML or from code. */
 export function fieldProblems(field: FieldDescription): string[] {
-  const misplaced = Object.entries(APPLIES_TO)
-    .filter(([rule]) => field[rule as keyof FieldDescription] !== undefined)
-    .filter(([, types]) => !types.includes(field.type))
-    .map(([rule]) => `${SPOKEN[rule] ?? rule} does not apply to type ${field.type}.`);
+  const misplaced = misplacedRules(field, field.type).map(
+    (rule) => `${SPOKEN[rule] ?? rule} does not apply to type ${field.type}.`,
+  );
   if (misplaced.length > 0) return misplaced;
   const problems = [...optionProblems(field), ...messageProblems(field.messages)];
   if (problems.length === 0) problems.push(...valueProblems(field));
@@ -98,7 +64,11 @@ function* optionProblems(field: FieldDescription): Generator<string> {
     yield `${name} must be a whole number, 0 or more.`;
   }
   if (min !== undefined && max !== undefined && min > max) yield 'length.min is above length.max.';
-  if (version !== undefined && version !== 4 && version !== 6) yield 'version must be 4 or 6.';
+  if (type === 'uuid' && version !== undefined && !UUID_VERSIONS.includes(version)) {
+    yield 'version must be a whole number from 1 to 8.';
+  }
+  if (type === 'ip_address' && ![undefined, 4, 6].includes(version))
+    yield 'version must be 4 or 6.';
   if (type === 'phone_number' && format !== undefined && format !== 'international') {
     yield 'the only format of a phone number is "international".';
   }

@@ -2,7 +2,7 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import type { ValidationOptions } from '../compile/run.ts';
 import type { DESCRIPTION, DtoDescription, DtoOptions, Verdict } from '../description.ts';
 import type { Dto } from '../dto.ts';
-import type { Draft } from '../instances/draft.ts';
+import type { Draft, DraftLists } from '../instances/draft.ts';
 import type { ValidationResult } from '../validation/validation-error.ts';
 import type { Field, Presence } from './field.ts';
 
@@ -69,6 +69,10 @@ export interface DtoClass<F extends Fields = Fields, Extra = unknown> {
   ): Promise<ValidationResult<T>>;
   /** One instance for each row. The paths of a `ValidationError` begin with the row's index. */
   collection<T>(this: Class<T>, rows: unknown, options?: ValidationOptions): readonly T[];
+  /** `draft<'mutable'>()` types its lists so that `draft.items.push(…)` compiles. */
+  draft<Lists extends DraftLists = 'readonly'>(
+    start?: Partial<InputOf<F>>,
+  ): Draft<InputOf<F>, Lists>;
   /** A mutable one, to fill step by step. `from(draft)` finishes it. */
   draft(start?: Partial<InputOf<F>>): Draft<InputOf<F>>;
   /** JSON Schema 2020-12 of the input, or of what `toJSON()` gives. */

@@ -1,11 +1,19 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { checkedList, checkedNames, checkedOptions, checkedRule } from '../arguments.ts';
-import type { Bounds, FieldDescription, TextTransform, Verdict } from '../description.ts';
+import type {
+  AfterCast,
+  Bounds,
+  FieldDescription,
+  TextTransform,
+  Verdict,
+} from '../description.ts';
+import { misplacedRules } from '../rule-types.ts';
 import { toRegExp } from '../types/pattern.ts';
 import type { ValidationMessages } from '../validation/messages.ts';
 
 export type Presence = 'required' | 'optional' | 'defaulted';
+
+type Change = (step: AfterCast) => AfterCast;
 
 /**
  * One field of a DTO. Each method gives a new field, so a field can be shared and refined.
@@ -39,23 +47,23 @@ export class Field<Value = unknown, Given extends Presence = Presence, Input = V
   /** Characters of text, or items of an array. `min: 0` lets a required text be empty. */
   length(bounds: Bounds): this {
     checkedOptions('length()', bounds, ['min', 'max']);
-    return this.#with({ length: { ...this['~description'].length, ...bounds } });
+    return this.#rule(({ length }) => ({ length: { ...length, ...bounds } }));
   }
 
   /** Of a number, an amount, a date or a time. Both ends are included. */
   range(bounds: Bounds<number | string | Date>): this {
     checkedOptions('range()', bounds, ['min', 'max']);
-    return this.#with({ range: { ...this['~description'].range, ...bounds } });
+    return this.#rule(({ range }) => ({ range: { ...range, ...bounds } }));
   }
 
   /** The most decimals. More are refused, not rounded. */
   precision(decimals: number): this {
-    return this.#with({ precision: decimals });
+    return this.#rule(() => ({ precision: decimals }));
   }
 
   pattern(pattern: RegExp | string, message?: string): this {
-    const { patterns = [] } = this['~description'];
-    return this.#with({ patterns: [...patterns, { regex: toRegExp(pattern), message }] });
+    const regex = toRegExp(pattern);
+    return this.#rule(({ patterns = [] }) => ({ patterns: [...patterns, { regex, message }] }));
   }
 
   notIn(values: readonly NonNullable<Input>[]): this {
@@ -83,17 +91,20 @@ export class Field<Value = unknown, Given extends Presence = Presence, Input = V
    * ```
    */
   check(rule: ((value: NonNullable<Value>) => Verdict) | StandardSchemaV1, message?: string): this {
-    const { checks = [], cast } = this['~description'];
-    if (!cast) return this.#with({ checks: [...checks, { test: checkedRule(rule), message }] });
-    throw new NeuronError('E_INVALID_DTO', 'A cast is the last step. Put check() before cast().');
+    const check = { test: checkedRule(rule), message };
+    return this.#with(
+      atEnd(this['~description'], ({ checks = [] }) => ({ checks: [...checks, check] })),
+    );
   }
 
-  /** Turns the valid value into another. If `convert` throws, the field fails. */
+  /**
+   * Turns the valid value into another. If `convert` throws, the field fails. A later `check`
+   * judges the result, and so does a later rule that does not fit the type of the input.
+   */
   cast<Result>(
     convert: (value: NonNullable<Value>) => Result,
   ): Field<Result | Extract<Value, null>, Given, Input> {
-    const { cast: first } = this['~description'];
-    return this.#with({ cast: first ? (value) => convert(first(value) as never) : convert });
+    return this.#with(atEnd(this['~description'], () => ({ cast: convert })));
   }
 
   /** One message for every failure of the field, or messages by code. */
@@ -153,6 +164,13 @@ export class Field<Value = unknown, Given extends Presence = Presence, Input = V
     return this.#with({ widget });
   }
 
+  /** A rule that fits the input judges the input, wherever it stands. */
+  #rule(change: Change): this {
+    const description = this['~description'];
+    const fitsInput = misplacedRules(change({}), description.type).length === 0;
+    return this.#with(fitsInput ? change(description) : atEnd(description, change));
+  }
+
   #transform(name: TextTransform): this {
     return this.#with({ transforms: [...(this['~description'].transforms ?? []), name] });
   }
@@ -160,4 +178,12 @@ export class Field<Value = unknown, Given extends Presence = Presence, Input = V
   #with<Next>(changes: Partial<FieldDescription>): Next {
     return new Field({ ...this['~description'], ...changes }) as Next;
   }
+}
+
+/** Changes what comes behind the last cast; with no cast, the field itself. */
+function atEnd(step: AfterCast, change: Change): AfterCast {
+  return {
+    ...step,
+    ...(step.cast ? { afterCast: atEnd(step.afterCast ?? {}, change) } : change(step)),
+  };
 }

@@ -1,4 +1,5 @@
 import { NeuronError } from '../../support/errors/neuron-error.ts';
+import { isPlainObject } from '../../support/objects.ts';
 import { camelCase } from '../../support/text/naming.ts';
 import { parseSize } from '../../support/text/scalars.ts';
 import { checkedDtoOptions, checkedList, checkedOptions, refuseCall } from '../arguments.ts';
@@ -40,7 +41,8 @@ export const field = {
   /** Held as `HH:MM:SS`. */
   time: plain<string>('time'),
   email: plain<string>('email'),
-  uuid: plain<string>('uuid'),
+  uuid: (options?: { version?: 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 }): Needed<string> =>
+    of('uuid', checkedOptions('field.uuid()', options, ['version'])),
   ipAddress: (options?: { version?: 4 | 6 }): Needed<string> =>
     of('ip_address', checkedOptions('field.ipAddress()', options, ['version'])),
   url: (options?: { schemes?: readonly string[] }): Needed<string> =>
@@ -60,7 +62,11 @@ export const field = {
     of('file', contentLimits('field.file()', limits)),
   any: plain<unknown>('any'),
 
-  enum<const Member extends string | number>(members: readonly Member[]): Needed<Member> {
+  /** One of a list, or of the values of an object of constants. */
+  enum<const Member extends string | number>(
+    allowed: readonly Member[] | Readonly<Record<string, Member>>,
+  ): Needed<Member> {
+    const members = isPlainObject(allowed) ? constantsOf(allowed) : (allowed as readonly Member[]);
     const types = checkedList('field.enum()', members).map((member) =>
       Number.isInteger(member) ? 'integer' : typeof member,
     );
@@ -123,6 +129,14 @@ function descriptionOf(name: string, candidate: unknown): FieldDescription {
   const call = isDtoClass(candidate) ? `field.dto(${candidate.name})` : 'field.string()';
   const message = `"${name}" is not a field. Make one with a call such as ${call}.`;
   throw new NeuronError('E_INVALID_DTO', message);
+}
+
+/** Without the names that a numeric TypeScript enum also keeps under its numbers. */
+function constantsOf(constants: Record<string, unknown>): unknown[] {
+  const isName = ([key, value]: [string, unknown]): boolean =>
+    typeof constants[String(value)] === 'number' && String(constants[String(value)]) === key;
+  const entries = Object.entries(constants).filter((entry) => !isName(entry));
+  return [...new Set(entries.map(([, value]) => value))];
 }
 
 /** The builder of a type that has no options. */

@@ -1,3 +1,5 @@
+import { NeuronError } from '../../support/errors/neuron-error.ts';
+import { didYouMean } from '../../support/errors/suggest.ts';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';
 import { isPlainObject, setOwn } from '../../support/objects.ts';
 import { requireFields } from '../declaring/derive.ts';
@@ -5,9 +7,12 @@ import {
   type DescribedClass,
   type DtoDescription,
   describeDto,
+  inputPaths,
   isDto,
+  namesOf,
   shapeOf,
 } from '../description.ts';
+import { fromMap } from '../paths.ts';
 import { atOnce, validate } from '../validation/validate.ts';
 import type { ErrorsByPath } from '../validation/validation-error.ts';
 import { INSPECT, UNMASKED } from './instance.ts';
@@ -15,20 +20,26 @@ import { toInspected, toOutput } from './output.ts';
 
 type Values = Record<string, unknown>;
 type Leaf = Date | readonly unknown[] | { saveAs: unknown };
-type Branches<T> = {
-  [Key in keyof T]-?: [NonNullable<T[Key]>] extends [Leaf]
+type Branches<T, Lists> = {
+  [Key in keyof T]-?: unknown extends T[Key]
     ? never
-    : unknown extends T[Key]
-      ? never
+    : [NonNullable<T[Key]>] extends [Leaf]
+      ? [NonNullable<T[Key]>, Lists] extends [readonly unknown[], 'mutable']
+        ? Key
+        : never
       : [NonNullable<T[Key]>] extends [object]
         ? Key
         : never;
 }[keyof T];
-type Unfinished<T> = string extends keyof T
+type Started<T, Lists> = [T] extends [readonly (infer Item)[]] ? Item[] : Unfinished<T, Lists>;
+type Unfinished<T, Lists> = string extends keyof T
   ? Values
-  : { -readonly [Key in Exclude<keyof T, Branches<T>>]?: T[Key] } & {
-      -readonly [Key in Branches<T>]-?: Unfinished<NonNullable<T[Key]>>;
+  : { -readonly [Key in Exclude<keyof T, Branches<T, Lists>>]?: T[Key] } & {
+      -readonly [Key in Branches<T, Lists>]-?: Started<NonNullable<T[Key]>, Lists>;
     };
+
+/** A `mutable` list has `push`. Only a `readonly` one can be assigned the frozen list of a DTO. */
+export type DraftLists = 'readonly' | 'mutable';
 
 interface DraftMethods {
   /** What the last validation found. */
@@ -39,10 +50,10 @@ interface DraftMethods {
 }
 
 /** A field named `errors` or `validate` wins over the draft's own; `safeFrom(draft)` still works. */
-export type Draft<Input> = Unfinished<Input> &
+export type Draft<Input, Lists extends DraftLists = 'readonly'> = Unfinished<Input, Lists> &
   (string extends keyof Input ? DraftMethods : Omit<DraftMethods, keyof Input>);
 
-/** Nested objects appear when first read. Those that are still empty count as absent. */
+/** Nested objects and lists appear when first read. Those that are still empty count as absent. */
 const placeholders = new WeakSet<object>();
 const drafts = new WeakSet<object>();
 
@@ -66,7 +77,7 @@ export function createDraft(Class: DescribedClass, start: object = {}): object {
       return found.length === 0;
     });
   };
-  const draft = branch(description, start, {
+  const draft = branch(description, fromMap(start), {
     errors: { get: () => errors },
     validate: { value: (path?: string) => atOnce(check(path), Class, 'validateAsync()') },
     validateAsync: { value: async (path?: string) => check(path) },
@@ -91,7 +102,7 @@ export function draftValues(draft: Values, path = ''): Values {
 }
 
 function branch(shape: DtoDescription, start: object, members: PropertyDescriptorMap = {}): Values {
-  const prototype = {};
+  const prototype: object = Object.create(slipCatcher(shape));
   const draft: Values = Object.create(prototype);
   drafts.add(draft);
   Object.defineProperties(prototype, {
@@ -112,9 +123,9 @@ function branch(shape: DtoDescription, start: object, members: PropertyDescripto
 
   for (const [name, field] of shape.fields) {
     const inner = shapeOf(field);
-    if (!inner) continue;
+    if (!inner && field.type !== 'array') continue;
     const get = () => {
-      const child = branch(inner, {});
+      const child = inner ? branch(inner, {}) : [];
       placeholders.add(child);
       return own(name, child)[name];
     };
@@ -127,4 +138,26 @@ function branch(shape: DtoDescription, start: object, members: PropertyDescripto
     own(name, inner && isObject ? branch(inner, value) : Array.isArray(value) ? [...value] : value);
   }
   return draft;
+}
+
+/** Stands last among a draft's prototypes, where only the assignment of a new name arrives. */
+function slipCatcher(shape: DtoDescription): object {
+  if (shape.unknownKeys === 'keep') return Object.prototype;
+  const isKnown = (name: string): boolean =>
+    namesOf(shape).includes(name) ||
+    [...shape.fields].some(([own, field]) =>
+      inputPaths(own, field, shape).some(([key]) => key === name),
+    );
+  return new Proxy(
+    {},
+    {
+      set(target, name, value, draft) {
+        const isNew = typeof name === 'string' && !isKnown(name);
+        const hint = isNew && didYouMean(name, shape.fields.keys());
+        if (hint)
+          throw new NeuronError('E_UNKNOWN_FIELD', `The draft has no field "${name}".${hint}`);
+        return Reflect.set(target, name, value, draft);
+      },
+    },
+  );
 }

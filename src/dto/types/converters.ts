@@ -70,6 +70,11 @@ export function textFormatOf(field: FieldDescription): TextFormat | undefined {
     const refusal = new Refusal(type, { version: version ? `IPv${version}` : 'IP' });
     return { test: (text) => formats.isIpAddress(text, version), refusal };
   }
+  if (type === 'uuid' && version) {
+    const ofVersion = new RegExp(formats.uuidVersionPattern(version));
+    const refusal = new Refusal('uuid_version', { version });
+    return { test: (text) => formats.isUuid(text) && ofVersion.test(text), refusal };
+  }
   if (type === 'url') {
     const refusal = new Refusal(type, { schemes: schemes.join(' or ') });
     const names = schemes.map((scheme) => scheme.toLowerCase());

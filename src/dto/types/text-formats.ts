@@ -32,7 +32,14 @@ export function isUuid(text: string): boolean {
   return UUID.test(text);
 }
 
-export function isIpAddress(text: string, version?: 4 | 6): boolean {
+export const UUID_VERSIONS: readonly number[] = [1, 2, 3, 4, 5, 6, 7, 8];
+
+/** The version counts only in the variant of RFC 9562, whose fourth group starts with 8 to b. */
+export function uuidVersionPattern(version: number): string {
+  return `^.{14}${version}.{4}[89abAB]`;
+}
+
+export function isIpAddress(text: string, version?: number): boolean {
   // Node takes a zone such as %eth0, which means nothing on another host.
   const found = text.length <= 45 && !text.includes('%') ? isIP(text) : 0;
   return version ? found === version : found !== 0;

@@ -17,6 +17,7 @@ const MESSAGES = {
   time: '{label} must be a time such as 14:30.',
   email: '{label} must be an email address.',
   uuid: '{label} must be a UUID.',
+  uuid_version: '{label} must be a UUID of version {version}.',
   ip_address: '{label} must be an {version} address.',
   url: '{label} must be a full URL that begins with {schemes}.',
   name: "{label} may have only letters, spaces and ' - . ,",

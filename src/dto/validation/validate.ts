@@ -5,6 +5,7 @@ import { listReader, parseJson } from '../compile/collections.ts';
 import { compileDto } from '../compile/compile.ts';
 import { type Finding, type Reader, Run, type ValidationOptions } from '../compile/run.ts';
 import { type DescribedClass, describeDto } from '../description.ts';
+import { fromMap } from '../paths.ts';
 import { shapeInput } from './form-input.ts';
 import { Refusal } from './messages.ts';
 import { errorsOf, type ValidationFailure, type ValidationResult } from './validation-error.ts';
@@ -68,8 +69,9 @@ function readInstance(Class: DescribedClass, given: unknown, run: Run): unknown 
   } else if (given instanceof Promise || given instanceof Uint8Array) {
     // Either would read as an object in which every field is absent.
     return run.fail(INPUT, new Refusal('object'));
-  } else if (mode !== 'json' && isPlainObject(given)) {
-    input = shapeInput(describeDto(Class), given, mode, run.maxDepth);
+  } else if (mode !== 'json') {
+    const values = fromMap(given);
+    if (isPlainObject(values)) input = shapeInput(describeDto(Class), values, mode, run.maxDepth);
   }
   const value = compileDto(Class).read(input, run);
   return value instanceof Refusal ? run.fail(INPUT, value) : value;

@@ -17,7 +17,7 @@ export const PROPERTY_KEYS = {
   not_in: 'Values that are refused.',
   pattern: 'A regular expression, bare or as /…/i. Several go under validators.',
   format: 'The spelling of a date, such as d/m/Y, or international for a phone number.',
-  version: 'Of an IP address: 4 or 6.',
+  version: 'Of an IP address: 4 or 6. Of a UUID: 1 to 8.',
   schemes: 'Of a URL. The default is http and https.',
   max_size: 'Of a file or an image, such as 2mb.',
   types: 'The media types of a file or an image.',

@@ -106,7 +106,7 @@ function readPlainKeys(reader: MapReader): Omit<FieldDescription, 'type'> {
     message: hasTable ? undefined : reader.text('message'),
     messages: hasTable ? readMessages(reader.child('message')) : undefined,
     precision: reader.number('precision'),
-    version: reader.number('version') as 4 | 6 | undefined,
+    version: reader.number('version'),
     schemes: reader.texts('schemes'),
     maxSize: reader.parsed('max_size', parseSize, 'a size such as 500kb or 2mb'),
     types: reader.texts('types'),
