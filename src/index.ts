@@ -95,7 +95,9 @@ export {
   connect,
   type Database,
   hasMany,
+  hasManyThrough,
   hasOne,
+  hasOneThrough,
   InvalidQuery,
   InvalidValue,
   inTransaction,
@@ -105,6 +107,7 @@ export {
   ModelNotFound,
   migrate,
   model,
+  morphTo,
   type Page,
   type Query,
   ReferenceViolation,
@@ -121,6 +124,7 @@ export {
   UniqueViolation,
   type WithCount,
   type WithExists,
+  type WithPivot,
   type WithRelations,
 } from './orm/index.ts';
 export type { Routes } from './routing/route-types.ts';

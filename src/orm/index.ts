@@ -17,7 +17,16 @@ export type { Serialized } from './model/types.ts';
 export { connect } from './open-database.ts';
 export type { Query } from './query/query.ts';
 export type { AlsoSelected, Page, Selected } from './query/types.ts';
-export { belongsTo, belongsToMany, hasMany, hasOne, type Relation } from './relations/relation.ts';
+export {
+  belongsTo,
+  belongsToMany,
+  hasMany,
+  hasManyThrough,
+  hasOne,
+  hasOneThrough,
+  morphTo,
+  type Relation,
+} from './relations/relation.ts';
 export type { RelationQuery } from './relations/relation-query.ts';
-export type { Loaded, WithCount, WithExists, WithRelations } from './relations/types.ts';
+export type { Loaded, WithCount, WithExists, WithPivot, WithRelations } from './relations/types.ts';
 export { afterCommit, beginTransaction, inTransaction, transaction } from './transaction.ts';

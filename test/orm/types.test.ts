@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { typeCheck } from '../helpers/type-check.ts';
 
 it('infers models, and refuses a wrong column or relation name', async () => {
-  expect(await typeCheck('test/orm/models.types.ts')).toBe('');
+  expect(await typeCheck('test/orm/models.types.ts', 'test/orm/relations/kinds.types.ts')).toBe('');
 });
 
 it('infers a static method that constrains a relation which leads back to its model', async () => {

@@ -6,17 +6,9 @@ import { blankState } from '../query/query-state.ts';
 import { loadIncludes } from '../query/reading/fetch.ts';
 import type { Constraint } from '../query/types.ts';
 import { deletedAtOf } from '../query/writing/write.ts';
-import { addInclude } from '../relations/eager.ts';
-import { linkOf } from '../relations/link.ts';
+import { addInclude, linkFor } from '../relations/eager.ts';
 import { RelationQuery, type RelationQueryOf } from '../relations/relation-query.ts';
-import type {
-  CheckedPath,
-  KindOf,
-  LoadResult,
-  RelationName,
-  TargetAt,
-  TargetOf,
-} from '../relations/types.ts';
+import type { CheckedPath, LoadResult, RelationName, TargetAt } from '../relations/types.ts';
 import { fill, initialise } from './assign.ts';
 import { changedAttributes } from './changes.ts';
 import { definitionOf } from './definition.ts';
@@ -130,9 +122,9 @@ export class Model<C = Columns> extends Stateful implements Hooks {
   relation<Self, K extends RelationName<ClassOf<Self>>>(
     this: Self,
     name: K,
-  ): RelationQueryOf<TargetOf<ClassOf<Self>, K>, KindOf<ClassOf<Self>, K>> {
+  ): RelationQueryOf<ClassOf<Self>, K> {
     const model = this as AnyModel;
-    return new RelationQuery(linkOf(definitionOf(model.constructor), name), model) as never;
+    return new RelationQuery(linkFor(model, definitionOf(model.constructor), name), model) as never;
   }
 
   /** Name the column only if there are several. A bcrypt hash that matches becomes scrypt. */

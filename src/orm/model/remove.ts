@@ -7,7 +7,7 @@ import { exists } from '../query/reading/aggregate.ts';
 import { fetchModels } from '../query/reading/fetch.ts';
 import { deleteRows, updateRows } from '../query/writing/write.ts';
 import { type Link, linksOf } from '../relations/link.ts';
-import { clearPivot } from '../relations/pivot.ts';
+import { clearPivot } from '../relations/pivots/pairs.ts';
 import { relatedTo } from '../relations/related.ts';
 import { chunks } from '../sql/limits.ts';
 import { markStored } from './changes.ts';
@@ -53,7 +53,7 @@ async function remove(all: AnyModel[], definition: Definition, removal: Removal)
   });
   for (const models of chunks(unseen, keysAtOnce(definition))) {
     // Restrictions come first, before any hook has done what a rollback cannot undo.
-    const links = seen ? [...linksOf(definition).values()] : [];
+    const links = seen ? linksOf(definition) : [];
     for (const link of links) await checkRestriction(link, models);
     for (const model of models) await hooksOf(model).beforeDelete?.();
     for (const link of links) await applyDependent(link, models, { ...removal, force });
@@ -85,7 +85,12 @@ async function applyDependent(link: Link, owners: AnyModel[], removal: Removal):
   const related: QueryState = { ...relatedTo(link, owners), trashed: force ? 'with' : 'without' };
   if (dependent === 'destroy') await remove(await fetchModels(related), link.target, removal);
   else if (dependent === 'deleteAll') await deleteRows(related, force);
-  else await updateRows(related, { [link.targetKey.property]: null });
+  else await updateRows(related, unlinked(link));
+}
+
+function unlinked({ targetKey, targetMark }: Link): object {
+  const type = targetMark?.attribute;
+  return { [targetKey.property]: null, ...(type?.spec.nullable && { [type.property]: null }) };
 }
 
 async function erase(

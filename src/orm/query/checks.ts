@@ -1,3 +1,4 @@
+import { unknownOption } from '../../support/errors/suggest.ts';
 import { isThenable } from '../../support/maybe-promise.ts';
 import { InvalidQuery, quoted } from '../errors.ts';
 import { isModelClass } from '../is-model.ts';
@@ -47,12 +48,10 @@ export function checkNoMore(extra: readonly unknown[], method: string, advice: s
 }
 
 export function checkOptions(method: string, options: unknown, known: readonly string[]): void {
-  const given = isRecord(options) ? Object.keys(options) : [options];
-  for (const name of given.filter((each) => !known.includes(each as string))) {
-    throw new InvalidQuery(
-      `The options of ${method}() are ${known.join(', ')}, not ${quoted(name)}.`,
-    );
-  }
+  if (!isRecord(options))
+    throw new InvalidQuery(`${method}() takes an object of options, not ${quoted(options)}.`);
+  const problem = unknownOption(options, known);
+  if (problem) throw new InvalidQuery(`${method}() has ${problem}`);
 }
 
 /** Text is iterable too, and the key "12" must not stand for the keys 1 and 2. */

@@ -1,6 +1,6 @@
 import { InvalidQuery, quoted } from '../errors.ts';
-import { linkOf } from '../relations/link.ts';
-import { hasRelated } from '../relations/related.ts';
+import { hasRelated } from '../relations/correlated.ts';
+import { variantsOf } from '../relations/link.ts';
 import type { RelationName, TargetOf } from '../relations/types.ts';
 import { fragment } from '../sql/statement.ts';
 import { isNull } from './clauses/conditions.ts';
@@ -162,7 +162,13 @@ export abstract class FilterBuilder<M, Row> {
   }
 
   #has(relation: string, constraint: unknown, not: boolean): Clause {
-    const link = linkOf(this.state.definition, relation);
-    return hasRelated(link, this.constrainer(constraint)(blankState(link.target)), not);
+    const ways = variantsOf(this.state.definition, relation).map((link) => ({
+      link,
+      related: this.constrainer(constraint)(blankState(link.target)),
+    }));
+    return (context) => {
+      const or = ways.map(({ link, related }) => hasRelated(link, related, context));
+      return not ? fragment`not ${{ or }}` : { or };
+    };
   }
 }

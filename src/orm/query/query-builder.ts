@@ -1,7 +1,7 @@
 import type { ModelClass } from '../is-model.ts';
+import { anyRelated, countRelated, type Summarize } from '../relations/correlated.ts';
 import { addInclude } from '../relations/eager.ts';
 import { linkOf } from '../relations/link.ts';
-import { anyRelated, countRelated } from '../relations/related.ts';
 import type {
   CheckedPath,
   Counted,
@@ -195,7 +195,7 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
     relation: string,
     constraint: unknown,
     suffix: string,
-    summary: typeof countRelated,
+    summary: Summarize,
   ): Query<M, Next> {
     const [name, alias = `${name}${suffix}`] = splitAlias(relation);
     const link = linkOf(this.state.definition, name);

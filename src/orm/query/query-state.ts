@@ -1,6 +1,6 @@
 import type { Definition } from '../model/definition.ts';
 import type { Link } from '../relations/link.ts';
-import type { Expression, JoinKind, Lock } from '../sql/statement.ts';
+import type { Expression, JoinKind, Lock, Select } from '../sql/statement.ts';
 import type { Operand, QueryContext } from './query-context.ts';
 
 /** A condition. Its names are looked up when the query runs, once all the joins are known. */
@@ -24,6 +24,8 @@ export interface Source {
 export interface JoinedSource extends Source {
   readonly kind: JoinKind;
   readonly on?: Clause;
+  /** A subquery that is joined in place of the table. */
+  readonly rows?: (context: QueryContext) => Select;
 }
 
 /** A value that the query adds to each row. */
@@ -66,6 +68,8 @@ export interface QueryState {
   readonly latest?: boolean;
   readonly lock?: Lock;
   readonly includes: readonly Include[];
+  /** The model that is joined as `pivot`. Each row brings its own along. */
+  readonly pivot?: Definition;
 }
 
 const NONE: readonly never[] = [];
@@ -91,6 +95,7 @@ export function blankState(definition: Definition): QueryState {
     latest: undefined,
     lock: undefined,
     includes: NONE,
+    pivot: undefined,
   };
 }
 

@@ -1,20 +1,19 @@
 import type { MaybePromise } from '../../support/maybe-promise.ts';
-import { InvalidQuery, quoted } from '../errors.ts';
+import { InvalidQuery, invalidModel, quoted } from '../errors.ts';
 import { identityOf } from '../model/attribute.ts';
+import type { Definition } from '../model/definition.ts';
 import { type AnyModel, stateOf } from '../model/state.ts';
-import { among } from '../query/clauses/conditions.ts';
 import { canSliceByOwner } from '../query/clauses/slice-by-owner.ts';
 import {
   blankState,
   type Constrain,
   type Include,
   isSummary,
-  narrow,
   type QueryState,
 } from '../query/query-state.ts';
 import { chunks } from '../sql/limits.ts';
-import { linkOf } from './link.ts';
-import { reachOwner, sourceValue, sourceValues } from './related.ts';
+import { type Link, variantsOf } from './link.ts';
+import { ownedBy, ownerValue, reachOwner, sourceValue, sourceValues } from './related.ts';
 
 type Read = (state: QueryState) => MaybePromise<AnyModel[]>;
 
@@ -24,14 +23,30 @@ export function addInclude(state: QueryState, path: string, constrain?: Constrai
     throw new InvalidQuery(`A relation is named by text, not by ${quoted(path)}.`);
   }
   const [name = '', ...rest] = path.split('.');
-  const link = linkOf(state.definition, name);
-  const before =
-    state.includes.find((include) => include.link === link)?.state ?? blankState(link.target);
-  const after =
-    rest.length > 0
-      ? addInclude(before, rest.join('.'), constrain)
-      : (constrain?.(before) ?? before);
-  return { ...state, includes: replacing(state.includes, { link, state: after }) };
+  let { includes } = state;
+  for (const link of variantsOf(state.definition, name)) {
+    const before = includes.find((each) => each.link === link)?.state ?? blankState(link.target);
+    const after =
+      rest.length > 0
+        ? addInclude(before, rest.join('.'), constrain)
+        : (constrain?.(before) ?? before);
+    includes = replacing(includes, { link, state: after });
+  }
+  return { ...state, includes };
+}
+
+/** Of the links of a `morphTo`, the one that this owner's type chooses; with no type, the first. */
+export function linkFor(owner: AnyModel, source: Definition, name: string): Link {
+  const variants = variantsOf(source, name);
+  const [first] = variants;
+  const column = first.sourceMark?.attribute;
+  const type = column ? ownerValue(first, owner, column) : null;
+  if (type === null) return first;
+  const chosen = variants.find(({ sourceMark }) => sourceMark?.value === type);
+  if (chosen) return chosen;
+  throw invalidModel(
+    `${source.name}.${column?.property} holds ${quoted(type)}, which the relation ${name} does not list.`,
+  );
 }
 
 /** Gives each owner its related models, and returns them all, each once. */
@@ -48,6 +63,8 @@ export async function loadRelation(
   const loaded = new Set<AnyModel>();
 
   for (const owner of owners) {
+    stateOf(owner).includes = replacing(stateOf(owner).includes, include);
+    if (link.sourceMark && linkFor(owner, link.source, link.name) !== link) continue;
     const key = sourceValue(link, owner);
     const found =
       key === null ? undefined : byOwner.get(identityOf(link.sourceKey.codec.encode(key)));
@@ -55,7 +72,6 @@ export async function loadRelation(
     for (const model of related) loaded.add(model);
     const value = link.many ? related : (related[0] ?? null);
     Object.defineProperty(owner, link.name, { value, enumerable: true, configurable: true });
-    stateOf(owner).includes = replacing(stateOf(owner).includes, include);
   }
   return [...loaded];
 }
@@ -78,9 +94,7 @@ async function readByOwner(
   };
   const byOwner = new Map<string, AnyModel[]>();
   for (const keys of chunks(sourceValues(link, owners))) {
-    const models = await read(
-      narrow(query, (context) => among(owner(context), keys, false, context.dialect)),
-    );
+    const models = await read(ownedBy({ state: query, owner }, keys));
     for (const model of models) {
       const key = identityOf(stateOf(model).row.at(-1));
       const siblings = byOwner.get(key);

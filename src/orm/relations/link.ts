@@ -1,16 +1,23 @@
-import pluralize from 'pluralize';
 import { didYouMean } from '../../support/errors/suggest.ts';
-import { camelCase, snakeCase } from '../../support/text/naming.ts';
 import { InvalidQuery, invalidModel, quoted } from '../errors.ts';
-import { isModelClass } from '../is-model.ts';
 import type { Attribute } from '../model/attribute.ts';
-import { type Definition, definitionOf } from '../model/definition.ts';
-import type { Dependent, Relation, RelationKind } from './relation.ts';
+import type { Definition } from '../model/definition.ts';
+import { resolveRelation } from './conventions.ts';
+import type { Dependent, RelationKind } from './relation.ts';
+
+/** The type column of a polymorphic relation, and the value that stands for one model. */
+export interface TypeMark {
+  readonly attribute: Attribute;
+  readonly value: string;
+}
 
 export interface Pivot {
   readonly table: string;
   readonly sourceColumn: string;
   readonly targetColumn: string;
+  /** Absent for a table that is only named. */
+  readonly definition?: Definition;
+  readonly mark?: TypeMark;
 }
 
 /** A relation with its conventions applied: rows match where the two keys are equal or paired. */
@@ -20,75 +27,51 @@ export interface Link {
   readonly many: boolean;
   readonly source: Definition;
   readonly sourceKey: Attribute;
+  readonly sourceMark?: TypeMark;
   readonly target: Definition;
   readonly targetKey: Attribute;
-  readonly pivot: Pivot | undefined;
-  readonly dependent: Dependent | undefined;
+  readonly targetMark?: TypeMark;
+  readonly pivot?: Pivot;
+  /** The way to the last model but one, and the step from there. */
+  readonly through?: { readonly before: Link; readonly last: Link };
+  readonly dependent?: Dependent;
 }
 
-const DEPENDENTS: readonly Dependent[] = ['destroy', 'deleteAll', 'nullify', 'restrict'];
-const resolved = new WeakMap<Definition, ReadonlyMap<string, Link>>();
+type Variants = readonly [Link, ...Link[]];
 
-export function linksOf(source: Definition): ReadonlyMap<string, Link> {
-  let links = resolved.get(source);
-  if (!links) {
-    links = new Map([...source.relations].map(([name, each]) => [name, link(source, name, each)]));
-    resolved.set(source, links);
-  }
-  return links;
-}
+const resolved = new WeakMap<Definition, Map<string, Variants | 'resolving'>>();
 
-export function linkOf(source: Definition, name: string): Link {
-  const found = linksOf(source).get(name);
+/** The one link of a relation, or for a `morphTo` one for each model that it can lead to. */
+export function variantsOf(source: Definition, name: string): Variants {
+  const known = resolved.get(source) ?? new Map<string, Variants | 'resolving'>();
+  const found = known.get(name);
+  if (found === 'resolving') throw invalidModel(`Relation ${source.name}.${name} needs itself.`);
   if (found) return found;
-  const hint = didYouMean(String(name), source.relations.keys());
-  throw new InvalidQuery(`${source.name} has no relation ${quoted(name)}.${hint}`);
+  const relation = source.relations.get(name);
+  if (!relation) {
+    const hint = didYouMean(String(name), source.relations.keys());
+    throw new InvalidQuery(`${source.name} has no relation ${quoted(name)}.${hint}`);
+  }
+  resolved.set(source, known.set(name, 'resolving'));
+  try {
+    const variants = resolveRelation(source, name, relation, variantsOf) as Link[] & Variants;
+    known.set(name, variants);
+    return variants;
+  } catch (error) {
+    known.delete(name);
+    throw error;
+  }
 }
 
-function link(source: Definition, name: string, relation: Relation): Link {
-  const refuse = (problem: string): never => {
-    throw invalidModel(`Relation ${source.name}.${name}: ${problem}`);
-  };
-  const model = typeof relation.target === 'function' ? relation.target() : undefined;
-  if (!isModelClass(model)) return refuse('it must name a model, as in belongsTo(() => User).');
-  const target = definitionOf(model);
-  const { kind, options } = relation;
-  const { dependent, foreignKey, ownerKey } = options;
-  const find = (on: Definition, key: string, option: string): Attribute =>
-    on.attribute(key) ??
-    on.attribute(snakeCase(key)) ??
-    refuse(`${on.noSuchColumn(key)} Add it, or name another with ${option}.`);
-  const owned = (on: Definition) => (ownerKey ? find(on, ownerKey, 'ownerKey') : on.key);
-  if (dependent && !DEPENDENTS.includes(dependent)) {
-    refuse(`dependent must be one of ${DEPENDENTS.join(', ')}.`);
-  }
-
-  const common = { name, kind, source, target, dependent, pivot: undefined };
-  if (kind === 'belongsTo') {
-    const sourceKey = find(source, foreignKey ?? `${name}Id`, 'foreignKey');
-    return { ...common, many: false, sourceKey, targetKey: owned(target), dependent: undefined };
-  }
-  if (kind === 'belongsToMany') {
-    const pivot = pivotOf(source, target, options);
-    if (pivot.sourceColumn === pivot.targetColumn) refuse('foreignKey and relatedKey must differ.');
-    return { ...common, many: true, sourceKey: source.key, targetKey: target.key, pivot };
-  }
-  const targetKey = find(target, foreignKey ?? camelCase(`${singular(source)}_id`), 'foreignKey');
-  if (dependent === 'nullify' && !targetKey.spec.nullable) {
-    refuse(`nullify needs ${target.name}.${targetKey.property} to be nullable().`);
-  }
-  return { ...common, many: kind === 'hasMany', sourceKey: owned(source), targetKey };
+export function linksOf(source: Definition): Link[] {
+  return [...source.relations.keys()].flatMap((name) => variantsOf(source, name));
 }
 
-function pivotOf(source: Definition, target: Definition, options: Relation['options']): Pivot {
-  const [own, other] = [singular(source), singular(target)];
-  return {
-    table: options.pivot ?? [own, other].sort().join('_'),
-    sourceColumn: options.foreignKey ?? `${own}_id`,
-    targetColumn: options.relatedKey ?? (own === other ? `related_${other}_id` : `${other}_id`),
-  };
-}
-
-function singular({ table }: Definition): string {
-  return pluralize.singular(table.slice(table.lastIndexOf('.') + 1));
+/** For what needs a relation to lead to one model. */
+export function linkOf(source: Definition, name: string): Link {
+  const [link, other] = variantsOf(source, name);
+  if (!other) return link;
+  throw new InvalidQuery(
+    `${source.name}.${name} leads to several models, so it can only be loaded or used in whereHas.`,
+  );
 }

@@ -1,25 +1,42 @@
 import { InvalidQuery } from '../errors.ts';
 import type { Attribute } from '../model/attribute.ts';
 import { type AnyModel, stateOf } from '../model/state.ts';
-import { among } from '../query/clauses/conditions.ts';
-import { COUNT, COUNT_ALL, EXISTS } from '../query/clauses/operands.ts';
+import { among, compare } from '../query/clauses/conditions.ts';
 import { selectMatching } from '../query/clauses/select.ts';
 import { type Operand, QueryContext } from '../query/query-context.ts';
-import { blankState, type Clause, narrow, type QueryState } from '../query/query-state.ts';
-import { type Expression, equal, fragment, type Select } from '../sql/statement.ts';
-import type { Link, Pivot } from './link.ts';
+import {
+  blankState,
+  type Clause,
+  type JoinedSource,
+  narrow,
+  type QueryState,
+} from '../query/query-state.ts';
+import { allOf, type Expression, equal, fragment } from '../sql/statement.ts';
+import type { Link, Pivot, TypeMark } from './link.ts';
 
-export function withKeys(attribute: Attribute, keys: readonly unknown[]): Clause {
+/** A query on the target of a relation, which can tell the key of each row's owner. */
+interface Reach {
+  readonly state: QueryState;
+  readonly owner: (context: QueryContext) => Operand;
+}
+
+function withKeys(attribute: Attribute, keys: readonly unknown[]): Clause {
   return (context) => among(context.own(attribute), keys, false, context.dialect);
 }
 
-/** The owner's side of a relation; `null` if nothing can be related to it. */
-export function sourceValue({ name, source, sourceKey }: Link, owner: AnyModel): unknown {
-  const value = owner[sourceKey.property];
+/** A column of the owner that the relation depends on. */
+export function ownerValue({ name, source }: Link, owner: AnyModel, column: Attribute): unknown {
+  const value = owner[column.property];
   if (value !== undefined || !stateOf(owner).layout) return value ?? null;
-  throw new InvalidQuery(
-    `${source.name}.${name} needs "${sourceKey.property}". Add it to select().`,
-  );
+  throw new InvalidQuery(`${source.name}.${name} needs "${column.property}". Add it to select().`);
+}
+
+/** The owner's side of a relation; `null` if nothing can be related to it. */
+export function sourceValue(link: Link, owner: AnyModel): unknown {
+  const { sourceKey, sourceMark } = link;
+  const isOtherType =
+    sourceMark && ownerValue(link, owner, sourceMark.attribute) !== sourceMark.value;
+  return isOtherType ? null : ownerValue(link, owner, sourceKey);
 }
 
 export function sourceValues(link: Link, owners: readonly AnyModel[]): unknown[] {
@@ -28,73 +45,116 @@ export function sourceValues(link: Link, owners: readonly AnyModel[]): unknown[]
   return [...values];
 }
 
-export function pivotOwner({ sourceKey }: Link, pivot: Pivot): Operand {
-  return { value: { table: pivot.table, column: pivot.sourceColumn }, attribute: sourceKey };
-}
-
-/** The models that are related to any of these. It joins nothing, so it can update and delete. */
+/** The models that are related to any of these. It is conditions alone, so it can stand in a group. */
 export function relatedTo(link: Link, owners: readonly AnyModel[]): QueryState {
-  const { target, targetKey, pivot } = link;
+  const { target, targetKey } = link;
   const keys = sourceValues(link, owners);
-  if (!pivot) return narrow(blankState(target), withKeys(targetKey, keys));
-  return narrow(blankState(target), (context) => {
-    const paired: Select = {
-      from: pivot.table,
-      as: pivot.table,
-      fields: [{ value: { table: pivot.table, column: pivot.targetColumn } }],
-      where: among(pivotOwner(link, pivot), keys, false, context.dialect),
-    };
-    return fragment`${context.own(targetKey).value} in ${paired}`;
+  const rows = ofType(blankState(target), link.targetMark);
+  if (!link.pivot && !link.through) return narrow(rows, withKeys(targetKey, keys));
+  const reached = ownedBy(reachOwner(link, { ...blankState(target), trashed: 'with' }), keys);
+  return narrow(rows, (outer) => {
+    const inner = new QueryContext(reached, outer.engine, outer);
+    const related = selectMatching(inner, [{ value: inner.own(targetKey).value }]);
+    return fragment`${outer.own(targetKey).value} in ${related}`;
   });
 }
 
-/** A query on the target that can tell each row's owner, through the pivot if there is one. */
-export function reachOwner(
-  link: Link,
-  state: QueryState,
-): { state: QueryState; owner: (context: QueryContext) => Operand } {
-  const { pivot, targetKey } = link;
-  if (!pivot) return { state, owner: (context) => context.own(targetKey) };
-  const { table, targetColumn } = pivot;
+/** The same for one owner, with the values of each pair if the pivot has a model. */
+export function relatedWithPivot(link: Link, owner: AnyModel): QueryState {
+  const related = relatedTo(link, [owner]);
+  if (!link.pivot?.definition) return related;
+  const join = pivotJoin(link, link.pivot);
+  const column = reachOwner(link, related).owner;
+  const keys = sourceValues(link, [owner]);
   const on: Clause = (context) =>
-    equal({ table, column: targetColumn }, context.own(targetKey).value);
-  const joins = [{ kind: 'innerJoin' as const, table, alias: table, on }, ...state.joins];
-  return { state: { ...state, joins }, owner: () => pivotOwner(link, pivot) };
+    allOf([join.on?.(context), among(column(context), keys, false, context.dialect)]);
+  return { ...related, joins: [{ ...join, on }], pivot: link.pivot.definition };
 }
 
-export function hasRelated(link: Link, related: QueryState, not: boolean): Clause {
-  return (outer) => {
-    const select = correlated(link, related, outer, fragment`1`);
-    return not ? fragment`not exists ${select}` : fragment`exists ${select}`;
+export function ownedBy({ state, owner }: Reach, keys: readonly unknown[]): QueryState {
+  return narrow(state, (context) => among(owner(context), keys, false, context.dialect));
+}
+
+/** Joins whatever lies between the target and its owner. */
+export function reachOwner(link: Link, state: QueryState): Reach {
+  const { pivot, through } = link;
+  if (through) return reachThrough(through.before, through.last, state);
+  if (!pivot) return reachDirectly(link, state);
+  const join = pivotJoin(link, pivot);
+  const value = { table: join.alias, column: pivot.sourceColumn };
+  const attribute = pivot.definition?.attribute(pivot.sourceColumn) ?? link.sourceKey;
+  return {
+    state: { ...state, joins: [join, ...state.joins], pivot: pivot.definition },
+    owner: () => ({ value, attribute }),
   };
 }
 
-export function countRelated(link: Link, related: QueryState): (outer: QueryContext) => Operand {
-  return (outer) => ({
-    value: correlated(link, related, outer, COUNT_ALL.value),
-    attribute: COUNT,
-    isComputed: true,
-  });
+/** A polymorphic key may be text, to hold keys of several kinds. PostgreSQL then needs a cast. */
+export function sameKey(left: Operand, right: Operand, { dialect }: QueryContext): Expression {
+  const comparable = ({ value, attribute }: Operand, other: Operand): Expression => {
+    const isText = /^(?:string|text)$/.test(other.attribute?.spec.kind ?? '');
+    const needsCast = isText && /^(?:integer|bigint|uuid)$/.test(attribute?.spec.kind ?? '');
+    return needsCast && dialect === 'postgres' ? fragment`cast(${value} as text)` : value;
+  };
+  return equal(comparable(left, right), comparable(right, left));
 }
 
-export function anyRelated(link: Link, related: QueryState): (outer: QueryContext) => Operand {
-  return (outer) => ({
-    value: fragment`(exists ${correlated(link, related, outer, fragment`1`)})`,
-    attribute: EXISTS,
-    isComputed: true,
-  });
+export function hasType(table: string, mark: TypeMark | undefined): Clause {
+  if (!mark) return () => undefined;
+  const { attribute, value } = mark;
+  const operand = { value: { table, column: attribute.name }, attribute };
+  return ({ dialect }) => compare(operand, '=', value, dialect);
 }
 
-function correlated(
-  link: Link,
-  related: QueryState,
-  outer: QueryContext,
-  value: Expression,
-): Select {
-  const { state, owner } = reachOwner(link, related);
-  const ownedByRow: Clause = (context) =>
-    equal(owner(context).value, outer.own(link.sourceKey).value);
-  return selectMatching(new QueryContext(narrow(state, ownedByRow), outer.engine, outer), [
-    { value },
-  ]);
+function ofType(state: QueryState, mark: TypeMark | undefined): QueryState {
+  return mark ? narrow(state, (context) => hasType(context.alias, mark)(context)) : state;
+}
+
+function reachDirectly({ targetKey, targetMark }: Link, state: QueryState): Reach {
+  return { state: ofType(state, targetMark), owner: (context) => context.own(targetKey) };
+}
+
+function pivotJoin({ targetKey }: Link, pivot: Pivot): JoinedSource {
+  const { table, targetColumn, definition, mark } = pivot;
+  const alias = definition ? 'pivot' : table;
+  const on: Clause = (context) =>
+    allOf([
+      equal({ table: alias, column: targetColumn }, context.own(targetKey).value),
+      hasType(alias, mark)(context),
+    ]);
+  return { kind: 'innerJoin', table, alias, definition, on };
+}
+
+function reachThrough(before: Link, last: Link, target: QueryState): Reach {
+  const way = reachOwner(before, ofType(blankState(before.target), last.sourceMark));
+  if (!last.pivot && !last.through) return joinWay(way, last.sourceKey, reachOwner(last, target));
+  // The last step can itself lead to a row several times.
+  const anyRow: QueryState = { ...blankState(last.target), trashed: 'with' };
+  const wholeWay = joinWay(way, last.sourceKey, reachOwner(last, anyRow));
+  return joinWay(wholeWay, last.targetKey, reachDirectly(last, target));
+}
+
+/** Joins each distinct pair of an owner and a `step` of the way, so that an owner gets a row once. */
+function joinWay(way: Reach, step: Attribute, { state, owner }: Reach): Reach {
+  const join: JoinedSource = {
+    kind: 'innerJoin',
+    table: way.state.definition.table,
+    alias: `neuron_way${state.joins.length}`,
+    rows({ engine }) {
+      const context = new QueryContext(way.state, engine);
+      const fields = [
+        { value: way.owner(context).value, as: 'owner' },
+        { value: context.own(step).value, as: 'step' },
+      ];
+      return { ...selectMatching(context, fields), distinct: true };
+    },
+    on(context) {
+      const reached = { value: { table: join.alias, column: 'step' }, attribute: step };
+      return sameKey(reached, owner(context), context);
+    },
+  };
+  return {
+    state: { ...state, joins: [...state.joins, join] },
+    owner: (context) => ({ ...way.owner(context), value: { table: join.alias, column: 'owner' } }),
+  };
 }

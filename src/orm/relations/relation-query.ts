@@ -1,53 +1,66 @@
 import { InvalidQuery } from '../errors.ts';
 import { keyCells } from '../model/key.ts';
 import { save } from '../model/save.ts';
-import { type AnyModel, stateOf } from '../model/state.ts';
+import { type AnyModel, Stateful, stateOf } from '../model/state.ts';
 import type { Assignable, ColumnsOf, Instance, Key } from '../model/types.ts';
-import { checkNoMore } from '../query/checks.ts';
+import { checkNoMore, isRecord } from '../query/checks.ts';
 import { Query } from '../query/query.ts';
 import { loadIncludes } from '../query/reading/fetch.ts';
 import { transaction } from '../transaction.ts';
 import type { Link, Pivot } from './link.ts';
-import { clearPivot, PivotRows } from './pivot.ts';
-import { relatedTo, sourceValue } from './related.ts';
+import { clearPivot, Pairs } from './pivots/pairs.ts';
+import { relatedWithPivot, sourceValue } from './related.ts';
+import type { KindOf, PivotOf, TargetOf, WithPivot } from './types.ts';
 
 type Target<M> = Key | (unknown extends M ? object : Instance<M>);
 type Targets<M> = Target<M> | readonly Target<M>[];
 
+/** Only a pivot that has a model takes values. */
+type PairValues<P> = unknown extends P ? [] : [values?: Assignable<ColumnsOf<P>>];
+type Paired<M, P> = unknown extends P
+  ? Targets<M>
+  : Targets<M> | ReadonlyMap<Target<M>, Assignable<ColumnsOf<P>>>;
+
 const IN_A_LIST = 'Put several models or keys in a list.';
 
-/** The models related to one model. What changes them also renews the relation, if it is loaded. */
-export class RelationQuery<M> extends Query<M> {
+/**
+ * The models related to one model. What changes them also renews the relation, if it is loaded.
+ * `P` is the model of the pivot, if it has one.
+ */
+export class RelationQuery<M, P = unknown> extends Query<M, WithPivot<Instance<M>, P>> {
   readonly #link: Link;
   readonly #owner: AnyModel;
 
   constructor(link: Link, owner: AnyModel) {
-    super(relatedTo(link, [owner]));
+    super(relatedWithPivot(link, owner));
     this.#link = link;
     this.#owner = owner;
   }
 
   /** Creates a model that is related to the owner. */
-  async create(values: Assignable<ColumnsOf<M>>): Promise<Instance<M>> {
-    const { kind, name, source, target, targetKey, pivot } = this.#link;
-    if (kind === 'belongsTo')
+  async create(values: Assignable<ColumnsOf<M>>, ...pair: PairValues<P>): Promise<Instance<M>> {
+    const { kind, name, source, target, targetKey, targetMark, pivot, through } = this.#link;
+    if (kind === 'belongsTo' || kind === 'morphTo')
       throw new InvalidQuery(`${source.name}.${name} cannot create its owner.`);
+    if (through) throw new InvalidQuery(`${source.name}.${name} is indirect, so it cannot create.`);
     keyCells(this.#owner, source);
     const model = new target.model(values as never) as AnyModel;
     if (pivot) {
-      await transaction(() => save(model).then(() => this.#pairs().attach(model)));
+      const ofPair = pairValues(pair, 'create');
+      await transaction(() => save(model).then(() => this.#pairs().attach(model, ofPair)));
     } else {
       model[targetKey.property] = sourceValue(this.#link, this.#owner);
+      if (targetMark) model[targetMark.attribute.property] = targetMark.value;
       await save(model);
     }
     await this.#renew();
     return model as unknown as Instance<M>;
   }
 
-  /** Pairs the owner with these models or keys. A pair that exists is left as it is. */
-  async attach(targets: Targets<M>, ...extra: []): Promise<void> {
-    checkNoMore(extra, 'attach', IN_A_LIST);
-    await this.#pairs().attach(targets);
+  /** Pairs the owner with these models or keys. A pair that exists only takes the values given. */
+  async attach(targets: Paired<M, P>, ...values: PairValues<P>): Promise<void> {
+    const given = pairValues(values, 'attach');
+    await this.#pairs().attach(targets, given);
     await this.#renew();
   }
 
@@ -60,9 +73,9 @@ export class RelationQuery<M> extends Query<M> {
   }
 
   /** Leaves the owner paired with exactly these. */
-  async sync(targets: Targets<M>, ...extra: []): Promise<void> {
-    checkNoMore(extra, 'sync', IN_A_LIST);
-    await this.#pairs().sync(targets);
+  async sync(targets: Paired<M, P>, ...values: PairValues<P>): Promise<void> {
+    const given = pairValues(values, 'sync');
+    await this.#pairs().sync(targets, given);
     await this.#renew();
   }
 
@@ -72,8 +85,8 @@ export class RelationQuery<M> extends Query<M> {
     throw new InvalidQuery(`${source.name}.${name} is not a belongsToMany, so it has no pairs.`);
   }
 
-  #pairs(): PivotRows {
-    return new PivotRows(this.#link, this.#pivot(), this.#owner);
+  #pairs(): Pairs {
+    return new Pairs(this.#link, this.#pivot(), this.#owner);
   }
 
   #renew(): Promise<void> {
@@ -85,8 +98,18 @@ export class RelationQuery<M> extends Query<M> {
   }
 }
 
-export type RelationQueryOf<M, Kind> = 'belongsToMany' extends Kind
-  ? RelationQuery<M>
-  : Kind extends 'belongsTo'
-    ? Query<M>
-    : Omit<RelationQuery<M>, 'attach' | 'detach' | 'sync'>;
+/** A second key or model is a mistake, and must not pass for values. */
+function pairValues(extra: readonly unknown[], method: string): object | undefined {
+  const [first] = extra;
+  const values = isRecord(first) && !(first instanceof Stateful) ? first : undefined;
+  checkNoMore(extra.slice(values || first === undefined ? 1 : 0), method, IN_A_LIST);
+  return values;
+}
+
+/** What `relation(K)` gives on a model of the class `M`. */
+export type RelationQueryOf<M, K> =
+  'belongsToMany' extends KindOf<M, K>
+    ? RelationQuery<TargetOf<M, K>, PivotOf<M, K>>
+    : KindOf<M, K> extends 'hasOne' | 'hasMany'
+      ? Omit<RelationQuery<TargetOf<M, K>>, 'attach' | 'detach' | 'sync'>
+      : Query<TargetOf<M, K>>;

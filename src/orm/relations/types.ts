@@ -10,7 +10,19 @@ type RelationAt<M, K> = K extends keyof RelationsOf<M> ? RelationsOf<M>[K] : unk
 export type KindOf<M, K> = RelationAt<M, K> extends { readonly kind: infer Kind } ? Kind : unknown;
 
 export type TargetOf<M, K> =
-  RelationAt<M, K> extends { readonly target: () => infer T } ? T : unknown;
+  RelationAt<M, K> extends { readonly target: () => infer T }
+    ? KindOf<M, K> extends 'morphTo'
+      ? T[keyof T]
+      : T
+    : unknown;
+
+/** The model of the pivot, or `unknown` if it has none. */
+export type PivotOf<M, K> =
+  RelationAt<M, K> extends { readonly options: { readonly pivot?: string | (() => infer P) } }
+    ? P
+    : unknown;
+
+export type WithPivot<Row, P> = unknown extends P ? Row : Row & { readonly pivot: Instance<P> };
 
 /** The model at the end of a path such as `comments.author`. */
 export type TargetAt<M, P> = P extends `${infer Head}.${infer Tail}`
@@ -48,9 +60,9 @@ export type Related<M, K extends string, Row = Instance<TargetOf<M, K>>> = unkno
   ? unknown
   : KindOf<M, K> extends 'belongsTo'
     ? Row | MissingOwner<M, K>
-    : KindOf<M, K> extends 'hasOne'
+    : KindOf<M, K> extends 'hasOne' | 'hasOneThrough' | 'morphTo'
       ? Row | null
-      : Row[];
+      : WithPivot<Row, PivotOf<M, K>>[];
 
 type Head<P extends string> = P extends `${infer First}.${string}` ? First : P;
 type Below<P extends string, K extends string> = P extends `${K}.${infer Rest}` ? Rest : never;

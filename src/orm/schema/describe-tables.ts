@@ -13,8 +13,12 @@ import type { ColumnDescription, ForeignKeyDescription, TableDescription } from 
  */
 export function describeTables(models: readonly ModelClass[]): TableDescription[] {
   const definitions = models.map(definitionOf);
-  const links = definitions.flatMap((definition) => [...linksOf(definition).values()]);
-  const pivots = links.flatMap((link) => (link.pivot ? [describePivot(link, link.pivot)] : []));
+  const links = definitions.flatMap(linksOf);
+  const pivots = links.flatMap((link) => {
+    const { pivot } = link;
+    if (!pivot) return [];
+    return pivot.definition ? describeModel(pivot.definition) : describePivot(link, pivot);
+  });
   const tables = new Map<string, TableDescription>();
   for (const table of [...definitions.map(describeModel), ...pivots]) {
     if (!tables.has(table.name)) tables.set(table.name, table);
@@ -66,25 +70,29 @@ function describeColumn(attribute: Attribute): ColumnDescription {
 }
 
 /** The same from either side of the relation. */
-function describePivot({ source, target }: Link, pivot: Pivot): TableDescription {
+function describePivot(
+  { source, sourceKey, target, targetKey }: Link,
+  pivot: Pivot,
+): TableDescription {
   const sides = [
-    { name: pivot.sourceColumn, of: source },
-    { name: pivot.targetColumn, of: target },
+    { name: pivot.sourceColumn, of: source, key: sourceKey },
+    { name: pivot.targetColumn, of: target, key: targetKey },
   ].sort((a, b) => (a.name < b.name ? -1 : 1));
   const names = sides.map(({ name }) => name);
   return {
     name: pivot.table,
-    columns: sides.map(({ name, of }) => ({
+    columns: sides.map(({ name, key }) => ({
       name,
-      ...typeOf(of.key.spec),
+      ...typeOf(key.spec),
       nullable: false,
       autoIncrement: false,
     })),
     primaryKey: names,
     indexes: [indexOn(pivot.table, names.slice(1))],
-    foreignKeys: sides.map(({ name, of }) =>
-      foreignKey(pivot.table, name, { target: () => of.model, onDelete: 'cascade' }),
-    ),
+    foreignKeys: sides.map(({ name, of, key }) => ({
+      ...foreignKeyOn(pivot.table, name, of.table, 'cascade'),
+      references: { table: of.table, column: key.name },
+    })),
   };
 }
 

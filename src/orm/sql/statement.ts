@@ -66,7 +66,7 @@ export type JoinKind = 'innerJoin' | 'leftJoin' | 'crossJoin';
 
 export interface Join {
   readonly kind: JoinKind;
-  readonly table: string;
+  readonly table: string | Select;
   readonly as: string;
   readonly on?: Expression;
 }

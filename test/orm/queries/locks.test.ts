@@ -41,6 +41,8 @@ describeEachDatabase('forUpdate', (dialect) => {
   it('is refused where it would lock nothing', async () => {
     await expect(Post.query().forUpdate().get()).rejects.toThrow(/Call it in transaction/);
     await expect(transaction(() => Post.distinct().forUpdate().get())).rejects.toThrow(/distinct/);
-    expect(() => Post.query().forUpdate({ skip: true })).toThrow(/are skipLocked, not "skip"/);
+    expect(() => Post.query().forUpdate({ skip: true })).toThrow(
+      /no option "skip". Use skipLocked/,
+    );
   });
 });

@@ -7,6 +7,8 @@ import { isSummary } from '../query-state.ts';
 
 export interface Extra extends Operand {
   readonly name: string | undefined;
+  /** A column of the pivot, which becomes no property of its own. */
+  readonly isOfPivot?: boolean;
 }
 
 /** What each row holds: columns of the model, then other values. */
@@ -33,10 +35,16 @@ export function projectionOf(context: QueryContext, rowsAs: RowsAs): Projection 
       alias ?? operand.attribute?.property ?? reference.slice(reference.indexOf('.') + 1);
     extras.push({ ...operand, name });
   }
-  for (const { name, operand } of computed) extras.push({ ...operand(context), name });
   if (rowsAs === 'models' && !isSummary(state)) {
-    for (const { link } of includes) chosen?.add(link.sourceKey);
+    for (const { link } of includes) {
+      chosen?.add(link.sourceKey).add(link.sourceMark?.attribute ?? link.sourceKey);
+    }
+    for (const [place, attribute] of state.pivot?.attributes.entries() ?? []) {
+      const value = { table: 'pivot', column: attribute.name };
+      extras.push({ value, attribute, name: `neuron_pivot${place}`, isOfPivot: true });
+    }
   }
+  for (const { name, operand } of computed) extras.push({ ...operand(context), name });
 
   const layout = layoutOf(definition, chosen);
   extras.forEach(({ name }, index) => {

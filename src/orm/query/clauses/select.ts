@@ -29,7 +29,8 @@ export function selectMatching(context: QueryContext, fields: readonly Field[]):
       joins.length === 0
         ? undefined
         : joins.map((join) => {
-            const { kind, table, alias } = join;
+            const { kind, alias } = join;
+            const table = join.rows?.(context) ?? join.table;
             const on = joinCondition(join, context);
             return { kind: on && kind === 'crossJoin' ? 'innerJoin' : kind, table, as: alias, on };
           }),

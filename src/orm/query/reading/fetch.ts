@@ -4,7 +4,8 @@ import { currentEngine } from '../../connection/current.ts';
 import type { Result } from '../../connection/driver.ts';
 import { isUnknownColumn } from '../../connection/failures.ts';
 import { InvalidQuery } from '../../errors.ts';
-import type { Layout } from '../../model/layout.ts';
+import type { Definition } from '../../model/definition.ts';
+import { type Layout, layoutOf } from '../../model/layout.ts';
 import { type AnyModel, stateOf } from '../../model/state.ts';
 import { loadRelation } from '../../relations/eager.ts';
 import type { Statement } from '../../sql/statement.ts';
@@ -37,7 +38,7 @@ export function readModels(state: QueryState): MaybePromise<AnyModel[]> {
   const context = contextOf(state);
   const projection = projectionOf(context, 'models');
   const result = run(context, selectRows(context, projection), projection.layout);
-  return andThen(result, (rows) => toModels(rows, projection));
+  return andThen(result, (rows) => toModels(rows, projection, state.pivot));
 }
 
 export async function fetchModels(state: QueryState): Promise<AnyModel[]> {
@@ -80,22 +81,31 @@ export async function fetchValues(state: QueryState): Promise<Record<string, unk
   });
 }
 
-function toModels({ rows }: Result, { layout, extras }: Projection): AnyModel[] {
+function toModels(
+  { rows }: Result,
+  { layout, extras }: Projection,
+  pivot?: Definition,
+): AnyModel[] {
   const models = rows.map(layout.hydrate);
   if (extras.length === 0) return models;
-  const shown = extras.flatMap(({ name, attribute }) =>
-    name && !attribute?.spec.hidden ? [name] : [],
+  const start = layout.attributes.length;
+  const pivotStart = extras.findIndex(({ isOfPivot }) => isOfPivot);
+  const pair = pivot && pivotStart >= 0 ? layoutOf(pivot) : undefined;
+  const shown = extras.flatMap(({ name, attribute, isOfPivot }) =>
+    name && !isOfPivot && !attribute?.spec.hidden ? [name] : [],
   );
+  if (pair) shown.push('pivot');
   for (const model of models) {
     const state = stateOf(model);
     state.extras = shown;
-    extras.forEach(({ name, attribute }, index) => {
-      if (name === undefined) return;
-      const stored = state.row[layout.attributes.length + index];
-      const value = attribute ? attribute.decode(stored) : stored;
-      const enumerable = !attribute?.spec.hidden;
+    const define = (name: string, value: unknown, enumerable: boolean) =>
       Object.defineProperty(model, name, { value, enumerable, writable: true, configurable: true });
+    extras.forEach(({ name, attribute, isOfPivot }, index) => {
+      if (name === undefined || isOfPivot) return;
+      const stored = state.row[start + index];
+      define(name, attribute ? attribute.decode(stored) : stored, !attribute?.spec.hidden);
     });
+    if (pair) define('pivot', pair.hydrate(state.row.slice(start + pivotStart)), true);
   }
   return models;
 }
