@@ -152,4 +152,5 @@ export { HttpResponseStatus } from './support/http-status.ts';
 export { type Registry, type RegistryEntries, RegistryKey } from './support/registry.ts';
 export { html, SafeHtml } from './support/text/html.ts';
 export { type XmlElement, xml } from './views/formats/xml-element.ts';
+export type { HtmlEngine, HtmlPage } from './views/html-engine.ts';
 export type { ViewType } from './views/view.ts';

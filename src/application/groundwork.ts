@@ -1,6 +1,8 @@
 import cluster from 'node:cluster';
 import type { Settings } from '../config/settings.ts';
 import { HttpRequest } from '../http/request.ts';
+import { withDefaultResponse } from '../routing/default-response.ts';
+import type { Reference } from '../routing/route.ts';
 import { currentAmbient, runWithAmbient } from '../support/ambient.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
 import { formatProblem, type Problems } from '../support/errors/problems.ts';
@@ -71,9 +73,15 @@ export async function loadCode(
     ...routesOfFile(groundwork, system, problems),
     ...routesOfControllers(groundwork, controllers, problems),
   ];
-  for (const route of declared) routes.add(route, problems);
+  for (const route of declared)
+    routes.add(withDefaultResponse(route, defaultResponseOf(settings)), problems);
   const Request = plugins.all.length > 0 ? ownRequestClass() : HttpRequest;
   return { routes, views, system, Request, database: await wireDatabase(groundwork, kysely) };
+}
+
+function defaultResponseOf(settings: Settings): Reference | undefined {
+  const name = settings.get('views', 'response');
+  return name === undefined ? undefined : { name, at: settings.locate('views', 'response') ?? {} };
 }
 
 /** So that what plugins add to `request` reaches no other application of the process. */
@@ -85,6 +93,7 @@ function ownRequestClass(): typeof HttpRequest {
 export async function extend(wiring: Extensible, setup: () => unknown): Promise<boolean> {
   const { app, runtime, problems } = wiring;
   await setUpPlugins(wiring, servicesOf(app).readinessChecks);
+  runtime.routes.defaultResponse = defaultResponseOf(wiring.settings);
   // For what initializers render. It is shared anew once they have added their routes.
   shareUrlHelper(wiring);
   // Initializers may write and connect, which an application with a mistake must not.

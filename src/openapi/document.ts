@@ -88,7 +88,8 @@ function responsesOf(
 ): Operation['responses'] {
   const all: Operation['responses'] = {};
   if (![...responses.keys()].some((status) => status < 400)) {
-    const type = MEDIA_TYPES[route.response?.name ?? (route.view ? 'html' : '')];
+    const named = route.response?.isDefault ? undefined : route.response?.name;
+    const type = MEDIA_TYPES[named ?? (route.view ? 'html' : '')];
     // Without a declaration, only the action knows its status and type.
     all[type ? 200 : '2XX'] = { description: 'Success', content: { [type ?? '*/*']: {} } };
   }

@@ -3,6 +3,7 @@ import { messageOf } from '../support/errors/neuron-error.ts';
 import { isPlainObject } from '../support/objects.ts';
 import type { MapReader } from '../support/yaml/map-reader.ts';
 import { toValue } from '../support/yaml/node.ts';
+import { withDefaultResponse } from './default-response.ts';
 import { joinPaths, type Pattern, parsePattern } from './pattern.ts';
 import { readCacheRule } from './read-cache-rule.ts';
 import {
@@ -18,6 +19,7 @@ import { ROUTE_KEYS } from './route-keys.ts';
 export interface Inherited
   extends Pick<Route, 'filters' | 'inject' | 'allowCrossSite' | 'handler' | 'pluginValues'> {
   readonly prefix: string;
+  readonly response?: Reference;
   /** The keys that plugins add. Each may stand on a route, a group or a resource. */
   readonly pluginKeys: Section;
   /** The controller that a bare action name belongs to. */
@@ -39,8 +41,8 @@ export function readRoute(
   const methods = reader.choices('method', METHODS) ?? ['GET'];
   const action = readAction(reader, 'controller', inherited.owner);
   const { filters, inject, allowCrossSite, pluginValues } = inherit(reader, inherited);
-  if (!reader.node('controller') && !reader.node('view') && !inherited.handler) {
-    reader.report(undefined, 'it needs a "controller" or a "view".');
+  if (!['controller', 'view', 'inject'].some((key) => reader.node(key)) && !inherited.handler) {
+    reader.report(undefined, 'it needs a "controller" or a "view", or data in "inject".');
   }
   if (reader.node('controller') && inherited.handler) {
     reader.report('controller', 'it has both a "controller" and a function. Keep one.');
@@ -49,7 +51,7 @@ export function readRoute(
     reader.report(reader.node('method')?.at, '"method" names no method.');
   }
   if (!pattern) return undefined;
-  return {
+  const route: Route = {
     name,
     at: reader.map.at,
     methods,
@@ -71,6 +73,7 @@ export function readRoute(
     description: reader.text('description'),
     pluginValues,
   };
+  return withDefaultResponse(route, inherited.response);
 }
 
 /** Adds the shared keys of a route, group or resource to those around it. */
@@ -87,6 +90,7 @@ export function inherit(reader: MapReader, outer: Inherited): Inherited {
       (filter, index, all) => all.findIndex(({ name }) => name === filter.name) === index,
     ),
     inject: { ...outer.inject, ...(inject && freeze(toValue(inject.map) as object)) },
+    response: readReference(reader, 'response') ?? outer.response,
     allowCrossSite: reader.boolean('allow_cross_site') ?? outer.allowCrossSite,
     pluginValues: readPluginValues(reader, outer),
   };

@@ -13,6 +13,7 @@ interface SharedKeys extends Partial<RouteKeys> {
   readonly filters?: OneOrMany<string>;
   readonly inject?: Readonly<Record<string, unknown>>;
   readonly allow_cross_site?: boolean;
+  readonly response?: string;
 }
 
 // `string & {}` keeps the suggestions while taking the wide type that a static field infers.
@@ -29,7 +30,6 @@ interface SingleRoute extends SharedKeys {
   readonly form?: string;
   readonly view?: string;
   readonly layout?: string | null;
-  readonly response?: string;
   readonly responses?: Readonly<Record<number, string>>;
   readonly cache?:
     | number

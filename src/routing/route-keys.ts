@@ -33,7 +33,11 @@ export const CACHE_KEYS: Keys = {
 const SHARED_KEYS: Keys = {
   filter: { description: 'The same as filters.', ...oneOrMany(text) },
   filters: { description: 'Filters that run before the action, in order.', ...oneOrMany(text) },
-  inject: { description: 'Constant values for request.provided.', type: 'object' },
+  inject: {
+    description: 'Constant values for request.provided. With no controller, they are the answer.',
+    type: 'object',
+  },
+  response: { description: 'The view type that renders what the action returns.', ...text },
   allow_cross_site: {
     description: 'Accept writes from the pages of other sites.',
     type: 'boolean',
@@ -58,7 +62,6 @@ export const ROUTE_KEYS: Keys = {
   form: { description: 'The action that shows the form again when it is invalid.', ...text },
   view: { description: 'The template that renders what the action returns.', ...text },
   layout: { description: 'The layout around the view; null for none.', type: ['string', 'null'] },
-  response: { description: 'The view type that renders what the action returns.', ...text },
   responses: {
     description: 'For each status, the DTO that shapes and documents its JSON.',
     type: 'object',

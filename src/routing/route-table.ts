@@ -1,13 +1,15 @@
 import { formatPosition, type Problems } from '../support/errors/problems.ts';
 import { camelCase } from '../support/text/naming.ts';
 import { matcherOf } from './pattern.ts';
-import { type Route, routeLabel } from './route.ts';
+import { type Reference, type Route, routeLabel } from './route.ts';
 
 /** The routes of one application, in the order of their declaration. */
 export class RouteTable {
   readonly routes: Route[] = [];
   /** Set when the routes are compiled; one added later would never be served. */
   sealed = false;
+  /** For `app.route`. It is set once the plugins, whose routes it must not change, have had their turn. */
+  defaultResponse: Reference | undefined;
   readonly #byName = new Map<string, Route>();
   readonly #byHelper = new Map<string, Route>();
   readonly #byTarget = new Map<string, Route>();

@@ -49,8 +49,8 @@ export interface Route {
   readonly form: ActionReference | undefined;
   readonly view: Reference | undefined;
   readonly layout: Reference | null | undefined;
-  /** The name of a view type. */
-  readonly response: Reference | undefined;
+  /** The name of a view type. It is a default where the route has it from around it. */
+  readonly response: (Reference & { readonly isDefault?: boolean }) | undefined;
   /** The DTO that shapes the JSON of each status. */
   readonly responses: ReadonlyMap<number, Reference>;
   readonly cache: PageCacheRule | undefined;

@@ -9,6 +9,10 @@ import type { ViewFolder } from './view-folder.ts';
 /** An empty, hidden or climbing segment, or a character that no page's name holds. */
 const MALFORMED = /(?:^|\/)[./]|[\\\p{Cc}]/u;
 
+export function isMalformed(name: string): boolean {
+  return MALFORMED.test(name);
+}
+
 export function withExtension(name: string, extension: string): string {
   return name.endsWith(extension) ? name : name + extension;
 }
@@ -39,7 +43,7 @@ function noSuchPage(): NotFound {
 }
 
 export function missingPage(folder: ViewFolder, name: string): NeuronError {
-  if (name.endsWith('.md') || MALFORMED.test(name)) return noSuchPage();
+  if (name.endsWith('.md') || isMalformed(name)) return noSuchPage();
   return missingTemplate(folder, 'page', name);
 }
 

@@ -6,6 +6,7 @@ import { didYouMean } from '../support/errors/suggest.ts';
 import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
 import { jsonType } from './formats/json.ts';
 import { xmlType } from './formats/xml.ts';
+import { EnginePages, type HtmlEngine } from './html-engine.ts';
 import { UserMarkdown } from './markdown/user-markdown.ts';
 import { Pages } from './pages.ts';
 import { type LazyShareOptions, SharedValues, type ShareOptions } from './shared-values.ts';
@@ -34,6 +35,7 @@ export class Views<C extends RenderContext = RenderContext> {
     ['json', jsonType],
     ['xml', xmlType],
   ]);
+  #ownHtml: EnginePages | undefined;
 
   constructor({ path, development, cache, settings }: ViewsOptions) {
     this.#folder = new ViewFolder(path, development);
@@ -52,18 +54,30 @@ export class Views<C extends RenderContext = RenderContext> {
   }
 
   render(view: View, context: C): MaybePromise<RenderedView> {
-    if (view.format === 'html') return labelled(HTML, this.#pages.html(view, context));
+    if (view.format === 'html') return this.#renderHtml(view, context);
     if (view.format === 'markdown') return labelled(HTML, this.#pages.markdown(view, context));
     const type = this.#types.get(view.format) ?? this.#refuseType(view.format);
     return labelled(type.contentType ?? TEXT, this.#renderType(type, view, context));
   }
 
+  /** With Eta, even where the application has chosen another engine. */
+  renderEta(view: View, context: C): MaybePromise<RenderedView> {
+    return labelled(HTML, this.#pages.html(view, context));
+  }
+
   async renderStandalone(view: StandaloneView): Promise<string> {
-    const { format = 'html', data } = view;
+    const { format = 'html', page, data, defaults, layout = null } = view;
+    const own = format === 'html' && page && !view.plainText ? this.#ownHtml : undefined;
+    const ownPage = own?.pageOf({ folder: '', page, layout }, this.#shared.all, (value) =>
+      value.readStandalone(),
+    );
+    if (own && ownPage) {
+      const all = defaults ? { ...defaults, ...(data as object) } : (data ?? {});
+      return textOf(await checkedBody(format, own.engine.render(all, ownPage)));
+    }
     if (format === 'html' || format === 'markdown') return this.#pages.standalone(view);
     const type = this.#types.get(format) ?? this.#refuseType(format);
-    const body = await bodyOf(type, { format, data, folder: '' });
-    return typeof body === 'string' ? body : Buffer.from(body).toString();
+    return textOf(await bodyOf(type, { format, data, folder: '' }));
   }
 
   /**
@@ -88,15 +102,24 @@ export class Views<C extends RenderContext = RenderContext> {
     return this.#shared.all;
   }
 
+  /** Puts another engine in the place of Eta. */
+  registerType<Data = object>(name: 'html', engine: HtmlEngine<Data>): void;
   /** Adds a format, or replaces `json` or `xml`. */
-  registerType<Data>(name: string, type: ViewType<Data>): void {
-    if (name === 'html' || name === 'markdown') {
+  registerType<Data>(name: string, type: ViewType<Data>): void;
+  registerType(name: string, type: HtmlEngine<never>): void {
+    if (name === 'markdown') {
       throw new NeuronError('E_VIEW_TYPE', `The view type "${name}" cannot be replaced.`);
     }
     if (typeof type?.render !== 'function') {
       throw new NeuronError('E_VIEW_TYPE', `The view type "${name}" needs a render(data) method.`);
     }
-    this.#types.set(name, type as ViewType);
+    if (name === 'html') this.#ownHtml = new EnginePages(type as HtmlEngine<unknown>, this.#folder);
+    else this.#types.set(name, type as ViewType);
+  }
+
+  /** Whether the HTML engine finds its pages by itself, so that none can be checked. */
+  get takesAnyPage(): boolean {
+    return this.#ownHtml !== undefined && this.#ownHtml.engine.extension === undefined;
   }
 
   hasType(name: string): boolean {
@@ -109,13 +132,30 @@ export class Views<C extends RenderContext = RenderContext> {
 
   /** Whether the views folder holds a page such as `http_codes/404`. */
   exists(template: string, format: 'html' | 'markdown' = 'html'): boolean {
-    const name = template.replace(/^\//, '') + (format === 'html' ? '.eta' : '.md');
-    return this.#folder.find(name) !== undefined;
+    const name = template.replace(/^\//, '');
+    if (format !== 'html') return this.#folder.find(`${name}.md`) !== undefined;
+    return this.hasEta(name) || this.#ownHtml?.fileOf(name) !== undefined;
+  }
+
+  hasEta(name: string): boolean {
+    return this.#folder.find(`${name}.eta`) !== undefined;
   }
 
   /** Compiles every template and reads every page's front matter. */
   async check(problems: Problems): Promise<void> {
     this.#pages.check(problems);
+  }
+
+  /** The view cache cannot see another engine's templates change, so it keeps none of its pages. */
+  #renderHtml(view: View, context: C): MaybePromise<RenderedView> {
+    const own = this.#ownHtml;
+    const page = own?.pageOf(view, this.#shared.all, (value) => value.read(context));
+    if (!own || !page) return this.renderEta(view, context);
+    const { engine } = own;
+    return labelled(
+      engine.contentType ?? HTML,
+      checkedBody('html', engine.render(view.data, page)),
+    );
   }
 
   #renderType(type: ViewType, view: View, context: C): MaybePromise<string | Buffer> {
@@ -143,7 +183,18 @@ function markdownHelper(settings: ViewsSettings): (text: unknown) => Markup {
 }
 
 function bodyOf(type: ViewType, { format, data }: View): MaybePromise<string | Buffer> {
-  return andThen(type.render(data), (body) => {
+  return checkedBody(format, type.render(data));
+}
+
+function textOf(body: string | Buffer): string {
+  return typeof body === 'string' ? body : Buffer.from(body).toString();
+}
+
+function checkedBody(
+  format: string,
+  rendered: MaybePromise<string | Buffer>,
+): MaybePromise<string | Buffer> {
+  return andThen(rendered, (body) => {
     if (typeof body === 'string' || body instanceof Uint8Array) return body;
     throw new NeuronError(
       'E_VIEW_TYPE',

@@ -49,7 +49,9 @@ test('the types can be listed', async () => {
 test.each([
   ['jsno', {}, 'There is no view type "jsno". Did you mean "json"?'],
   ['csv', { csv: {} }, 'The view type "csv" needs a render(data) method.'],
-  ['html', { html: { render: String } }, 'The view type "html" cannot be replaced.'],
+  ['markdown', { markdown: { render: String } }, 'The view type "markdown" cannot be replaced.'],
+  ['html', { html: { extension: 'hbs', render: String } }, 'starts with a dot'],
+  ['html', { html: { render: () => [1] } }, 'The view type "html" must give a string or a Buffer.'],
   ['csv', { csv: { render: () => [1] } }, 'The view type "csv" must give a string or a Buffer.'],
 ])('a mistake with the type %s is named', async (format, types, message) => {
   await expect(renderAs(format, {}, types)).rejects.toThrow(message);

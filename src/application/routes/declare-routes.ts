@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { SystemSettings } from '../../config/sections/system.ts';
+import { withDefaultResponse } from '../../routing/default-response.ts';
 import { topLevel } from '../../routing/read-route.ts';
 import { findRoutesFile, readRoutes, readRoutesFile } from '../../routing/read-routes.ts';
 import type { Route } from '../../routing/route.ts';
@@ -71,6 +72,6 @@ export function routeDeclarer(
     }
     const declared = fromValue([declaration], applicationFrame(new Error()));
     for (const route of readRoutes(declared, { ...topLevel(plugins.routeKeys), handler }, problems))
-      table.add(route, problems);
+      table.add(withDefaultResponse(route, table.defaultResponse), problems);
   };
 }

@@ -1,7 +1,7 @@
+import { isData, type RouteView } from '../../http/action.ts';
 import { type Route, routeLabel } from '../../routing/route.ts';
 import { didYouMean } from '../../support/errors/suggest.ts';
 import { snakeCase } from '../../support/text/naming.ts';
-import type { View } from '../../views/view.ts';
 import type { Wiring } from '../wiring.ts';
 import type { ResolvedAction } from './resolve-action.ts';
 
@@ -12,7 +12,7 @@ export function resolveView(
   { runtime: { views }, problems }: Wiring,
   route: Route,
   action: Omit<ResolvedAction, 'run'>,
-): Omit<View, 'data'> | undefined {
+): RouteView | undefined {
   const { view, response, layout } = route;
   const reference = view ?? response;
   if (!reference) return undefined;
@@ -29,7 +29,12 @@ export function resolveView(
   const formats = PAGE_FORMATS.filter((format) => !response || response.name === format);
   if (response && formats.length === 0) {
     if (view) return report(view, `the view type "${response.name}" takes no "view".`);
-    return { format: response.name, folder, controller };
+    return {
+      format: response.name,
+      folder,
+      controller,
+      takes: response.isDefault ? isData : undefined,
+    };
   }
 
   const written = view?.name ?? snakeCase(route.action?.action ?? '');
@@ -37,12 +42,15 @@ export function resolveView(
   const pages = name.startsWith('/')
     ? [name]
     : [...(folder ? [`/${folder}/${name}`] : []), `/${name}`];
-  const found = pages
+  const candidates = pages
     .flatMap((page) => formats.map((format) => ({ page, format })))
-    .find(
-      ({ page, format }) =>
-        (!extension || (extension === 'md') === (format === 'markdown')) &&
-        views.exists(page, format),
+    .filter(({ format }) => !extension || (extension === 'md') === (format === 'markdown'));
+  const existing = candidates.find(({ page, format }) => views.exists(page, format));
+  // Under a default, an action that redirects or renders by itself needs no page.
+  const found =
+    existing ??
+    candidates.find(
+      ({ format }) => response?.isDefault || (format === 'html' && views.takesAnyPage),
     );
   if (!found) {
     return report(
@@ -50,17 +58,22 @@ export function resolveView(
       `there is no view "${written}". Create ${pages[0]?.slice(1)}.${extension ?? 'eta'} in the views folder.`,
     );
   }
-  if (layout && !views.exists(`layouts/${layout.name}`)) {
+  const hasLayout = (name: string): boolean =>
+    (found.format === 'html' && views.takesAnyPage) || views.exists(`layouts/${name}`);
+  if (layout && !hasLayout(layout.name)) {
     return report(
       layout,
       `there is no layout "${layout.name}". Create layouts/${layout.name}.eta in the views folder.`,
     );
   }
-  const usual = views.exists('layouts/default') ? 'default' : null;
+  const usual = hasLayout('default') ? 'default' : null;
   return {
     ...found,
     folder,
     controller,
+    takes: response?.isDefault
+      ? (result) => isData(result) || (result === undefined && existing !== undefined)
+      : undefined,
     layout: layout === undefined ? usual : (layout?.name ?? null),
   };
 }

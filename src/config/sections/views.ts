@@ -6,6 +6,9 @@ export const viewsSection = {
     'Whether a tag that prints keeps the line break after it. New applications set it.',
     { default: false },
   ),
+  response: setting.string(
+    'The view type for the data that actions return, where no route or group names one. By default, JSON.',
+  ),
   markdown_max_length: setting.integer(
     'The most characters that `markdown(text)` formats. Longer text is shown as plain text.',
     { default: 500_000 },

@@ -70,10 +70,10 @@ function formFor(exchange: Exchange, name: string, options: FormOptions = {}): F
 function ownMarkup(exchange: Exchange): OwnMarkup {
   const { views } = exchange.runtime;
   return (name, data) => {
-    const page = `/helpers/${name}`;
-    if (!views.exists(page)) return undefined;
+    const page = `helpers/${name}`;
+    if (!views.hasEta(page)) return undefined;
     // Outside the view cache, a template renders at once.
     const view = { format: 'html', folder: '', page, layout: null, cache: false, data };
-    return new SafeHtml((views.render(view, exchange) as RenderedView).body.toString());
+    return new SafeHtml((views.renderEta(view, exchange) as RenderedView).body.toString());
   };
 }
