@@ -80,9 +80,11 @@ export { FieldError } from './http/browser/field-error.ts';
 export { redirect } from './http/deferred-responses.ts';
 export type { ProblemDetails } from './http/errors/problem.ts';
 export type { Filter } from './http/filter.ts';
+export { withRequest } from './http/guard/with-request.ts';
 export { HttpCodes } from './http/http-codes.ts';
 export type { LimitKey } from './http/limits/limit-key.ts';
-export type { Provided, Request } from './http/request.ts';
+export type { Provided } from './http/provided-types.ts';
+export type { Request } from './http/request.ts';
 export { HttpResponse } from './http/response.ts';
 export {
   type AlsoSelected,

@@ -23,6 +23,7 @@ describe('the public API', () => {
     ['neuron-mvc/jobs', 'src/plugins/jobs/index.ts'],
     ['neuron-mvc/orm', 'src/orm/index.ts'],
     ['neuron-mvc/plugin', 'src/plugin.ts'],
+    ['neuron-mvc/policies', 'src/plugins/policies/index.ts'],
     ['neuron-mvc/testing', 'src/testing/index.ts'],
   ])('of %s is as promised', async (specifier, entry) => {
     const listed = exportsOf(entry);

@@ -86,13 +86,15 @@ function defaultResponseOf(settings: Settings): Reference | undefined {
 
 /** So that what plugins add to `request` reaches no other application of the process. */
 function ownRequestClass(): typeof HttpRequest {
-  return class Request<Params, Dto> extends HttpRequest<Params, Dto> {};
+  return class Request<Params, Dto, Values> extends HttpRequest<Params, Dto, Values> {};
 }
 
 /** Lets plugins, initializers and `setup` add their parts. False unless all initializers ran. */
 export async function extend(wiring: Extensible, setup: () => unknown): Promise<boolean> {
   const { app, runtime, problems } = wiring;
-  await setUpPlugins(wiring, servicesOf(app).readinessChecks);
+  await wiring.extensions.addBuiltIn(runtime.routes, () =>
+    setUpPlugins(wiring, servicesOf(app).readinessChecks),
+  );
   runtime.routes.defaultResponse = defaultResponseOf(wiring.settings);
   // For what initializers render. It is shared anew once they have added their routes.
   shareUrlHelper(wiring);

@@ -51,7 +51,7 @@ export async function completeApplication(
   const { app, runtime, settings, basePath, extensions, problems, redis } = wiring;
   answerFastifyErrors(runtime);
   await wireCors(wiring);
-  await wireOpenApi(wiring);
+  await extensions.addBuiltIn(runtime.routes, () => wireOpenApi(wiring));
   const features = [wireBrowser(wiring), await wireLimits(wiring), extensions, pageCache];
   const isInitialized = await extend(wiring, setup);
   const compiled = await compileRoutes(wiring, features, isInitialized);

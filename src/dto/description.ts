@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { NeuronError } from '../support/errors/neuron-error.ts';
+import type { Position } from '../support/errors/problems.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import { camelCase, humanize, snakeCase } from '../support/text/naming.ts';
 import type { ValidationMessages } from './validation/messages.ts';
@@ -53,6 +54,17 @@ export interface Check {
   readonly field?: string;
 }
 
+/** The rows of a model that a value must be one of. A route's guard looks them up. */
+export interface RowReference {
+  /** A name in YAML, and a function that gives the class in code. */
+  readonly model: string | (() => unknown);
+  /** The column that holds the value; the primary key by default. */
+  readonly column?: string;
+  /** The column that a form shows for each row. */
+  readonly label?: string;
+  readonly at?: Position;
+}
+
 /** One field, as both YAML and the `field` builders describe it. */
 export interface FieldDescription {
   readonly type: FieldType;
@@ -75,6 +87,7 @@ export interface FieldDescription {
   readonly precision?: number;
   readonly enum?: readonly unknown[];
   readonly notIn?: readonly unknown[];
+  readonly references?: RowReference;
   readonly patterns?: readonly { readonly regex: RegExp; readonly message?: string }[];
   /** The spelling of a date, or `international` for a phone number. */
   readonly format?: string;

@@ -21,6 +21,7 @@ const APPLIES_TO: { readonly [Rule in keyof FieldDescription]?: readonly FieldTy
   precision: ['float', 'numeric', 'currency'],
   enum: [...SCALAR_TYPES, 'any'],
   notIn: [...SCALAR_TYPES, 'any'],
+  references: [...TEXT_TYPES, 'integer'],
   patterns: [...TEXT_TYPES, 'date', 'time', 'currency'],
   transforms: SCALAR_TYPES,
   format: ['date', 'phone_number'],

@@ -11,6 +11,7 @@ import type { MaybePromise } from '../support/maybe-promise.ts';
 import type { Submission } from '../views/forms/submission.ts';
 import type { Body } from './input/body.ts';
 import { decodeQuery } from './input/url-encoded.ts';
+import type { References } from './records/referenced-rows.ts';
 import type { HttpRequest } from './request.ts';
 import { RequestState } from './request-state.ts';
 import type { Runtime } from './runtime.ts';
@@ -24,6 +25,7 @@ export interface Endpoint {
   /** The folder of the controller's templates: `admin/user_profile`. */
   readonly viewFolder: string;
   readonly guard: Guard | undefined;
+  readonly references?: References;
   /** For each status with a response DTO, what makes the JSON from the action's data. */
   readonly shapes?: ReadonlyMap<number, (data: unknown) => unknown>;
 }

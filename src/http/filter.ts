@@ -3,8 +3,9 @@ import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
 import { isPlainObject } from '../support/objects.ts';
 import { instantiate } from './base.ts';
 import type { Exchange } from './exchange.ts';
+import type { Provided } from './provided-types.ts';
 import { render } from './render.ts';
-import type { Provided, Request } from './request.ts';
+import type { Request } from './request.ts';
 import { HttpResponse } from './response.ts';
 import type { Handler, Stage } from './stage.ts';
 

@@ -68,15 +68,28 @@ function renderView(
   described: View,
   headers: ResponseHeaders | undefined,
 ): MaybePromise<HttpResponse> {
-  const { app, views } = exchange.runtime;
+  const { app } = exchange.runtime;
   const shape = described.format === 'json' ? exchange.endpoint?.shapes?.get(status) : undefined;
   const view = shape ? { ...described, data: shape(described.data) } : described;
   if (app.events.wants(BeforeRender)) {
     void app.events.emit(new BeforeRender(exchange.summary(), view.controller, view));
   }
-  return andThen(views.render(view, exchange), ({ body, contentType }) =>
-    finish(exchange, status, body, contentType, headers),
-  );
+  return renderWithOffers(exchange, status, view, headers);
+}
+
+function renderWithOffers(
+  exchange: Exchange,
+  status: number,
+  view: View,
+  headers: ResponseHeaders | undefined,
+): MaybePromise<HttpResponse> {
+  return andThen(exchange.runtime.views.render(view, exchange), ({ body, contentType }) => {
+    const { offers } = exchange.state;
+    if (!offers || offers.isComplete) return finish(exchange, status, body, contentType, headers);
+    return offers
+      .complete(exchange.request)
+      .then(() => renderWithOffers(exchange, status, view, headers));
+  });
 }
 
 async function renderFile(

@@ -3,6 +3,7 @@ import type { MaybePromise } from '../support/maybe-promise.ts';
 import type { RequestSession } from './browser/request-session.ts';
 import type { Exchange } from './exchange.ts';
 import type { Body } from './input/body.ts';
+import type { FormOffers } from './records/form-offers.ts';
 import type { HttpResponse } from './response.ts';
 
 type FinishingStep = (response: HttpResponse) => MaybePromise<void>;
@@ -16,6 +17,8 @@ export class RequestState {
   /** Undefined until it is asked for. */
   session: RequestSession | undefined;
   bodyInTransit: Promise<Body> | undefined;
+  /** Undefined until a form has a field that refers to rows. */
+  offers: FormOffers | undefined;
   #finishingSteps: FinishingStep[] | undefined;
   #cleanups: Cleanup[] | undefined;
 

@@ -9,22 +9,22 @@ import type { ApplicationContext } from './application-context.ts';
 import type { Exchange } from './exchange.ts';
 import type { Body } from './input/body.ts';
 import { readBody } from './input/read-body.ts';
+import type { ProvidedOf } from './provided-types.ts';
 import type { RequestState } from './request-state.ts';
 import { watchReads } from './watch-reads.ts';
 
 /**
- * The request of an action. With a route's name, `params` and `dto` have that route's types.
+ * The request of an action. With a route's name, `params`, `dto` and `provided` have that route's types.
  *
  * ```ts
  * show(request: Request<'post_show'>) { return Post.findOrFail(request.params.id); }
  * ```
  */
-export type Request<Name extends RouteName = never> = HttpRequest<ParamsOf<Name>, DtoOf<Name>>;
-
-/** What filters and `inject` hand on. Merge your own names into it to give them types. */
-export interface Provided {
-  readonly [name: string]: unknown;
-}
+export type Request<Name extends RouteName = never> = HttpRequest<
+  ParamsOf<Name>,
+  DtoOf<Name>,
+  ProvidedOf<Name>
+>;
 
 const NO_ERRORS = Object.freeze({});
 
@@ -33,13 +33,13 @@ const NO_ERRORS = Object.freeze({});
 export interface RequestMembers {}
 
 // biome-ignore lint/correctness/noUnusedVariables: it must repeat the parameters of the class
-export interface HttpRequest<Params, Dto> extends RequestMembers {}
+export interface HttpRequest<Params, Dto, Values> extends RequestMembers {}
 
 /** The exchange behind a request, for the framework's own use. */
 export let exchangeBehind: (request: Request) => Exchange;
 
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: a plugin defines what it declares
-export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
+export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>, Values = ProvidedOf<never>> {
   readonly #state: RequestState;
   #store: Registry | undefined;
 
@@ -120,18 +120,21 @@ export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>> {
     return this.#exchange.runtime.sessions.require(this.#exchange).session;
   }
 
-  get provided(): Provided {
+  get provided(): Values {
     const { endpoint } = this.#exchange;
     const inject = endpoint?.route.inject ?? {};
     this.#exchange.provided ??= { ...inject };
-    const provided = this.#exchange.provided as Provided;
-    if (!endpoint?.route.cache || endpoint.route.filters.length === 0) return provided;
+    const { provided } = this.#exchange;
+    if (!endpoint?.route.cache || endpoint.route.filters.length === 0) return provided as Values;
     // A value that is absent tells as much as one that is there, so only a constant is safe.
     return watchReads(provided, (name) => {
       const isConstant =
         name !== undefined && Object.hasOwn(inject, name) && provided[name] === inject[name];
-      if (!isConstant) this.#personal(name ? `request.provided.${name}` : 'request.provided');
-    });
+      // A loaded record follows from the path, which is in the key.
+      if (isConstant || endpoint.route.loads.some((load) => load.name === name && load.parameter))
+        return;
+      this.#personal(name ? `request.provided.${name}` : 'request.provided');
+    }) as Values;
   }
 
   /** The client's address, by the rule of `server.trust_proxy`. */

@@ -43,17 +43,35 @@ export class InvalidQuery extends BadRequest {
   }
 }
 
+/** What a statement tried to store, by property. */
+export interface Written {
+  readonly model: string;
+  readonly values: ReadonlyMap<string, unknown>;
+}
+
 /** Another row has this value already. A request answers 409. */
 export class UniqueViolation extends Conflict {
   /** The property, or the first of several that are unique together. */
   readonly column: string;
   readonly columns: readonly string[];
+  // Private, so that no log shows the values.
+  readonly #written: Written | undefined;
 
-  constructor(model: string, columns: readonly string[], options?: ErrorOptions) {
+  constructor(
+    model: string,
+    columns: readonly string[],
+    { values, ...options }: ErrorOptions & Partial<Pick<Written, 'values'>> = {},
+  ) {
     const message = `Another ${model} has this ${columns.join(' and ') || 'value'} already.`;
     super(message, { ...options, code: 'E_UNIQUE_VIOLATION' });
     this.column = columns[0] ?? '';
     this.columns = columns;
+    this.#written = values && { model, values };
+  }
+
+  /** @internal Undefined where the application made the error itself. */
+  get written(): Written | undefined {
+    return this.#written;
   }
 }
 

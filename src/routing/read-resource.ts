@@ -52,6 +52,8 @@ export function readResource(reader: MapReader, outer: Inherited, problems: Prob
     ) as YamlMap;
     const entries = new Map([...convention.entries, ...(extras?.child(action)?.map.entries ?? [])]);
     const route = new MapReader({ ...convention, entries }, `route "${stem}_${action}"`, problems);
-    return readRoute(route, route.text('name') ?? `${stem}_${action}`, inherited) ?? [];
+    const isCollection = !CONVENTIONS[action].route.includes('{id}');
+    const name = route.text('name') ?? `${stem}_${action}`;
+    return readRoute(route, name, { ...inherited, isCollection }) ?? [];
   });
 }

@@ -6,6 +6,7 @@ import { toValue } from '../support/yaml/node.ts';
 import { withDefaultResponse } from './default-response.ts';
 import { joinPaths, type Pattern, parsePattern } from './pattern.ts';
 import { readCacheRule } from './read-cache-rule.ts';
+import { bindLoads, inheritLoads } from './read-load.ts';
 import {
   type ActionReference,
   INPUT_SOURCES,
@@ -17,18 +18,23 @@ import { ROUTE_KEYS } from './route-keys.ts';
 
 /** What the enclosing groups, resource or controller hand down to a route. */
 export interface Inherited
-  extends Pick<Route, 'filters' | 'inject' | 'allowCrossSite' | 'handler' | 'pluginValues'> {
+  extends Pick<
+    Route,
+    'filters' | 'inject' | 'loads' | 'allowCrossSite' | 'handler' | 'pluginValues'
+  > {
   readonly prefix: string;
   readonly response?: Reference;
   /** The keys that plugins add. Each may stand on a route, a group or a resource. */
   readonly pluginKeys: Section;
+  /** The route is a resource's `index`, `new` or `create`, and so names none of its records. */
+  readonly isCollection?: boolean;
   /** The controller that a bare action name belongs to. */
   readonly owner?: Pick<ActionReference, 'controller' | 'alternative'>;
 }
 
 export function topLevel(pluginKeys: Section = {}): Inherited {
   const nothing = { filters: [], inject: {}, allowCrossSite: false, pluginValues: new Map() };
-  return { prefix: '', pluginKeys, ...nothing };
+  return { prefix: '', pluginKeys, loads: [], ...nothing };
 }
 
 export function readRoute(
@@ -40,7 +46,7 @@ export function readRoute(
   const pattern = readPattern(reader, inherited.prefix);
   const methods = reader.choices('method', METHODS) ?? ['GET'];
   const action = readAction(reader, 'controller', inherited.owner);
-  const { filters, inject, allowCrossSite, pluginValues } = inherit(reader, inherited);
+  const { filters, inject, loads, allowCrossSite, pluginValues } = inherit(reader, inherited);
   if (!['controller', 'view', 'inject'].some((key) => reader.node(key)) && !inherited.handler) {
     reader.report(undefined, 'it needs a "controller" or a "view", or data in "inject".');
   }
@@ -60,6 +66,7 @@ export function readRoute(
     handler: inherited.handler,
     filters,
     inject,
+    loads: bindLoads(reader, loads, pattern, inherited.isCollection ?? false),
     request: readReference(reader, 'request'),
     sources: reader.choices('sources', INPUT_SOURCES),
     throwOnError: reader.boolean('throw_on_error'),
@@ -91,6 +98,7 @@ export function inherit(reader: MapReader, outer: Inherited): Inherited {
     ),
     inject: { ...outer.inject, ...(inject && freeze(toValue(inject.map) as object)) },
     response: readReference(reader, 'response') ?? outer.response,
+    loads: inheritLoads(reader, outer.loads),
     allowCrossSite: reader.boolean('allow_cross_site') ?? outer.allowCrossSite,
     pluginValues: readPluginValues(reader, outer),
   };

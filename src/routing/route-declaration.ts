@@ -8,10 +8,21 @@ type ResourceAction = (typeof RESOURCE_ACTIONS)[number];
 // biome-ignore lint/suspicious/noEmptyInterface: plugins merge into it
 export interface RouteKeys {}
 
+interface LoadKeys {
+  readonly model: string;
+  readonly as?: string;
+  readonly parameter?: string;
+  readonly column?: string;
+  readonly with?: OneOrMany<string>;
+  readonly parent?: string | boolean;
+  readonly with_trashed?: boolean;
+}
+
 interface SharedKeys extends Partial<RouteKeys> {
   readonly filter?: OneOrMany<string>;
   readonly filters?: OneOrMany<string>;
   readonly inject?: Readonly<Record<string, unknown>>;
+  readonly load?: OneOrMany<string | LoadKeys>;
   readonly allow_cross_site?: boolean;
   readonly response?: string;
 }

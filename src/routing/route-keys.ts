@@ -29,6 +29,19 @@ export const CACHE_KEYS: Keys = {
   vary: { description: 'Request headers that join the key.', ...oneOrMany(text) },
 };
 
+export const LOAD_KEYS: Keys = {
+  model: { description: 'The model, such as Ticket.', ...text },
+  as: { description: 'Its name in request.provided; ticket by default.', ...text },
+  parameter: { description: 'The parameter that holds its key.', ...text },
+  column: { description: 'The column to find it by; the primary key by default.', ...text },
+  with: { description: 'Relations to load with it.', ...oneOrMany(text) },
+  parent: {
+    description: 'The relation to the record before it in the path; false for none.',
+    anyOf: [text, { const: false }],
+  },
+  with_trashed: { description: 'Find it in the trash too.', type: 'boolean' },
+};
+
 /** What a group or a resource hands down to its routes. */
 const SHARED_KEYS: Keys = {
   filter: { description: 'The same as filters.', ...oneOrMany(text) },
@@ -38,6 +51,15 @@ const SHARED_KEYS: Keys = {
     type: 'object',
   },
   response: { description: 'The view type that renders what the action returns.', ...text },
+  load: {
+    description: 'The records that the path names, for request.provided.',
+    ...oneOrMany({
+      anyOf: [
+        text,
+        { type: 'object', properties: LOAD_KEYS, required: ['model'], additionalProperties: false },
+      ],
+    }),
+  },
   allow_cross_site: {
     description: 'Accept writes from the pages of other sites.',
     type: 'boolean',

@@ -31,6 +31,21 @@ export interface PageCacheRule {
   readonly vary: readonly string[];
 }
 
+/** A record that the path names. */
+export interface Load {
+  readonly model: Reference;
+  /** Its name in `request.provided`. */
+  readonly name: string;
+  /** On a route, undefined only where the path is that of the whole collection. */
+  readonly parameter: string | undefined;
+  /** Undefined for the primary key. */
+  readonly column: string | undefined;
+  readonly relations: readonly string[];
+  /** The relation by which it belongs to the record before it; false for none. */
+  readonly parent: string | false | undefined;
+  readonly withTrashed: boolean;
+}
+
 /** One declared route, as plain data. Nothing that it names has been looked up yet. */
 export interface Route {
   readonly name: string | undefined;
@@ -42,6 +57,8 @@ export interface Route {
   readonly handler?: (request: never) => unknown;
   readonly filters: readonly Reference[];
   readonly inject: Readonly<Record<string, unknown>>;
+  /** In the order of the path. */
+  readonly loads: readonly Load[];
   readonly request: Reference | undefined;
   readonly sources: readonly InputSource[] | undefined;
   readonly throwOnError: boolean | undefined;

@@ -9,6 +9,7 @@ const KEYS = [
   'after',
   'settings',
   'routeKeys',
+  'routeColumns',
   'migrations',
   'commands',
   'generators',

@@ -21,6 +21,10 @@ export interface GeneratedName {
 export interface GeneratorFiles {
   /** Refuses a name that could not be a file, a class and a variable. `kind` is as `a job`. */
   name(typed: string, kind: string): GeneratedName;
+  /** The class and file of one of the application's models. Refuses a name that none has. */
+  model(typed: string): Promise<{ readonly name: string; readonly file: string }>;
+  /** What `file` writes to import `source`: `../models/post.ts`. */
+  specifier(file: string, source: string): string;
   /** A path under `app/`. The next three are its like. */
   app(...path: string[]): string;
   config(...path: string[]): string;

@@ -3,6 +3,8 @@ import type { Filter } from '../../http/filter.ts';
 import type { Request } from '../../http/request.ts';
 import type { HttpResponse } from '../../http/response.ts';
 import type { OpenApiDocument, Operation } from '../../openapi/document-types.ts';
+import type { ModelClass } from '../../orm/is-model.ts';
+import type { Query } from '../../orm/query/query.ts';
 import type { Position, Problems } from '../../support/errors/problems.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import type { RedisConnection } from '../../support/redis/connections.ts';
@@ -19,6 +21,9 @@ export type Stage = (
  * `afterGuard` has `request.dto`, and wraps the action and its view.
  */
 export type StagePlace = 'beforeFilters' | 'afterFilters' | 'afterGuard';
+
+/** A query on the rows that are open to a request. */
+export type RowsFor = (request: Request) => Pick<Query<unknown, unknown>, 'get'>;
 
 /** A file of a plugin's folder under `app/`. */
 export interface PluginModule {
@@ -43,6 +48,8 @@ export interface PluginHost<Settings = object, Keys = object> {
   isOn(plugin: string): boolean;
   /** Claims a folder of `app/`, and imports its modules. One that fails is reported. */
   modules(folder: string): Promise<PluginModule[]>;
+  /** The application's model of this name, as YAML would write it. */
+  model(name: string): ModelClass | undefined;
   /** A connection for a section that has `redisKeys()`. It is shared, watched and closed. */
   redis(settings: RedisSettings): Promise<RedisConnection>;
 
@@ -59,6 +66,10 @@ export interface PluginHost<Settings = object, Keys = object> {
   filter(name: string, filter: Filter | NonNullable<Filter['before']>): void;
   /** `stageFor` is asked at boot, and gives nothing for a route that should not pay for it. */
   stage(place: StagePlace, stageFor: (route: PluginRoute<Keys>) => Stage | undefined): void;
+  /** Narrows the rows that a route's input may refer to, and that its form offers. Asked at boot. */
+  limitReferences(
+    limitFor: (model: ModelClass, route: PluginRoute<Keys>) => RowsFor | undefined,
+  ): void;
   /** Runs at the end of boot, when every route is known. Report to `problems`. */
   check(check: (routes: readonly PluginRoute<Keys>[]) => unknown): void;
   /** Changes each operation of the OpenAPI document. */

@@ -14,6 +14,14 @@ export interface PluginRoute<Keys = object> {
   /** The method of its controller, such as `show`. */
   readonly action: string | undefined;
   readonly filters: readonly string[];
+  /** What `load` puts in `request.provided`. One with no parameter only names the model. */
+  readonly loads: readonly {
+    readonly name: string;
+    readonly model: string;
+    readonly parameter: string | undefined;
+  }[];
+  /** The core or a plugin added it, so the application cannot change its keys. */
+  readonly isBuiltIn: boolean;
   /** The plugin's own keys: the route's, else those of its resource or group, else the defaults. */
   readonly keys: Keys;
   /** The file and line of one of those keys, or else of the route. */
@@ -23,6 +31,7 @@ export interface PluginRoute<Keys = object> {
 export function toPluginRoute(
   route: Route,
   definitions: Section = {},
+  isBuiltIn = false,
 ): PluginRoute<Record<string, unknown>> {
   const { name, methods, pattern, action, filters, pluginValues, at } = route;
   const keys = Object.entries(definitions).map(([key, definition]) => [
@@ -37,6 +46,12 @@ export function toPluginRoute(
     parameters: pattern.parameters,
     action: action?.action,
     filters: filters.map((filter) => filter.name),
+    loads: route.loads.map(({ name, model, parameter }) => ({
+      name,
+      model: model.name,
+      parameter,
+    })),
+    isBuiltIn,
     keys: Object.fromEntries(keys),
     locate: (key) => pluginValues.get(key ?? '')?.at ?? at,
   };

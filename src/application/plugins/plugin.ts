@@ -5,6 +5,7 @@ import type { Application } from '../application.ts';
 import type { ApplicationCommand } from './command.ts';
 import type { PluginGenerator } from './generator.ts';
 import type { PluginHost } from './host.ts';
+import type { PluginRoute } from './plugin-route.ts';
 
 /** What plugins add to the result of `bootForTest`. A plugin merges its own into it. */
 // biome-ignore lint/suspicious/noEmptyInterface: plugins merge into it
@@ -19,7 +20,10 @@ export interface PluginMigration {
   down(schema: Schema): unknown;
 }
 
-/** All but `setup` is plain data, which commands read without booting the application. */
+// As a method, so that a plugin with keys of its own is still a `Plugin`.
+type RouteColumn<Keys> = { cell(route: PluginRoute<Keys>): string }['cell'];
+
+/** Commands read all but `setup` without booting the application. */
 export interface Plugin<Settings extends Section = Section, Keys extends Section = Section> {
   /** In snake_case. It also names the settings section. */
   readonly name: string;
@@ -30,6 +34,8 @@ export interface Plugin<Settings extends Section = Section, Keys extends Section
   readonly settings?: Settings;
   /** Keys for routes.yaml. A group or a resource hands them down to its routes. */
   readonly routeKeys?: Keys;
+  /** Columns for `mvc:routes:list`, by their headings. */
+  readonly routeColumns?: Readonly<Record<string, RouteColumn<ValuesOf<Keys>>>>;
   /** They run in this order, ahead of the application's. Never rename or change a released one. */
   readonly migrations?: Readonly<Record<string, PluginMigration>>;
   readonly commands?: Readonly<Record<string, ApplicationCommand>>;

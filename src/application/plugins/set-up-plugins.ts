@@ -2,6 +2,7 @@ import { filterStage } from '../../http/filter.ts';
 import { render } from '../../http/render.ts';
 import { exchangeBehind, HttpRequest, type Request } from '../../http/request.ts';
 import type { Stage as CoreStage } from '../../http/stage.ts';
+import { isModelClass } from '../../orm/is-model.ts';
 import type { Route } from '../../routing/route.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { applicationFrame } from '../../support/errors/stack.ts';
@@ -34,7 +35,7 @@ export async function setUpPlugins(wiring: Extensible, readinessChecks: Named): 
     try {
       const earlier = [...(plugin.requires ?? []), ...(plugin.after ?? [])];
       if (earlier.some((name) => failed.has(name))) failed.add(plugin.name);
-      else await plugin.setup?.(app, hostFor(plugin, wiring, claims));
+      else await plugin.setup?.(app, await hostFor(plugin, wiring, claims));
       // Fastify's plugins load now, so that a failing one is blamed on whoever added it.
       await servicesOf(app).server?.fastify.after();
     } catch (error) {
@@ -67,9 +68,10 @@ function reportFailure({ name }: Plugin, { settings, problems }: Extensible, err
   blame(problems, `the plugin "${name}" failed`, error, at);
 }
 
-function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Host {
+async function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Promise<Host> {
   const { app, settings, configDir, code, redis, problems } = wiring;
   const { name: owner } = plugin;
+  const models = await code.classes('models');
   return {
     settings: plugin.settings ? settings.section(owner) : {},
     configDir,
@@ -78,6 +80,13 @@ function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Host {
     problems,
     locate: (key) => settings.locate(owner, key),
     isOn: (other) => wiring.plugins.all.some(({ name }) => name === other),
+    model(name) {
+      const [found, rival] = models
+        .find(name)
+        .map(({ Class }): unknown => Class)
+        .filter(isModelClass);
+      return rival ? undefined : found;
+    },
     redis: (target) => redis.open(target, `The plugin ${owner}`),
     async modules(folder) {
       if (!FOLDER.test(folder)) refuse(`modules() takes the name of one folder, not "${folder}".`);
@@ -138,9 +147,13 @@ function routeFunctions(
   plugin: Plugin,
   wiring: Extensible,
   claims: Claims,
-): Pick<Host, 'filter' | 'stage' | 'check' | 'describeOperation' | 'describeApi'> {
+): Pick<
+  Host,
+  'filter' | 'stage' | 'limitReferences' | 'check' | 'describeOperation' | 'describeApi'
+> {
   const { runtime, settings, extensions } = wiring;
-  const shown = (route: Route) => toPluginRoute(route, plugin.routeKeys);
+  const shown = (route: Route) =>
+    toPluginRoute(route, plugin.routeKeys, extensions.builtInRoutes.has(route));
   const fail = (error: unknown): undefined => void reportFailure(plugin, wiring, error);
   return {
     filter(name, filter) {
@@ -162,6 +175,9 @@ function routeFunctions(
         }
       };
       extensions.stages.push({ place, stageFor });
+    },
+    limitReferences(limitFor) {
+      extensions.referenceLimits.push((model, route) => limitFor(model, shown(route)));
     },
     check(check) {
       const run = async () => check(runtime.routes.routes.map(shown));

@@ -8,6 +8,8 @@ import type { Guard } from '../../routing/guard.ts';
 import { type Route, routeLabel } from '../../routing/route.ts';
 import { responseShapes } from '../features/openapi.ts';
 import type { Feature, Wiring } from '../wiring.ts';
+import { resolveLoads } from './records/resolve-loads.ts';
+import { resolveReferences } from './records/resolve-references.ts';
 import { type ResolvedAction, resolveAction } from './resolve-action.ts';
 import { resolveFilters } from './resolve-filters.ts';
 import { resolveView } from './resolve-view.ts';
@@ -28,12 +30,19 @@ export async function compileRoutes(
     const guard = await resolveGuard(wiring, route);
     const { controller, viewFolder = '' } = action ?? {};
     const shapes = await responseShapes(wiring, route);
-    const endpoint: Endpoint = { route, controller, viewFolder, guard, shapes };
+    const references = await resolveReferences(wiring, route, guard);
+    const endpoint: Endpoint = { route, controller, viewFolder, guard, references, shapes };
+    const load = await resolveLoads(wiring, route);
+    // A page from the cache needs no record, unless a plugin's stage may want to look at it.
+    const loadsLate =
+      load && route.cache && !wiring.extensions.stagesAt('afterFilters', route).some(Boolean);
     const stages = [
       ...(await stagesOf(features, 'beforeFilters', endpoint)),
       ...(await resolveFilters(wiring, route, builtIns)),
+      loadsLate ? undefined : load,
       ...(await stagesOf(features, 'beforeAction', endpoint)),
-      guard && guardStage(route, guard, requests),
+      loadsLate ? load : undefined,
+      guard && guardStage(route, guard, requests, references),
       ...wiring.extensions.stagesAt('afterGuard', route),
     ];
     if (!action) continue;

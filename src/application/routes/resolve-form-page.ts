@@ -7,6 +7,7 @@ import { buildPath } from '../../routing/build-path.ts';
 import { type ActionReference, type Route, routeLabel } from '../../routing/route.ts';
 import { Problems } from '../../support/errors/problems.ts';
 import type { Wiring } from '../wiring.ts';
+import { resolveLoads } from './records/resolve-loads.ts';
 import { type ResolvedAction, resolveAction } from './resolve-action.ts';
 import { resolveFilters } from './resolve-filters.ts';
 import { resolveView } from './resolve-view.ts';
@@ -75,6 +76,7 @@ async function pageOfRoute(
   const filters = [
     ...extensions.stagesAt('beforeFilters', page),
     ...(await resolveFilters(wiring, page, extensions.filters)),
+    await resolveLoads(wiring, page),
     ...extensions.stagesAt('afterFilters', page),
   ].filter((stage) => stage !== bodyStage);
   const afterGuard = extensions.stagesAt('afterGuard', page);
@@ -84,9 +86,9 @@ async function pageOfRoute(
   return {
     handler(exchange) {
       // Not at boot, when the page's route may be yet to be compiled.
-      const guard = endpoints.get(page)?.guard;
+      const { guard, references } = endpoints.get(page) ?? {};
       handler ??= compose(
-        [...filters, guard && guardStage(page, guard, requests), ...afterGuard],
+        [...filters, guard && guardStage(page, guard, requests, references), ...afterGuard],
         show,
       );
       return handler(exchange);

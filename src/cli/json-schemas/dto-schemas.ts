@@ -41,6 +41,7 @@ const PROPERTY_VALUES: Record<keyof typeof PROPERTY_KEYS, JsonSchema> = {
   precision: whole,
   enum: {},
   not_in: {},
+  references: { anyOf: [text, closed({ model: text, column: text, label: text }, ['model'])] },
   pattern: text,
   format: text,
   version: { type: 'integer', minimum: 1, maximum: 8 },

@@ -9,6 +9,7 @@ import { camelCase } from '../../support/text/naming.ts';
 import { loadSources } from '../load-sources.ts';
 import { actionTypes } from './action-types.ts';
 import { FieldTypes } from './field-types.ts';
+import { providedTypes } from './provided-types.ts';
 import { block, importPath, propertyName, quote, typeOfExport } from './source-text.ts';
 
 export const FIRST_LINE = '// Written by `neuron types` from the routes and requests. Do not edit.';
@@ -26,6 +27,7 @@ export async function typesSource(
   if (project.code.files('dtos').length > 0) await loadSources(project.root);
   const schemas = new SchemaFinder(project);
   const fields = new FieldTypes();
+  const provided = providedTypes(project, output);
   const members: string[] = [];
   for (const route of routes) {
     if (route.name === undefined) continue;
@@ -36,6 +38,7 @@ export async function typesSource(
       `params: ${params.length > 0 ? `{ ${params.join('; ')} }` : 'Record<never, never>'};`,
       ...(route.request ? [guardMember(guard, fields, output)] : []),
       ...((route.throwOnError ?? guard?.throwOnError) === false ? ['lenient: true;'] : []),
+      ...provided(route),
     ];
     members.push(`${propertyName(route.name)}: ${block(lines)};`);
   }

@@ -24,6 +24,10 @@ export const systemSection = {
     { type: 'string' },
     parseBaseUrl,
   ),
+  typed_filters: setting.boolean(
+    'Whether `neuron types` gives `request.provided` only what the filters of each route return.',
+    { default: false },
+  ),
   plugins: setting.list('The plugins to turn on: built-in names, npm packages and paths.'),
 };
 

@@ -1,10 +1,12 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { isThenable } from '../../support/maybe-promise.ts';
-import type { Check } from '../description.ts';
+import type { Check, RowReference } from '../description.ts';
 import { MASK, Refusal } from '../validation/messages.ts';
 import type { Finding, Run, Subject } from './run.ts';
 
 type Outcome = boolean | string | StandardSchemaV1.Result<unknown>;
+
+const NO_SUCH_ROW = new Refusal('references');
 
 /** Runs an application's own rule or an outside validator. `secrets` are masked in its messages. */
 export function runCheck(
@@ -32,13 +34,28 @@ export function runCheck(
 
   const outcome = '~standard' in test ? test['~standard'].validate(value) : test(value as never);
   if (isThenable<Outcome>(outcome)) {
-    const later = Promise.resolve(outcome).then(findingsOf);
-    // A run that ends early never awaits it, and that must not end the process.
-    later.catch(() => {});
-    run.entries.push({ path: [], later });
+    addLater(Promise.resolve(outcome).then(findingsOf), run);
   } else {
     for (const found of findingsOf(outcome)) run.add(found);
   }
+}
+
+export function checkReference(
+  reference: RowReference,
+  value: unknown,
+  subject: Subject,
+  run: Run,
+): void {
+  const shown = run.secrecy > 0 ? MASK : value;
+  const findingsOf = (exists: boolean) => (exists ? [] : [run.word(subject, NO_SUCH_ROW, shown)]);
+  const later = run.options.hasRow?.(reference, value).then(findingsOf);
+  if (later) addLater(later, run);
+}
+
+function addLater(later: Promise<Finding[]>, run: Run): void {
+  // A run that ends early never awaits it, and that must not end the process.
+  later.catch(() => {});
+  run.entries.push({ path: [], later });
 }
 
 function pathOf({ path = [] }: StandardSchemaV1.Issue): string[] {

@@ -5,7 +5,7 @@ import {
   refusesEmpty,
 } from '../description.ts';
 import { Refusal } from '../validation/messages.ts';
-import { runCheck } from './checks.ts';
+import { checkReference, runCheck } from './checks.ts';
 import { type Rule, rulesAfterCast, rulesOf } from './rules.ts';
 import type { Reader, Run, Subject } from './run.ts';
 
@@ -49,6 +49,7 @@ export function fieldReader(field: FieldDescription, subject: Subject, readType:
 function valueReader(field: FieldDescription, subject: Subject, readType: Reader): Reader {
   const rules = rulesOf(field);
   const finish = checkAndCast(field, subject);
+  const { references } = field;
   return (input, run) => {
     const { failures } = run;
     const value = readType(input, run);
@@ -56,7 +57,9 @@ function valueReader(field: FieldDescription, subject: Subject, readType: Reader
     if (value === undefined) return undefined;
     applyRules(rules, value, subject, run);
     // The application's code sees only values that keep the declared rules.
-    return run.failures > failures || run.stopped ? undefined : finish(value, run);
+    if (run.failures > failures || run.stopped) return undefined;
+    if (references) checkReference(references, value, subject, run);
+    return finish(value, run);
   };
 }
 

@@ -67,7 +67,7 @@ function stepFor({ name, field, paths, read }: Slot, bind: Bind): string {
 /** A condition under which the field's reader would return `value` unchanged. */
 function plainlyValid(field: FieldDescription, bind: Bind): string | undefined {
   const { type, length, range, transforms, checks, cast, notIn, patterns, precision } = field;
-  if (transforms || checks || cast || notIn || field.input) return undefined;
+  if (transforms || checks || cast || notIn || field.input || field.references) return undefined;
   const tests: string[] = [];
   const format = textFormatOf(field);
   if (type === 'boolean') {

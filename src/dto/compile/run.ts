@@ -1,5 +1,6 @@
 import { currentAmbient } from '../../support/ambient.ts';
 import { measureJson } from '../../support/json-limits.ts';
+import type { RowReference } from '../description.ts';
 import {
   defaultMessage,
   type FailureCode,
@@ -27,6 +28,8 @@ export interface ValidationOptions {
   readonly messages?: ValidationMessages;
   /** Has the last word on every message. Return nothing to keep it. */
   readonly translate?: (failure: ValidationFailure) => string | undefined;
+  /** @internal Given by a route's guard. Without it, `references` is not checked. */
+  readonly hasRow?: (reference: RowReference, value: unknown) => Promise<boolean>;
 }
 
 export const DEFAULT_LIMITS = {

@@ -21,6 +21,8 @@ const RESERVED = ['with', 'only', 'except', 'toJSON', 'constructor', '__proto__'
 
 /** What is wrong with one field's own declaration, whether from YAML or from code. */
 export function fieldProblems(field: FieldDescription): string[] {
+  if (field.references && field.type === 'array')
+    return ['references belongs on the items of an array.'];
   const misplaced = misplacedRules(field, field.type).map(
     (rule) => `${SPOKEN[rule] ?? rule} does not apply to type ${field.type}.`,
   );

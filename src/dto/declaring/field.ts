@@ -1,5 +1,11 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { checkedList, checkedNames, checkedOptions, checkedRule } from '../arguments.ts';
+import {
+  checkedList,
+  checkedNames,
+  checkedOptions,
+  checkedRule,
+  refuseCall,
+} from '../arguments.ts';
 import type {
   AfterCast,
   Bounds,
@@ -69,6 +75,15 @@ export class Field<Value = unknown, Given extends Presence = Presence, Input = V
   notIn(values: readonly NonNullable<Input>[]): this {
     checkedList('notIn()', values);
     return this.#with({ notIn: [...(this['~description'].notIn ?? []), ...values] });
+  }
+
+  /** The guard admits only the key of a row that the visitor may view, and a form offers those. */
+  references(model: () => void, options: { column?: string; label?: string } = {}): this {
+    checkedOptions('references()', options, ['column', 'label']);
+    if (typeof model !== 'function' || /^class\b/.test(String(model))) {
+      refuseCall('references()', 'takes a function, as in references(() => User).');
+    }
+    return this.#with({ references: { ...options, model } });
   }
 
   trim(): this {

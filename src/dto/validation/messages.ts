@@ -44,6 +44,7 @@ const MESSAGES = {
   precision: '{label} must have at most {precision} {decimals}.',
   enum: '{label} must be one of: {values}.',
   not_in: '{label} must not be {value}.',
+  references: '{label} must be one of the available choices.',
   pattern: '{label} is not in the expected form.',
   max_size: '{label} must be no larger than {max}.',
   file_type: '{label} must be of type {types}, but its content is {type}.',

@@ -15,6 +15,7 @@ export const PROPERTY_KEYS = {
   precision: 'The most decimals.',
   enum: 'The allowed values.',
   not_in: 'Values that are refused.',
+  references: 'The model whose row it must name, or {model, column, label}.',
   pattern: 'A regular expression, bare or as /…/i. Several go under validators.',
   format: 'The spelling of a date, such as d/m/Y, or international for a phone number.',
   version: 'Of an IP address: 4 or 6. Of a UUID: 1 to 8.',

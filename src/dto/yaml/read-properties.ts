@@ -1,7 +1,7 @@
 import type { Position, Problems } from '../../support/errors/problems.ts';
 import { parseSize } from '../../support/text/scalars.ts';
 import { MapReader } from '../../support/yaml/map-reader.ts';
-import { childOf, isBlank, itemsOf, type YamlNode } from '../../support/yaml/node.ts';
+import { childOf, fromValue, isBlank, itemsOf, type YamlNode } from '../../support/yaml/node.ts';
 import { fieldProblems, nameProblem, shapeProblems } from '../declaring/definition.ts';
 import {
   type DescribedClass,
@@ -10,6 +10,7 @@ import {
   FIELD_TYPES,
   type FieldDescription,
   type FieldType,
+  type RowReference,
 } from '../description.ts';
 import type { ValidationMessages } from '../validation/messages.ts';
 import { BOUND_KEYS, PROPERTY_KEYS, STRING_FORMATS, TYPE_ALIASES } from './keys.ts';
@@ -105,6 +106,7 @@ function readPlainKeys(reader: MapReader): Omit<FieldDescription, 'type'> {
     widget: reader.text('widget'),
     message: hasTable ? undefined : reader.text('message'),
     messages: hasTable ? readMessages(reader.child('message')) : undefined,
+    references: readReference(reader),
     precision: reader.number('precision'),
     version: reader.number('version'),
     schemes: reader.texts('schemes'),
@@ -118,6 +120,17 @@ function readPlainKeys(reader: MapReader): Omit<FieldDescription, 'type'> {
     hidden: reader.boolean('hidden'),
     sensitive: reader.boolean('sensitive'),
   };
+}
+
+function readReference(field: MapReader): RowReference | undefined {
+  const node = field.node('references');
+  if (!node) return undefined;
+  const { at } = node;
+  const reader = field.within(node.kind === 'scalar' ? fromValue({ model: node.value }, at) : node);
+  reader.allowOnly(['model', 'column', 'label']);
+  if (!reader.node('model')) reader.report(at, 'references needs a model, such as User.');
+  const [model, column, label] = ['model', 'column', 'label'].map((key) => reader.text(key));
+  return model === undefined ? undefined : { model, column, label, at };
 }
 
 function readNested(

@@ -1,13 +1,12 @@
-import { type DtoDescription, labelOf } from '../../dto/description.ts';
-import { type ErrorsByPath, ValidationError } from '../../dto/validation/validation-error.ts';
-import { InvalidValue, UniqueViolation } from '../../orm/errors.ts';
-import { camelCase } from '../../support/text/naming.ts';
+import type { DtoDescription } from '../../dto/description.ts';
+import type { ErrorsByPath } from '../../dto/validation/validation-error.ts';
 import type { Submission } from '../../views/forms/submission.ts';
 import type { Endpoint, Exchange, ExchangeChanges } from '../exchange.ts';
 import { NO_BODY } from '../input/body.ts';
 import { wantsHtml } from '../negotiate.ts';
 import { addVary, type HttpResponse } from '../response.ts';
 import { attempt, type Handler, type Stage } from '../stage.ts';
+import { formErrors } from './form-errors.ts';
 
 /** The page that holds a form, as a visit to it would go. */
 export interface FormPage {
@@ -22,7 +21,7 @@ export function formStage(page: FormPage, description: DtoDescription | undefine
     attempt(
       () => next(exchange),
       (error) => {
-        const errors = errorsFrom(error, description);
+        const errors = formErrors(error, description, exchange.dto);
         if (!errors || !wantsHtml(exchange)) throw error;
         return showAgain(exchange, page, errors);
       },
@@ -49,24 +48,4 @@ async function showAgain(
   if (response.status === 200) response.status = 422;
   addVary(response.headers, 'Accept');
   return response;
-}
-
-function errorsFrom(
-  error: unknown,
-  description: DtoDescription | undefined,
-): ErrorsByPath | undefined {
-  if (error instanceof ValidationError) return error.errors;
-  const fields = [...(description?.fields ?? [])];
-  const fieldFor = (column = '') => fields.find(([name]) => camelCase(name) === camelCase(column));
-  if (error instanceof UniqueViolation) {
-    const field = error.columns.map(fieldFor).findLast(Boolean);
-    return field
-      ? { [field[0]]: [`${labelOf(...field)} is already taken.`] }
-      : { '': [error.message] };
-  }
-  if (!(error instanceof InvalidValue)) return undefined;
-  const field = fieldFor(error.column);
-  if (!field) return { '': [error.message] };
-  // A visitor knows the field by its label, and not as `Post.title`.
-  return { [field[0]]: [error.reason ? `${labelOf(...field)} ${error.reason}` : error.message] };
 }

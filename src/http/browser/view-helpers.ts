@@ -11,6 +11,7 @@ import { type PageNumbers, type PaginationOptions, pagination } from '../../view
 import type { RenderedView } from '../../views/view.ts';
 import type { Views } from '../../views/views.ts';
 import type { Exchange } from '../exchange.ts';
+import { FormOffers } from '../records/form-offers.ts';
 import { submissionOf } from './form-stage.ts';
 import type { SessionAccess } from './session-access.ts';
 
@@ -48,7 +49,8 @@ function formFor(exchange: Exchange, name: string, options: FormOptions = {}): F
     const message = `There is no route "${name}" for a form.${didYouMean(name, routes.names())}`;
     throw new NeuronError('E_INVALID_FORM', message);
   }
-  const schema = endpoints.get(route)?.guard?.schema;
+  const { guard, references } = endpoints.get(route) ?? {};
+  const schema = guard?.schema;
   // A route may also show its own form: a search, or one with `throw_on_error: false`.
   const isOwn = route === exchange.endpoint?.route;
   const isSearch = isOwn && exchange.search !== '' && route.methods.every((each) => each === 'GET');
@@ -62,6 +64,11 @@ function formFor(exchange: Exchange, name: string, options: FormOptions = {}): F
       timezone: exchange.timezone,
       csrfToken: () => exchange.request.session.csrfToken(),
       ownMarkup: ownMarkup(exchange),
+      offerOf(reference) {
+        const rows = references?.get(reference);
+        exchange.state.offers ??= new FormOffers();
+        return rows && exchange.state.offers.of(rows);
+      },
     },
     options,
   );

@@ -2,6 +2,7 @@ import { ServiceUnavailable } from '../../support/errors/http-error.ts';
 import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
 import { InvalidQuery, InvalidValue, ReferenceViolation, UniqueViolation } from '../errors.ts';
 import type { Definition } from '../model/definition.ts';
+import { Bound, type Statement } from '../sql/statement.ts';
 import { runOnce } from './driver.ts';
 import type { Engine } from './engine.ts';
 import {
@@ -14,11 +15,19 @@ import {
 } from './failures.ts';
 
 /** Throws the framework's error for a driver's, the same on every database. */
-export async function translate(cause: unknown, engine: Engine, model: Definition): Promise<never> {
+export async function translate(
+  cause: unknown,
+  engine: Engine,
+  model: Definition,
+  statement?: Statement,
+): Promise<never> {
   if (isUniqueViolation(cause)) {
     const names = await duplicatedColumns(cause, engine, model.table);
     const properties = names.map((name) => model.attribute(name)?.property ?? name);
-    throw new UniqueViolation(model.name, properties, { cause });
+    throw new UniqueViolation(model.name, properties, {
+      cause,
+      values: writtenBy(statement, model),
+    });
   }
   if (isReferenceViolation(cause)) {
     const message = `The ${model.name} refers to a row that does not exist, or other rows still refer to it.`;
@@ -45,6 +54,26 @@ export function explainDatabaseError(cause: unknown): unknown {
   if (!isUnknownTable(cause)) return unavailableOr(cause);
   const message = `${messageOf(cause)}. Run "neuron db:migrate".`;
   return new NeuronError('E_MISSING_TABLE', message, { cause });
+}
+
+/** The columns to which a statement gives one known value, in however many rows. */
+function writtenBy(statement: Statement | undefined, model: Definition): Map<string, unknown> {
+  let cells: (readonly [column: string, values: readonly unknown[]])[] = [];
+  if (statement && 'set' in statement)
+    cells = statement.set.map(([name, value]) => [name, [value]]);
+  if (statement && 'into' in statement) {
+    cells = statement.columns.map((name, index) => [name, statement.rows.map((row) => row[index])]);
+  }
+  const written = new Map<string, unknown>();
+  for (const [name, bound] of cells) {
+    const attribute = model.attribute(name);
+    const [value, ...others] = new Set(
+      bound.map((each) => (each instanceof Bound ? each.value : undefined)),
+    );
+    if (!attribute || value === undefined || others.length > 0) continue;
+    written.set(attribute.property, attribute.decode(value));
+  }
+  return written;
 }
 
 export function unavailableOr(cause: unknown): unknown {

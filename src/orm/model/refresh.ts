@@ -40,7 +40,7 @@ export async function increment(
   emitAfterCommit(ModelUpdated, model, engine);
 }
 
-function ownRow(model: AnyModel): QueryState {
+export function ownRow(model: AnyModel): QueryState {
   return rowsOf([model], definitionOf(model.constructor), currentEngine().dialect);
 }
 

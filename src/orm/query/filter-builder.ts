@@ -128,6 +128,11 @@ export abstract class FilterBuilder<M, Row> {
     return this.derive({ ...this.state, trashed: 'only' });
   }
 
+  /** @internal */
+  static stateOf<M, Row>(query: FilterBuilder<M, Row>): QueryState {
+    return query.state;
+  }
+
   /** @internal For `load`, which takes a constraint as `with` does. */
   static constrainerOf(query: FilterBuilder<unknown, unknown>, constraint: unknown): Constrain {
     return query.constrainer(constraint);

@@ -1,3 +1,4 @@
+import { InvalidQuery, quoted } from '../errors.ts';
 import type { ModelClass } from '../is-model.ts';
 import { anyRelated, countRelated, type Summarize } from '../relations/correlated.ts';
 import { addInclude } from '../relations/eager.ts';
@@ -21,6 +22,7 @@ import {
   checkNoMore,
   checkOptions,
   checkSource,
+  IDENTIFIER,
   splitAlias,
 } from './checks.ts';
 import { comparison } from './clauses/filters.ts';
@@ -29,6 +31,7 @@ import { rawFields, rawFragment } from './clauses/raw.ts';
 import { FilterBuilder } from './filter-builder.ts';
 import type { Query } from './query.ts';
 import { blankState, type Clause, type QueryState } from './query-state.ts';
+import { meets, onlyConditions } from './row-tests.ts';
 import type {
   Aggregate,
   AlsoSelected,
@@ -89,6 +92,18 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
     constraint?: Constraint<TargetOf<M, CountedName<S>>>,
   ): Query<M, Row & WithExists<S>> {
     return this.#withAggregate(relation, constraint, 'Exists', anyRelated);
+  }
+
+  /** Adds whether the row meets conditions: `withMatch('isMine', (posts) => posts.where({ authorId }))`. */
+  withMatch<Name extends string>(
+    name: Name,
+    conditions: Constraint<M>,
+  ): Query<M, Row & { readonly [K in Name]: boolean }> {
+    if (!IDENTIFIER.test(name)) throw new InvalidQuery(`${quoted(name)} is not a name.`);
+    const given = this.constrainer(conditions)(blankState(this.state.definition));
+    const others = this.state.computed.filter((each) => each.name !== name);
+    const operand = meets(onlyConditions(given, this.state));
+    return this.#change({ computed: [...others, { name, operand }] });
   }
 
   /** `select('id', 'title', 'users.name as author')`, or a list of the same. */

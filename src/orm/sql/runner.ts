@@ -44,7 +44,7 @@ export class Runner {
         `This query has ${values.length} values, and the database takes ${MAX_PARAMETERS[dialect]}. Split the list.`,
       );
     }
-    return this.send(this.compile(shape, layout), values, model);
+    return this.send(this.compile(shape, layout), values, model, statement);
   }
 
   compile(shape: string, layout?: Layout): Compiled {
@@ -69,6 +69,7 @@ export class Runner {
     { sql, slots }: Compiled,
     values: readonly Encoded[],
     model: Definition,
+    statement?: Statement,
   ): MaybePromise<Result> {
     const engine = this.#engine;
     const parameters = slots.map((slot) => {
@@ -79,10 +80,10 @@ export class Runner {
     try {
       const result = runOnce(engine.source(), sql, parameters, 'arrays');
       return result instanceof Promise
-        ? result.catch((error) => translate(error, engine, model))
+        ? result.catch((error) => translate(error, engine, model, statement))
         : result;
     } catch (error) {
-      return translate(error, engine, model);
+      return translate(error, engine, model, statement);
     }
   }
 }

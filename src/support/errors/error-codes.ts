@@ -27,6 +27,7 @@ export type ErrorCode =
   | 'E_LIMIT_EXCEEDED'
   | 'E_CROSS_SITE'
   | 'E_CSRF_TOKEN'
+  | 'E_NOT_ALLOWED'
   | 'E_RATE_LIMITED'
   | 'E_LIMIT_UNAVAILABLE'
   | 'E_SESSION_UNAVAILABLE'
@@ -46,6 +47,7 @@ export type ErrorCode =
   | 'E_VIEW_DATA'
   | 'E_VIEW_TYPE'
   | 'E_INVALID_FORM'
+  | 'E_INVALID_POLICY'
   // DTOs
   | 'E_INVALID_DTO'
   | 'E_UNKNOWN_FIELD'

@@ -1,3 +1,4 @@
+import type { RowReference } from '../../dto/description.ts';
 import { html, type SafeHtml } from '../../support/text/html.ts';
 import { humanize } from '../../support/text/naming.ts';
 import { controlText } from './control-text.ts';
@@ -42,9 +43,12 @@ export interface FormContext {
   /** Paths of the same kind, which the object around them leaves out. */
   readonly except: readonly string[];
   readonly ownMarkup: OwnMarkup;
+  /** The rows that a field may name, as pairs of value and label. Undefined if there are too many. */
+  offerOf(reference: RowReference): Iterable<unknown> | undefined;
 }
 
 const GROUPS = new Set(['object', 'list', 'radio', 'checkboxes']);
+const CHOOSERS = new Set(['select', 'radio', 'checkboxes']);
 
 /** Writes the fields of one form. */
 export class FieldWriter {
@@ -63,7 +67,7 @@ export class FieldWriter {
 
   view(given: Slot, own?: FieldOptions): FieldView {
     const { messages, timezone, except } = this.#form;
-    const options = { ...this.#optionsFor(given), ...own };
+    const options = this.#withOffer(given, { ...this.#optionsFor(given), ...own });
     const slot = { ...given, label: options.label ?? given.label };
     const choices = this.#choicesOf(slot, options);
     const chosen = options.widget ?? slot.field.widget;
@@ -103,6 +107,15 @@ export class FieldWriter {
     const key = optionPath(slot);
     const { fields } = this.#form;
     return !isRowNumber(slot.path.at(-1)) && Object.hasOwn(fields, key) ? fields[key] : undefined;
+  }
+
+  /** A field that refers to rows offers them, unless it is shown in a way that has no choices. */
+  #withOffer({ field }: Slot, options: FieldOptions): FieldOptions {
+    const { references, enum: listed } = field.items ?? field;
+    const widget = options.widget ?? field.widget ?? 'select';
+    if (!references || options.options || listed || !CHOOSERS.has(widget)) return options;
+    const offer = this.#form.offerOf(references);
+    return offer ? { ...options, options: offer } : { ...options, widget: 'text' };
   }
 
   #choicesOf(

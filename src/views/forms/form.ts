@@ -5,7 +5,7 @@ import type { UrlValues } from '../../routing/route-types.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { didYouMean } from '../../support/errors/suggest.ts';
 import { html, SafeHtml } from '../../support/text/html.ts';
-import { type FieldOptions, FieldWriter } from './field-writer.ts';
+import { type FieldOptions, FieldWriter, type FormContext } from './field-writer.ts';
 import { type FormOptions, mistakeInField, mistakeInForm } from './form-options.ts';
 import {
   type Attributes,
@@ -26,6 +26,7 @@ export interface FormTarget {
   readonly submission: Submission | undefined;
   readonly timezone: string;
   readonly ownMarkup: OwnMarkup;
+  readonly offerOf: FormContext['offerOf'];
   csrfToken(): string;
 }
 
@@ -42,7 +43,7 @@ export class Form extends SafeHtml {
 
   constructor(target: FormTarget, options: FormOptions) {
     super();
-    const { route, description, timezone, ownMarkup } = target;
+    const { route, description, timezone, ownMarkup, offerOf } = target;
     const params = options.params ?? {};
     const submission = isAbout(target.submission, route, params) ? target.submission : undefined;
     this.#target = target;
@@ -66,7 +67,7 @@ export class Form extends SafeHtml {
     const id = String(options.attributes?.id ?? identity.join('-'));
     const [fields, except] = [options.fields ?? {}, options.except ?? []];
     const messages = this.#messages;
-    this.#writer = new FieldWriter({ id, messages, timezone, fields, except, ownMarkup });
+    this.#writer = new FieldWriter({ id, messages, timezone, fields, except, ownMarkup, offerOf });
   }
 
   /** The start tag, the hidden inputs, and the messages that belong to no field. */

@@ -1,7 +1,10 @@
+import { toPluginRoute } from '../../../application/plugins/plugin-route.ts';
+import type { Project } from '../../../application/project.ts';
 import { METHODS, type Route } from '../../../routing/route.ts';
 import { NeuronError } from '../../../support/errors/neuron-error.ts';
 import { Problems } from '../../../support/errors/problems.ts';
 import { didYouMean } from '../../../support/errors/suggest.ts';
+import { camelCase } from '../../../support/text/naming.ts';
 import { declaredRoutes } from '../../declared-routes.ts';
 import { openProject, reportProblems, withWarnings } from '../../project.ts';
 import { count, print, printJson, table } from '../../terminal.ts';
@@ -14,13 +17,17 @@ interface Options {
   readonly json: boolean;
 }
 
+type Column = readonly [heading: string, cellOf: (route: Route) => string];
+
 export async function listRoutes(options: Options): Promise<boolean> {
   const isWanted = filterOf(options);
   const project = await openProject(options.config);
   const mistakes = new Problems();
   const routes = (await declaredRoutes(project, mistakes)).filter(isWanted);
-  if (options.json) printJson(routes.map(summaryOf));
-  else print(routes.length > 0 ? `${tableOf(routes)}\n\n${totalsOf(routes)}` : 'No routes.');
+  const columns = columnsOf(project);
+  if (options.json) printJson(routes.map((route) => jsonOf(route, columns)));
+  else if (routes.length === 0) print('No routes.');
+  else print(`${tableOf(routes, columns)}\n\n${totalsOf(routes)}`);
   return reportProblems(withWarnings(mistakes, project.problems));
 }
 
@@ -48,13 +55,28 @@ function summaryOf({ name, methods, pattern, action, filters }: Route) {
   };
 }
 
-function tableOf(routes: readonly Route[]): string {
-  const rows = routes
-    .map(summaryOf)
-    .map(({ name, pattern, method, controller, action }) =>
-      [name, pattern, method, controller, action].map((cell) => cell ?? '-'),
-    );
-  return table([['Name', 'Pattern', 'Method', 'Controller', 'Action'], ...rows]);
+/** Those that plugins add. */
+function columnsOf({ plugins }: Project): Column[] {
+  return plugins.all.flatMap(({ routeColumns = {}, routeKeys }) =>
+    Object.entries(routeColumns).map(
+      ([heading, cell]): Column => [heading, (route) => cell(toPluginRoute(route, routeKeys))],
+    ),
+  );
+}
+
+function jsonOf(route: Route, columns: readonly Column[]): object {
+  const added = columns.map(([heading, cellOf]) => [camelCase(heading), cellOf(route)]);
+  return { ...summaryOf(route), ...Object.fromEntries(added) };
+}
+
+function tableOf(routes: readonly Route[], columns: readonly Column[]): string {
+  const rows = routes.map((route) => {
+    const { name, pattern, method, controller, action } = summaryOf(route);
+    const added = columns.map(([, cellOf]) => cellOf(route));
+    return [name, pattern, method, controller, action, ...added].map((cell) => cell ?? '-');
+  });
+  const headings = columns.map(([heading]) => heading);
+  return table([['Name', 'Pattern', 'Method', 'Controller', 'Action', ...headings], ...rows]);
 }
 
 function totalsOf(routes: readonly Route[]): string {
