@@ -3,10 +3,11 @@ import type { FastifyInstance, InjectOptions, LightMyRequestResponse } from 'fas
 import type { Settings } from '../config/settings.ts';
 import { Synth } from '../dto/synth/synth.ts';
 import type { ApplicationContext, AppMembers } from '../http/application-context.ts';
-import { codeOf } from '../support/errors/neuron-error.ts';
+import { codeOf, messageOf } from '../support/errors/neuron-error.ts';
 import { urlOf } from './base-url.ts';
 import { type ApplicationOptions, BaseApplication } from './lifecycle/base-application.ts';
 import { listen } from './lifecycle/listen.ts';
+import { runStartChecks } from './lifecycle/start-checks.ts';
 import { mayListen } from './lifecycle/without-listening.ts';
 import { BootedMembers, mixIn } from './members.ts';
 import { serverOf } from './services.ts';
@@ -62,6 +63,7 @@ export class Application extends BaseApplication implements ApplicationContext {
   }
 
   protected override start(): Promise<void> {
+    runStartChecks(this);
     if (!mayListen(this)) return Promise.resolve();
     return listen(this.fastify, this.settings.section('server'));
   }
@@ -81,7 +83,8 @@ export class Application extends BaseApplication implements ApplicationContext {
   /** @internal */
   protected override reportFailure(error: unknown): void {
     // Whoever started the process must see this, wherever the log goes.
-    if (codeOf(error) === 'E_CANNOT_LISTEN') console.error((error as Error).message);
+    const code = codeOf(error);
+    if (code === 'E_CANNOT_LISTEN' || code === 'E_CANNOT_START') console.error(messageOf(error));
     else super.reportFailure(error);
   }
 }

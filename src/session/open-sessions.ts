@@ -2,7 +2,7 @@ import type { SessionSettings } from '../config/sections/session.ts';
 import type { Synth } from '../dto/synth/synth.ts';
 import type { Logger } from '../support/logging/logger.ts';
 import type { RedisConnections } from '../support/redis/connections.ts';
-import { CookieStore } from './cookie-store.ts';
+import { CookieStore, type SecretSource } from './cookie-store.ts';
 import { RedisStore } from './redis-store.ts';
 import { newSecret, SecretFile } from './secret-file.ts';
 import { Sessions } from './sessions.ts';
@@ -31,9 +31,13 @@ async function openStore(
   if (settings.storage === 'redis' && !offline) {
     return new RedisStore(await redis.open(settings, 'session'), settings.redis_prefix);
   }
+  return new CookieStore(settings, secretSourceOf(settings, { basePath, log, offline }));
+}
+
+export function secretSourceOf(
+  settings: SessionSettings,
+  { basePath, log, offline }: Pick<Surroundings, 'basePath' | 'log' | 'offline'>,
+): SecretSource {
   const secret = settings.secret ?? (offline ? newSecret() : undefined);
-  const source = secret
-    ? { find: () => secret, obtain: () => secret }
-    : new SecretFile(basePath, log);
-  return new CookieStore(settings, source);
+  return secret ? { find: () => secret, obtain: () => secret } : new SecretFile(basePath, log);
 }

@@ -8,6 +8,7 @@ import type { Query } from '../../orm/query/query.ts';
 import type { Position, Problems } from '../../support/errors/problems.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import type { RedisConnection } from '../../support/redis/connections.ts';
+import type { Cipher } from './cipher.ts';
 import type { PluginRoute } from './plugin-route.ts';
 
 /** One step of a route. It answers by itself, or calls `next` for the rendered response. */
@@ -52,6 +53,10 @@ export interface PluginHost<Settings = object, Keys = object> {
   model(name: string): ModelClass | undefined;
   /** A connection for a section that has `redisKeys()`. It is shared, watched and closed. */
   redis(settings: RedisSettings): Promise<RedisConnection>;
+  /** Where absolute links start outside a request. In production, it throws without `system.url`. */
+  baseUrl(): string;
+  /** Encrypts what the plugin stores, under the session secret. Each purpose has keys of its own. */
+  cipher(purpose: string): Cipher;
 
   /** Adds `app[name]`. Give it its type in `AppMembers`. */
   extendApp(name: string, value: unknown): void;
@@ -77,6 +82,8 @@ export interface PluginHost<Settings = object, Keys = object> {
   /** Changes the OpenAPI document, after its operations. */
   describeApi(change: (document: OpenApiDocument) => void): void;
 
+  /** Runs before the server starts, or `runWithoutListening`. To keep it from starting, throw. */
+  beforeRunning(check: () => void): void;
   /**
    * Work that starts when the application does, and so not in a command or a test. It must end
    * once `app.stopping` is aborted; the shutdown waits for it.

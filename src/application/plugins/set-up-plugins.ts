@@ -7,10 +7,13 @@ import type { Route } from '../../routing/route.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { applicationFrame } from '../../support/errors/stack.ts';
 import { andThen } from '../../support/maybe-promise.ts';
+import { baseUrlOf } from '../base-url.ts';
+import { addStartCheck } from '../lifecycle/start-checks.ts';
 import { blame } from '../loading/blame.ts';
 import { nameOfFile } from '../loading/code-folder.ts';
 import { servicesOf } from '../services.ts';
 import type { Extensible } from '../wiring.ts';
+import { createCipher } from './cipher.ts';
 import { Claims } from './claims.ts';
 import type { PluginHost, PluginModule, Stage } from './host.ts';
 import type { Plugin } from './plugin.ts';
@@ -88,6 +91,9 @@ async function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Prom
       return rival ? undefined : found;
     },
     redis: (target) => redis.open(target, `The plugin ${owner}`),
+    baseUrl: () => baseUrlOf(settings, servicesOf(app).server),
+    cipher: (purpose) => createCipher(wiring, `${owner} ${purpose}`),
+    beforeRunning: (check) => addStartCheck(app, check),
     async modules(folder) {
       if (!FOLDER.test(folder)) refuse(`modules() takes the name of one folder, not "${folder}".`);
       claims.take(owner, `the folder app/${folder}/`, CORE_FOLDERS.test(folder) && 'the core');

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { ClassIndex } from '../../application/loading/class-index.ts';
 import type { Project } from '../../application/project.ts';
+import { ViewFolder } from '../../views/view-folder.ts';
 import { loadSources } from '../load-sources.ts';
 import { Plan } from './files/plan.ts';
 import { planPlugins } from './files/plugin-list.ts';
@@ -10,7 +11,7 @@ import { planPlugins } from './files/plugin-list.ts';
 export class Target {
   readonly project: Project;
   readonly plan: Plan;
-  /** JSON only: asked for, or all that an application with no views folder can want. */
+  /** JSON only: asked for, or all that an application with no pages can want. */
   readonly api: boolean;
   readonly #turnedOn = new Set<string>();
 
@@ -18,7 +19,7 @@ export class Target {
     project.problems.throwIfAny('E_GENERATOR');
     this.project = project;
     this.plan = new Plan(project.root, force);
-    this.api = api || !existsSync(this.view());
+    this.api = api || !this.#hasPages();
   }
 
   /** A path under `app/`. */
@@ -52,5 +53,13 @@ export class Target {
     const classes = await this.project.code.classes(kind);
     this.project.problems.throwIfAny('E_GENERATOR');
     return classes;
+  }
+
+  /** A folder or a layout that is named after a plugin holds that plugin's templates, and no page. */
+  #hasPages(): boolean {
+    const files = [...new ViewFolder(this.view(), false).walk()];
+    if (files.length === 0) return existsSync(this.view());
+    const plugins = this.project.plugins.all.map(({ name }) => name);
+    return files.some((file) => !plugins.includes(file.replace(/^layouts\/|[/.].*/g, '')));
   }
 }

@@ -14,7 +14,7 @@ import {
 import type { JobSettings } from './settings.ts';
 
 /** A job under its name, with the defaults filled in. */
-export interface KnownJob extends Required<Omit<Job, 'input' | 'run'>> {
+export interface KnownJob extends Required<Omit<Job, 'input' | 'run' | 'maxPayload'>> {
   readonly name: string;
   readonly declaration: Job;
 }
@@ -30,6 +30,7 @@ const OPTIONS: Record<keyof Job, Rule> = {
   attempts: whole(1, 1_000_000),
   backoff: [(value) => isFunction(value) || isDelay(value), 'seconds, or a function'],
   timeout: seconds(0.001, 7 * DAY),
+  maxPayload: whole(1, Number.MAX_SAFE_INTEGER),
   transactional: [(value) => typeof value === 'boolean', 'true or false'],
   run: [isFunction, 'a function'],
 };

@@ -29,6 +29,8 @@ interface JobOptions {
   readonly backoff?: number | ((attempt: number) => number);
   /** Seconds that an attempt may take. The default is 600. */
   readonly timeout?: number;
+  /** The bytes that its input may take, in place of `jobs.max_payload`. */
+  readonly maxPayload?: number;
   /** Commits the job's writes together with its completion. It needs the database driver. */
   readonly transactional?: boolean;
 }

@@ -84,7 +84,7 @@ export class Jobs {
       name,
       queue,
       priority,
-      payload: this.#payloadOf(name, await checkedInput(known, input)),
+      payload: this.#payloadOf(name, await checkedInput(known, input), job.maxPayload),
       delay: Math.round(delay * 1000),
       uniqueKey: unique && createHash('sha256').update(`${name} ${unique}`).digest('hex'),
     });
@@ -145,13 +145,14 @@ export class Jobs {
     mountPage(this.#parts.app, route);
   }
 
-  #payloadOf(name: string, input: unknown): string {
+  #payloadOf(name: string, input: unknown, ownLimit: number | undefined): string {
     const { app, settings } = this.#parts;
     const ambient = currentAmbient() ?? { timezone: app.settings.get('system', 'timezone') };
     const payload = app.synth.stringify({ input, ambient } satisfies Payload);
     const size = Buffer.byteLength(payload);
-    if (size <= settings.max_payload) return payload;
-    const message = `The input of the job "${name}" takes ${size} bytes, and jobs.max_payload allows ${settings.max_payload}. Store the data, and enqueue its id.`;
+    const limit = ownLimit ?? settings.max_payload;
+    if (size <= limit) return payload;
+    const message = `The input of the job "${name}" takes ${size} bytes, and ${ownLimit ? 'its maxPayload' : 'jobs.max_payload'} allows ${limit}. Store the data, and enqueue its id.`;
     throw new NeuronError('E_JOB_TOO_LARGE', message);
   }
 

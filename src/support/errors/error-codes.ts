@@ -3,6 +3,7 @@ export type ErrorCode =
   // Boot, settings and files
   | 'E_BOOT'
   | 'E_CANNOT_LISTEN'
+  | 'E_CANNOT_START'
   | 'E_ALREADY_RUN'
   | 'E_NOT_BOOTED'
   | 'E_NO_SERVER'
@@ -48,6 +49,9 @@ export type ErrorCode =
   | 'E_VIEW_TYPE'
   | 'E_INVALID_FORM'
   | 'E_INVALID_POLICY'
+  // Mail
+  | 'E_INVALID_MAIL'
+  | 'E_MAIL_NOT_DELIVERED'
   // DTOs
   | 'E_INVALID_DTO'
   | 'E_UNKNOWN_FIELD'

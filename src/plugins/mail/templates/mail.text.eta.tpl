@@ -1,0 +1,3 @@
+Hello <%= it.name %>,
+
+Write your message here.
