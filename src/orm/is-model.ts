@@ -6,6 +6,8 @@ export const DECLARATION: unique symbol = Symbol.for('neuron.model');
 export interface IndexOptions<Name extends string = string> {
   readonly columns: readonly Name[];
   readonly unique?: boolean;
+  /** Only the rows with these values are in the index: `{ deletedAt: null }`. */
+  readonly where?: { readonly [Column in Name]?: string | number | bigint | boolean | null };
 }
 
 export interface Declaration<C extends Columns = Columns> {
@@ -13,6 +15,7 @@ export interface Declaration<C extends Columns = Columns> {
   readonly columns: C;
   readonly indexes: readonly IndexOptions[];
   readonly primaryKey?: false;
+  readonly unmanaged?: boolean;
 }
 
 /** Any class that extends `model(…)`. */

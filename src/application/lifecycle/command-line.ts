@@ -7,11 +7,12 @@ interface OptionTypes {
   string: string;
   number: number;
   list: readonly string[];
+  'boolean or string': boolean | string;
 }
 
 type OptionDeclaration = {
   [Type in keyof OptionTypes]: {
-    /** A `list` may be given several times. */
+    /** A `list` may be given several times, and a `boolean or string` with or without a value. */
     readonly type: Type;
     readonly description: string;
     /** One letter. */
@@ -31,7 +32,8 @@ export interface CommandLine {
   readonly options?: Readonly<Record<string, OptionDeclaration>>;
 }
 
-type AlwaysSet = { type: 'boolean' | 'list' } | { required: true } | { default: unknown };
+type AlwaysSet =
+  { type: 'boolean' | 'list' | 'boolean or string' } | { required: true } | { default: unknown };
 
 type ValueOf<O> =
   | (O extends { choices: readonly (infer Choice)[] }
@@ -84,7 +86,13 @@ export async function parseCommandLine(
     return { exitCode: error.exitCode === 0 ? 0 : USAGE_ERROR };
   }
   const values = options.map(([name, option]) => {
-    const empty = { boolean: false, list: [], string: undefined, number: undefined };
+    const empty = {
+      boolean: false,
+      'boolean or string': false,
+      list: [],
+      string: undefined,
+      number: undefined,
+    };
     const { type = 'string' } = declared.options?.[name] ?? {};
     return [name, command.getOptionValue(option.attributeName()) ?? empty[type]];
   });
@@ -96,7 +104,13 @@ function toOption(
   name: string,
   { type, description, short, required, choices, default: fallback }: OptionDeclaration,
 ): Option {
-  const value = { boolean: '', string: ' <text>', number: ' <number>', list: ' <item>' }[type];
+  const value = {
+    boolean: '',
+    string: ' <text>',
+    number: ' <number>',
+    list: ' <item>',
+    'boolean or string': ' [text]',
+  }[type];
   const option = new commander.Option(
     `${short ? `-${short}, ` : ''}--${kebabCase(name)}${value}`,
     description,

@@ -61,6 +61,7 @@ export interface ColumnSpec extends ColumnType, Filling {
   readonly default?: unknown;
   readonly references?: { readonly target: string | (() => unknown); readonly onDelete?: OnDelete };
   readonly renamedFrom?: string;
+  readonly unmanaged?: boolean;
   readonly transform?: Transform<unknown, unknown>;
   /** Set on the columns that the ORM fills itself. */
   readonly role?: 'created' | 'updated' | 'deleted';
@@ -146,6 +147,11 @@ export class Column<Value, Input = Value, Traits extends Trait = never> {
   /** Its former name in the table, so that a migration renames it and keeps the data. */
   renamedFrom(name: string): Column<Value, Input, Traits> {
     return new Column({ ...this.spec, renamedFrom: name });
+  }
+
+  /** Migrations neither add nor change this column, nor its indexes and keys. */
+  unmanaged(): Column<Value, Input, Traits> {
+    return new Column({ ...this.spec, unmanaged: true });
   }
 
   /** A raw SQL type: `sqlType('smallint')`, or `sqlType({ postgres: 'citext' })`. */

@@ -82,8 +82,10 @@ export function unavailableOr(cause: unknown): unknown {
   return new ServiceUnavailable(message, { code: 'E_DATABASE_UNAVAILABLE', cause });
 }
 
+// A partial index ends in a column of the framework's, which holds its condition.
 const MYSQL_INDEX_COLUMNS = `select column_name from information_schema.statistics
-  where table_schema = database() and table_name = ? and index_name = ? order by seq_in_index`;
+  where table_schema = database() and table_name = ? and index_name = ?
+    and column_name not like 'neuron_where_%' order by seq_in_index`;
 
 async function duplicatedColumns(error: unknown, engine: Engine, table: string): Promise<string[]> {
   const message = messageOf(error);

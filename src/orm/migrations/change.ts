@@ -1,4 +1,5 @@
 import type { Encoded } from '../columns/codecs.ts';
+import type { DialectName } from '../columns/column.ts';
 import type {
   ColumnDescription,
   ForeignKeyDescription,
@@ -36,14 +37,32 @@ export type Change =
       readonly index: IndexDescription;
     }
   | { readonly kind: 'addForeignKey'; readonly table: string; readonly key: ForeignKeyDescription }
-  | { readonly kind: 'dropForeignKey'; readonly table: string; readonly column: string };
+  | {
+      readonly kind: 'dropForeignKey';
+      readonly table: string;
+      readonly column: string;
+      /** Tells apart the keys of one column. */
+      readonly name?: string;
+    };
+
+/** What a `down` gives back in the words of one database, because no portable change can. */
+export interface Restoration {
+  readonly kind: 'restore';
+  readonly dialect: DialectName;
+  readonly table: string;
+  /** For `rebuildTable`. */
+  readonly definitions?: readonly string[];
+  readonly statements: readonly string[];
+}
 
 /** A change, with those that undo it. */
 export interface Step {
   readonly up: Change;
-  readonly down: readonly Change[];
+  readonly down: readonly (Change | Restoration)[];
   /** What it may cost, for a drop or a narrowing. */
   readonly losses?: readonly string[];
+  /** What it removes or loosens without losing data. */
+  readonly warnings?: readonly string[];
 }
 
 export function tableOf(change: Change): string {

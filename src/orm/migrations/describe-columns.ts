@@ -1,6 +1,7 @@
 import { snakeCase } from '../../support/text/naming.ts';
 import { codecOf } from '../columns/codecs.ts';
 import { type ColumnSpec, type Columns, fillingOf, typeOf } from '../columns/column.ts';
+import { absentDefaultOf } from '../schema/describe-tables.ts';
 import { foreignKeyOn, indexOn } from '../schema/names.ts';
 import type { ColumnChange, TablePart, Value } from './change.ts';
 import { invalidMigration } from './errors.ts';
@@ -34,7 +35,14 @@ export function describeColumns(table: string, columns: Columns): TablePart {
 
 function describeColumn(table: string, name: string, spec: ColumnSpec): ColumnChange {
   const { kind, nullable = false, autoIncrement = false } = spec;
-  const column = { name, ...typeOf(spec), ...fillingOf(spec), nullable, autoIncrement };
+  const column = {
+    name,
+    ...typeOf(spec),
+    ...fillingOf(spec),
+    ...absentDefaultOf(spec),
+    nullable,
+    autoIncrement,
+  };
   const codec = codecOf(spec);
   const encode = (value: unknown): Value => {
     const encoded = codec.encode(value);

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import type { Database } from '../connection/database.ts';
 import type { ModelClass } from '../is-model.ts';
 import { describeTables } from '../schema/describe-tables.ts';
+import { readBaseline } from './baseline.ts';
 import { lacksValue, type Step } from './change.ts';
 import { compare } from './comparing/compare.ts';
 import { type Draft, type DraftOptions, draftSteps } from './draft.ts';
@@ -36,13 +37,15 @@ export async function generateMigration(
     );
   }
   const tables = describeTables(models);
-  const steps = await Workspace.use(database, (workspace) => compare(workspace, tables));
+  const baseline = await readBaseline(options);
+  const steps = await Workspace.use(database, (workspace) => compare(workspace, tables, baseline));
   if (steps.length === 0) return undefined;
   const losses = steps.flatMap((step) => step.losses ?? []);
   if (!options.allowDataLoss) refuseLosses(losses);
   const draft = draftSteps(steps, options);
   writeDraft(draft);
-  return { ...draft, warnings: [...losses, ...steps.flatMap(unfilledColumns)] };
+  const warnings = steps.flatMap((step) => step.warnings ?? []);
+  return { ...draft, warnings: [...losses, ...warnings, ...steps.flatMap(unfilledColumns)] };
 }
 
 export function writeDraft({ file, source }: Draft): void {

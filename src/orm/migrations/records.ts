@@ -15,7 +15,9 @@ export interface MigrationRecord {
 
 /** The migrations that have run, in the order in which they did. */
 export async function readRecords(session: Session): Promise<MigrationRecord[]> {
-  if (!(await dialectOf(session).readTable(TABLE))) return [];
+  const table = await dialectOf(session).readTable(TABLE);
+  // Each schema of PostgreSQL has records of its own.
+  if (!table || table.laterSchema) return [];
   const rows = await session.query<{ name: string; timestamp: string; format: number }>(
     `select * from ${TABLE} order by timestamp, name`,
   );

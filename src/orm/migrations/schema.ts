@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Columns, DialectName, OnDelete } from '../columns/column.ts';
 import type { UntypedKysely } from '../connection/driver.ts';
+import { indexCondition } from '../schema/index-condition.ts';
 import { foreignKeyOn, indexOn } from '../schema/names.ts';
 import { instantText } from '../schema/sql-types.ts';
 import { describeColumns } from './describe-columns.ts';
@@ -12,6 +13,16 @@ interface IndexOptions {
   readonly unique?: boolean;
   /** By default it is made of the table and the columns: `posts_slug_unique`. */
   readonly name?: string;
+  /** Only the rows with these values are in the index: `{ deleted_at: null }`. */
+  readonly where?: Readonly<Record<string, string | number | bigint | boolean | null>>;
+}
+
+interface ForeignKeyOptions {
+  readonly onDelete?: OnDelete | 'set default';
+  /** By default it is made of the table and the column: `posts_author_id_foreign`. */
+  readonly name?: string;
+  /** Further SQL, such as `on update cascade deferrable`. */
+  readonly clauses?: string;
 }
 
 /**
@@ -40,6 +51,11 @@ export class Schema {
     await this.#editor.apply({ kind: 'createTable', part: describeColumns(table, columns) });
   }
 
+  /** A view counts too. */
+  hasTable(table: string): Promise<boolean> {
+    return this.#editor.hasTable(table);
+  }
+
   renameTable(table: string, to: string): Promise<void> {
     return this.#editor.apply({ kind: 'renameTable', table, to });
   }
@@ -58,7 +74,7 @@ export class Schema {
     await this.#editor.apply({ kind: 'addColumns', part });
   }
 
-  /** Restates the type, nullability and default. It refuses if a stored value would not fit. */
+  /** Restates the type, nullability and constant default, and keeps the rest. It refuses if a stored value would not fit. */
   async changeColumns(table: string, columns: Columns): Promise<void> {
     const part = describeColumns(table, columns);
     if (part.indexes.length + part.foreignKeys.length > 0) {
@@ -91,14 +107,27 @@ export class Schema {
     table: string,
     column: string,
     target: string,
-    options: { readonly onDelete?: OnDelete } = {},
+    { onDelete, name, clauses }: ForeignKeyOptions = {},
   ): Promise<void> {
-    const key = foreignKeyOn(table, column, target, options.onDelete);
+    const usual = foreignKeyOn(table, column, target, onDelete);
+    const key = { ...usual, name: name ?? usual.name, clauses };
     return this.#editor.apply({ kind: 'addForeignKey', table, key });
   }
 
-  dropForeignKey(table: string, column: string): Promise<void> {
-    return this.#editor.apply({ kind: 'dropForeignKey', table, column });
+  dropForeignKey(
+    table: string,
+    column: string,
+    { name }: Pick<ForeignKeyOptions, 'name'> = {},
+  ): Promise<void> {
+    return this.#editor.apply({ kind: 'dropForeignKey', table, column, name });
+  }
+
+  /**
+   * For what SQLite's `alter table` cannot do: gives a table these columns and constraints, written
+   * as in `create table`. The columns that it had keep their values.
+   */
+  rebuildTable(table: string, definitions: readonly string[]): Promise<void> {
+    return this.#editor.rebuild(table, definitions);
   }
 
   /** Runs one statement and gives its rows. Values are bound: ``raw`… where id = ${id}` ``. */
@@ -119,9 +148,9 @@ export class Schema {
     kind: 'addIndex' | 'dropIndex',
     table: string,
     columns: readonly string[],
-    { unique, name }: IndexOptions,
+    { unique, name, where }: IndexOptions,
   ): Promise<void> {
-    const usual = indexOn(table, columns, unique);
+    const usual = indexOn(table, columns, unique, indexCondition(where, invalidMigration));
     return this.#editor.apply({ kind, table, index: { ...usual, name: name ?? usual.name } });
   }
 }

@@ -2,29 +2,30 @@ import { mkdirSync } from 'node:fs';
 import type { Database } from '../connection/database.ts';
 import { DECLARATION, type ModelClass } from '../is-model.ts';
 import { describeTables } from '../schema/describe-tables.ts';
-import { joinName } from '../schema/names.ts';
 import type { TableDescription } from '../schema/table.ts';
-import { type Step, tableOf } from './change.ts';
+import { readBaseline } from './baseline.ts';
+import type { Step } from './change.ts';
 import { compare } from './comparing/compare.ts';
+import { nameCopies } from './copies.ts';
 import type { Session } from './dialects/dialect.ts';
 import { dialectOf } from './dialects/dialect-of.ts';
 import { SqlWriter } from './dialects/sql-writer.ts';
 import { Editor } from './editing/editor.ts';
 import { refuseLosses } from './errors.ts';
+import type { FolderOptions } from './files.ts';
 import type { LockOptions } from './lock.ts';
 import { atomically, describeFailure, withSchemaLock } from './schema-lock.ts';
 import { sqlScript, writeScript } from './sql-script.ts';
-import { stampOf } from './stamp.ts';
 import type { Workspace } from './workspace.ts';
 
-export interface SyncOptions extends LockOptions {
+export interface SyncOptions extends LockOptions, FolderOptions {
   /** Limits the work to this model's table, and to its pivots whose other side exists. */
   readonly only?: ModelClass;
   readonly dryRun?: boolean;
   /** Where to write the SQL. */
   readonly outputFolder?: string;
-  /** Copies the rows of each table that is to be changed into a new table first. */
-  readonly withCopy?: boolean;
+  /** Copies the rows of each table that is to be changed into a new table first, which it may name. */
+  readonly withCopy?: boolean | string;
   readonly allowDataLoss?: boolean;
 }
 
@@ -32,6 +33,8 @@ export interface SyncResult {
   /** Empty when the database matches the models. */
   readonly sql: string;
   readonly losses: readonly string[];
+  /** What is removed or loosened without a loss of data. */
+  readonly warnings: readonly string[];
   readonly copies: readonly string[];
   readonly file?: string;
 }
@@ -45,15 +48,21 @@ export async function sync(
   const { outputFolder, dryRun, allowDataLoss } = options;
   // A folder that cannot be made must stop the run before the database is changed.
   if (outputFolder) mkdirSync(outputFolder, { recursive: true });
+  const baseline = await readBaseline(options);
   const result = await withSchemaLock(database, options, async (workspace) => {
-    const steps = await compare(workspace, await chooseTables(workspace, models, options.only));
+    const tables = await chooseTables(workspace, models, options.only);
+    const steps = await compare(workspace, tables, baseline);
+    const warnings = steps.flatMap((step) => step.warnings ?? []);
     const losses = steps.flatMap((step) => step.losses ?? []);
     if (!allowDataLoss && !dryRun) refuseLosses(losses);
-    const copies = options.withCopy
-      ? await nameCopies(workspace, steps)
-      : new Map<string, string>();
+    const copies = await nameCopies(workspace, steps, options.withCopy ?? false);
     const statements = await carryOut(workspace, steps, copies, dryRun);
-    return { sql: sqlScript(statements, workspace.dialect), losses, copies: [...copies.values()] };
+    return {
+      sql: sqlScript(statements, workspace.dialect),
+      losses,
+      warnings,
+      copies: [...copies.values()],
+    };
   });
   return outputFolder && result.sql
     ? { ...result, file: writeScript(outputFolder, result.sql) }
@@ -71,25 +80,11 @@ async function chooseTables(
   const chosen = tables.filter(({ name }) => name === own);
   for (const table of tables) {
     const sides = table.foreignKeys.map(({ references }) => references.table);
-    const isPivot = !models.some((model) => model[DECLARATION].table === table.name);
-    if (!isPivot || !sides.includes(own)) continue;
+    if (!table.isPivot || !sides.includes(own)) continue;
     const other = sides.find((side) => side !== own);
     if (!other || (await dialectOf(session).readTable(other))) chosen.push(table);
   }
   return chosen;
-}
-
-/** The names of the copies, by those of the tables that exist and are to be changed. */
-async function nameCopies(session: Session, steps: readonly Step[]): Promise<Map<string, string>> {
-  const dialect = dialectOf(session);
-  const copies = new Map<string, string>();
-  for (const table of new Set(steps.map(({ up }) => tableOf(up)))) {
-    if (!(await dialect.readTable(table))) continue;
-    let stamp = Number(stampOf(new Date()));
-    while (await dialect.readTable(joinName(table, `copy_${stamp}`))) stamp++;
-    copies.set(table, joinName(table, `copy_${stamp}`));
-  }
-  return copies;
 }
 
 async function carryOut(
@@ -114,7 +109,7 @@ async function carryOut(
   const work = async (): Promise<void> => {
     const write = new SqlWriter(dialect);
     for (const [table, copy] of copies) {
-      await session.run(`create table ${write.name(copy)} as select * from ${write.name(table)}`);
+      await session.run(`create table ${write.table(copy)} as select * from ${write.table(table)}`);
     }
     const editor = new Editor(session, { isSimulated });
     for (const { up } of steps) await editor.apply(up);

@@ -12,6 +12,8 @@ export interface ModelOptions<C extends Columns> {
   readonly indexes?: readonly IndexOptions<keyof C & string>[];
   /** Says that there is no key, as in a view. */
   readonly primaryKey?: false;
+  /** Migrations neither create nor change its table. */
+  readonly unmanaged?: boolean;
 }
 
 /** The class that `model()` returns. */
@@ -37,10 +39,10 @@ Object.assign(ModelWithStatics, statics);
 export function model<C extends Columns>(
   table: string,
   columns: C,
-  { indexes = [], primaryKey }: ModelOptions<C> = {},
+  { indexes = [], primaryKey, unmanaged }: ModelOptions<C> = {},
 ): ModelBase<C> {
   const base = class extends ModelWithStatics {
-    static readonly [DECLARATION] = { table, columns, indexes, primaryKey };
+    static readonly [DECLARATION] = { table, columns, indexes, primaryKey, unmanaged };
   };
   Object.defineProperty(base, 'name', { value: table });
   for (const [property, column] of Object.entries(columns)) {

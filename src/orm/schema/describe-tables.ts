@@ -1,11 +1,17 @@
 import { type ColumnSpec, fillingOf, typeOf } from '../columns/column.ts';
 import { invalidModel } from '../errors.ts';
-import { isModelClass, type ModelClass } from '../is-model.ts';
+import { DECLARATION, type IndexOptions, isModelClass, type ModelClass } from '../is-model.ts';
 import type { Attribute } from '../model/attribute.ts';
 import { type Definition, definitionOf } from '../model/definition.ts';
 import { type Link, linksOf, type Pivot } from '../relations/link.ts';
+import { indexCondition } from './index-condition.ts';
 import { foreignKeyOn, indexOn } from './names.ts';
-import type { ColumnDescription, ForeignKeyDescription, TableDescription } from './table.ts';
+import type {
+  ColumnDescription,
+  ForeignKeyDescription,
+  IndexDescription,
+  TableDescription,
+} from './table.ts';
 
 /**
  * The tables of these models, then the pivot tables that their relations imply and that have no
@@ -28,30 +34,56 @@ export function describeTables(models: readonly ModelClass[]): TableDescription[
 
 function describeModel(definition: Definition): TableDescription {
   const { table, attributes } = definition;
-  const nameOf = (property: string): string => {
-    const attribute = definition.attribute(property);
-    if (!attribute) throw invalidModel(`In an index: ${definition.noSuchColumn(property)}`);
-    return attribute.name;
-  };
-  const indexed = attributes.filter(({ spec }) =>
+  const managed = attributes.filter(({ spec }) => !spec.unmanaged);
+  const indexed = managed.filter(({ spec }) =>
     spec.primary
       ? definition.keys.length > 1 && (spec.unique || spec.index)
       : spec.unique || spec.index || spec.references,
   );
   return {
     name: table,
+    unmanaged: definition.model[DECLARATION].unmanaged,
     columns: attributes.map(describeColumn),
     primaryKey: definition.keys.map(({ name }) => name),
     indexes: [
-      ...indexed.map(({ name, spec }) => indexOn(table, [name], spec.unique)),
-      ...definition.indexes.map(({ columns, unique }) =>
-        indexOn(table, columns.map(nameOf), unique),
-      ),
+      ...indexed.map(({ name, spec }) => ({
+        ...indexOn(table, [name], spec.unique),
+        isImplied: !spec.unique && !spec.index,
+      })),
+      ...definition.indexes.map((index) => describeIndex(definition, index)),
     ],
-    foreignKeys: attributes.flatMap(({ name, spec: { references } }) =>
+    foreignKeys: managed.flatMap(({ name, spec: { references } }) =>
       references ? [foreignKey(table, name, references)] : [],
     ),
   };
+}
+
+function describeIndex(
+  definition: Definition,
+  { columns, unique, where }: IndexOptions,
+): IndexDescription {
+  const find = (property: string): Attribute => {
+    const attribute = definition.attribute(property);
+    if (!attribute) throw invalidModel(`In an index: ${definition.noSuchColumn(property)}`);
+    return attribute;
+  };
+  const encoded = ([property, value]: [string, unknown]) => {
+    const attribute = find(property);
+    return [attribute.name, value === null ? null : attribute.encode(value)];
+  };
+  const stored =
+    where && typeof where === 'object'
+      ? Object.fromEntries(Object.entries(where).map(encoded))
+      : where;
+  const condition = indexCondition(stored, (message) =>
+    invalidModel(`${definition.name}: ${message}`),
+  );
+  return indexOn(
+    definition.table,
+    columns.map((property) => find(property).name),
+    unique,
+    condition,
+  );
 }
 
 function describeColumn(attribute: Attribute): ColumnDescription {
@@ -65,8 +97,18 @@ function describeColumn(attribute: Attribute): ColumnDescription {
     nullable: spec.nullable ?? false,
     autoIncrement: spec.autoIncrement ?? false,
     default: isConstant ? (attribute.encode(spec.default) ?? undefined) : undefined,
+    ...absentDefaultOf(spec),
     renamedFrom: spec.renamedFrom,
+    unmanaged: spec.unmanaged,
   };
+}
+
+/** `default(null)` and, for a required column, `defaultSql('null')` ask for no default at all. */
+export function absentDefaultOf(
+  spec: ColumnSpec,
+): Pick<ColumnDescription, 'hasNoDefault' | 'defaultSql'> {
+  const isAsked = spec.default === null || spec.defaultSql === 'null';
+  return isAsked ? { hasNoDefault: true, defaultSql: undefined } : {};
 }
 
 /** The same from either side of the relation. */
@@ -81,6 +123,7 @@ function describePivot(
   const names = sides.map(({ name }) => name);
   return {
     name: pivot.table,
+    isPivot: true,
     columns: sides.map(({ name, key }) => ({
       name,
       ...typeOf(key.spec),

@@ -1,5 +1,5 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { sql } from 'kysely';
 import { expect } from 'vitest';
 import type { DialectName } from '../../../src/orm/columns/column.ts';
@@ -11,6 +11,7 @@ import { sync } from '../../../src/orm/migrations/sync.ts';
 import { freshDatabase } from '../../helpers/databases.ts';
 import { projectRoot } from '../../helpers/machine.ts';
 import { type Files, tempFolder, writeFiles } from '../../helpers/temp-folder.ts';
+import { catalogue } from './catalogue.ts';
 
 /** A folder in which `neuron-mvc` can be imported. */
 export function projectFolder(files: Files = {}) {
@@ -35,8 +36,9 @@ export async function project(dialect: DialectName, migrations: Files = {}) {
   writeFiles(folder, migrations);
   const rows = async (text: string) => (await sql.raw<any>(text).execute(database.kysely)).rows;
   const expectToMatch = async (models: ModelClass[]) =>
-    expect((await sync(database, models, { dryRun: true })).sql).toBe('');
+    expect((await sync(database, models, { folder, dryRun: true })).sql).toBe('');
   let count = 0;
+  let latest = '';
   return {
     database,
     url,
@@ -44,6 +46,11 @@ export async function project(dialect: DialectName, migrations: Files = {}) {
     folder,
     rows,
     expectToMatch,
+    catalogue: () => catalogue(dialect, rows),
+    /** Runs statements that are each ended by a semicolon and a line break. */
+    async script(text: string) {
+      for (const statement of text.split(/;\n/)) if (statement.trim()) await rows(statement);
+    },
     migrate: () => migrate(database, { folder }),
     rollback: (steps = 1) => rollback(database, { folder, steps }),
     tables: async () =>
@@ -55,7 +62,14 @@ export async function project(dialect: DialectName, migrations: Files = {}) {
       const generated = await generateMigration(database, models, { folder, allowDataLoss });
       await migrate(database, { folder });
       await expectToMatch(models);
+      latest = generated!.file;
       return generated!;
+    },
+    /** Makes the migration that was generated last an empty one. Its name stays taken, as its module is cached. */
+    async discardLatest() {
+      rmSync(latest);
+      writeFiles(folder, { [basename(latest).replace(/-.*/, '-discarded.ts')]: migration('') });
+      await migrate(database, { folder });
     },
     /** Runs a migration that is given as a function. */
     async run(up: (schema: Schema) => Promise<unknown>) {

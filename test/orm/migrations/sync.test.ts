@@ -94,6 +94,20 @@ describeEachDatabase('sync', (dialect) => {
     ]);
   });
 
+  it('gives the copies the name that is asked for, if it is free', async () => {
+    const app = await withRows();
+    const run = (withCopy: string, models: any[] = AFTER) =>
+      sync(app.database, models, { withCopy, allowDataLoss: true });
+    const onlyUsers = AFTER.slice(0, 1);
+    await expect(run('labels', onlyUsers)).rejects.toThrow('There is a table "labels" already');
+    await expect(run('a.b')).rejects.toThrow('no dot');
+    const planned = await sync(app.database, AFTER, { withCopy: 'old', dryRun: true });
+    expect(planned.copies.toSorted()).toEqual(['posts_old', 'users_old']);
+    expect((await run('Before', onlyUsers)).copies).toEqual(['Before']);
+    const rows = await app.database.kysely.selectFrom('Before').select('age').execute();
+    expect(rows).toEqual([{ age: 30 }]);
+  });
+
   it('leaves nothing behind when it fails, or says that it has', async () => {
     const app = await withRows();
     const models = [

@@ -68,12 +68,15 @@ export const DATABASE_COMMANDS: readonly Command[] = [
     options: {
       dryRun: { type: 'boolean', description: 'Print the SQL and change nothing' },
       outputFolder: { type: 'string', description: 'Also write the SQL to a file in this folder' },
-      withCopy: { type: 'boolean', description: 'Copy each table before it is changed' },
+      withCopy: {
+        type: 'boolean or string',
+        description: 'Copy each table before it is changed, under this name if one is given',
+      },
       ...DATA_LOSS_OPTION,
       ...LOCK_OPTION,
       ...CONFIG_OPTION,
     },
-    examples: ['neuron db:sync --dry-run', 'neuron db:sync Post --with-copy'],
+    examples: ['neuron db:sync --dry-run', 'neuron db:sync Post --with-copy old_posts'],
     run: async ({ args, options }) => (await import('./sync.ts')).runSync(args[0], options),
   }),
 ];

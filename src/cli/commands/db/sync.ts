@@ -1,3 +1,4 @@
+import { migrationsOf } from '../../../application/loading/database-files.ts';
 import type { ModelClass } from '../../../orm/is-model.ts';
 import { type SyncOptions, sync } from '../../../orm/migrations/sync.ts';
 import { NeuronError } from '../../../support/errors/neuron-error.ts';
@@ -9,19 +10,30 @@ type Options = Omit<SyncOptions, 'only'> & { readonly config: string | undefined
 
 /** Only the SQL goes to standard output, so that it can be piped to a database's own client. */
 export async function runSync(
-  name: string | undefined,
+  argument: string | undefined,
   { config, ...options }: Options,
 ): Promise<void> {
-  const { sql, losses, copies, file } = await withDatabase(config, async (database, project) => {
-    const models = await modelsOf(project);
-    return sync(database, models, {
-      ...options,
-      only: name === undefined ? undefined : modelNamed(name, models),
-    });
-  });
+  const { name, sql, losses, warnings, copies, file } = await withDatabase(
+    config,
+    async (database, project) => {
+      const models = await modelsOf(project);
+      // In `db:sync --with-copy Post`, the last word is a model.
+      const word =
+        argument === undefined && typeof options.withCopy === 'string' ? options.withCopy : '';
+      const isModel = /^\p{Lu}/u.test(word) || models.some((each) => word && each.name === word);
+      const name = isModel ? word : argument;
+      const result = await sync(database, models, {
+        ...migrationsOf(project),
+        ...options,
+        withCopy: isModel || options.withCopy,
+        only: name === undefined ? undefined : modelNamed(name, models),
+      });
+      return { ...result, name };
+    },
+  );
   if (!sql) return note(`The database matches ${name ?? 'the models'}.`);
   print(sql.trimEnd());
-  for (const loss of losses) note(`${paint('yellow', 'warning')} ${loss}.`);
+  for (const warning of [...losses, ...warnings]) note(`${paint('yellow', 'warning')} ${warning}.`);
   if (file) note(`The SQL is in ${file}.`);
   if (options.dryRun) return note('This was a dry run. Nothing has changed.');
   if (copies.length > 0) note(`The rows as they were are in ${copies.join(', ')}.`);

@@ -1,66 +1,78 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { DialectName } from '../../columns/column.ts';
+import { type ColumnType, rawSqlFor } from '../../columns/column.ts';
 import { sqlTypeOf } from '../../schema/sql-types.ts';
 import type { ColumnDescription } from '../../schema/table.ts';
+import { isTextType } from '../dialects/alteration.ts';
+import { clauseOf } from '../dialects/definition.ts';
 import type { StoredColumn } from '../dialects/dialect.ts';
-import { constantOf, valueFromText } from '../dialects/stored-column.ts';
+import { compareDefaults } from './compare-defaults.ts';
+import type { Context } from './context.ts';
 import { isWidening } from './widening.ts';
-
-/** How one database spells types. */
-export interface Spelling {
-  readonly dialect: DialectName;
-  /** Its own words for the raw types that the models use. */
-  readonly rawTypes: ReadonlyMap<string, string>;
-}
 
 export interface ColumnDifference {
   readonly from: StoredColumn;
+  /** The model's column, with all that the model leaves unsaid as it was. */
   readonly to: ColumnDescription;
   readonly changesType: boolean;
+  readonly changesDefault: boolean;
   readonly losses: readonly string[];
+  readonly warnings: readonly string[];
 }
 
 export function compareColumns(
   table: string,
   from: StoredColumn,
-  to: ColumnDescription,
-  { dialect, rawTypes }: Spelling,
+  declared: ColumnDescription,
+  context: Context,
 ): ColumnDifference | undefined {
-  const written = sqlTypeOf(to, dialect);
-  const type = rawTypes.get(written) ?? written;
+  const { dialect, rawTypes } = context;
+  const keepsType = context.baseline.has(table) && isNearest(from, declared, context);
+  const typed = keepsType ? { ...declared, sqlType: { [dialect]: from.type } } : declared;
+  const written = sqlTypeOf(typed, dialect);
+  const type = keepsType ? written : (rawTypes.get(written) ?? written);
   const changesType =
-    from.type !== type && !(dialect === 'sqlite' && to.autoIncrement && from.autoIncrement);
-  // MariaDB lets any generated column be null.
-  if (!changesType && to.generatedAs) return undefined;
-  if (!changesType && from.nullable === to.nullable && hasSameDefault(from, to)) return undefined;
-  const losses: string[] = [];
+    from.type !== type && !(dialect === 'sqlite' && typed.autoIncrement && from.autoIncrement);
+  // MariaDB lets any generated column be null, and no two formulas can be compared.
+  const nullable = from.generatedAs ? from.nullable : typed.nullable;
+  const { changesDefault, warning, ...defaults } = compareDefaults(
+    from,
+    typed,
+    changesType,
+    dialect,
+  );
+  if (!changesType && !changesDefault && from.nullable === nullable) return undefined;
+
+  const to = { ...typed, ...defaults, nullable, generatedAs: undefined };
   const isRaw = written !== sqlTypeOf({ ...to, sqlType: undefined }, dialect);
-  if (changesType && !isWidening(from, isRaw ? to : { ...to, sqlType: undefined })) {
-    losses.push(`${table}.${to.name} changes from ${from.type} to ${type}`);
-  }
-  if (from.nullable && !to.nullable) losses.push(`${table}.${to.name} no longer takes null`);
-  return { from, to, changesType, losses };
+  const isNarrower = changesType && !isWidening(from, isRaw ? to : { ...to, sqlType: undefined });
+  const labelled = (...notes: (string | false | undefined)[]) =>
+    notes.flatMap((note) => (note ? `${table}.${to.name} ${note}` : []));
+  const losesCollation =
+    from.isHandMade && changesType && !isTextType(type) && clauseOf(from, 'collate');
+  return {
+    from,
+    to,
+    changesType,
+    changesDefault,
+    losses: labelled(
+      isNarrower && `changes from ${from.type} to ${type}`,
+      from.nullable && !nullable && 'no longer takes null',
+    ),
+    warnings: labelled(
+      !from.nullable && nullable && 'now takes null',
+      warning,
+      losesCollation && dialect !== 'sqlite' && 'loses its collation',
+      to.kind !== 'datetime' && clauseOf(from, 'on') && 'loses its "on update"',
+    ),
+  };
 }
 
-function hasSameDefault({ defaultText }: StoredColumn, to: ColumnDescription): boolean {
-  const { kind, default: wanted } = to;
-  // Each database respells an expression, so two cannot be compared.
-  if (wanted === undefined && (to.defaultSql || to.filledByDatabase)) return true;
-  if (defaultText === undefined || wanted === undefined) return defaultText === wanted;
-  if (kind === 'array') return String(constantOf(defaultText, to)) === String(wanted);
-  if (kind === 'json') return isDeepStrictEqual(parse(defaultText), parse(String(wanted)));
-  if (kind === 'decimal') return withoutZeros(defaultText) === withoutZeros(String(wanted));
-  return isDeepStrictEqual(valueFromText(defaultText, kind), wanted === 0 ? 0 : wanted);
-}
-
-function withoutZeros(decimal: string): string {
-  return decimal.includes('.') ? decimal.replace(/\.?0*$/, '') : decimal;
-}
-
-function parse(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
+/** Whether the model names no SQL type, and has the kind that stands for the stored one. */
+function isNearest(from: StoredColumn, to: ColumnType, { dialect }: Context): boolean {
+  if (rawSqlFor(to.sqlType, dialect) || from.type === sqlTypeOf(to, dialect)) return false;
+  const plain = (type: ColumnType): ColumnType => ({
+    ...type,
+    sqlType: undefined,
+    element: type.element && plain(type.element),
+  });
+  return sqlTypeOf(plain(from), dialect) === sqlTypeOf(to, dialect);
 }

@@ -1,14 +1,10 @@
-import { hasUsualName } from '../../schema/names.ts';
-import type {
-  ColumnDescription,
-  ForeignKeyDescription,
-  IndexDescription,
-  TableDescription,
-} from '../../schema/table.ts';
-import type { StoredColumn, StoredTable } from '../dialects/dialect.ts';
-import { renamed } from '../editing/evolve.ts';
+import { hasUsualName, isSameIndex } from '../../schema/names.ts';
+import type { ColumnDescription, IndexDescription, TableDescription } from '../../schema/table.ts';
+import type { StoredColumn, StoredIndex, StoredTable } from '../dialects/dialect.ts';
+import { involves, renamed } from '../editing/evolve.ts';
 import { invalidMigration } from '../errors.ts';
-import { type ColumnDifference, compareColumns, type Spelling } from './compare-columns.ts';
+import { type ColumnDifference, compareColumns } from './compare-columns.ts';
+import { type Context, named } from './context.ts';
 
 /** How a stored table differs from its model. What is dropped goes by its old name. */
 export interface TableDifference {
@@ -16,73 +12,82 @@ export interface TableDifference {
   readonly wanted: TableDescription;
   /** New names by old ones. */
   readonly renames: ReadonlyMap<string, string>;
+  /** The stored table once they are made, with its indexes and keys in the same order. */
+  readonly current: StoredTable;
   readonly added: readonly ColumnDescription[];
   readonly changed: readonly ColumnDifference[];
   readonly dropped: readonly StoredColumn[];
   readonly addedIndexes: readonly IndexDescription[];
-  readonly droppedIndexes: readonly IndexDescription[];
+  readonly droppedIndexes: readonly StoredIndex[];
 }
 
 export function compareTable(
   stored: StoredTable,
   wanted: TableDescription,
-  spelling: Spelling,
+  context: Context,
 ): TableDifference {
   const renames = renamesOf(stored, wanted);
-  const table = [...renames].reduce(
+  const current = [...renames].reduce(
     (each, [from, to]) => renamed(each, each.name, { from, to }),
     stored,
   );
-  checkPrimaryKey(table, wanted, spelling);
-  const dropped = table.columns.filter(({ name }) => !named(wanted.columns, name));
-  const droppedIndexes = stored.indexes.filter((_, place) => {
-    const index = table.indexes[place];
-    if (!index || wanted.indexes.some((each) => isSameIndex(each, index))) return false;
-    return hasUsualName(table.name, index) || index.columns.some((name) => named(dropped, name));
+  if (!wanted.isPivot) checkPrimaryKey(current, wanted, context);
+  const managed = wanted.columns.filter((column) => !column.unmanaged);
+  const dropped = current.columns.filter(({ name }) => !named(wanted.columns, name));
+  const droppedIndexes = stored.indexes.filter((old, place) => {
+    const index = current.indexes[place] ?? old;
+    if (dropped.some(({ name }) => involves(index, name))) return true;
+    const isPlain = hasUsualName(stored.name, old) && old.sql === undefined && !old.isOpaque;
+    if (!isPlain || isLeftAlone(wanted, old.name, index.columns, context)) return false;
+    return !wanted.indexes.some((each) => isSameIndex(each, index));
   });
+  const isMissing = (index: IndexDescription): boolean => {
+    const serves = (each: StoredIndex) =>
+      each.isOpaque ? each.name === index.name : isSameIndex(each, index);
+    if (current.indexes.some(serves)) return false;
+    // The index of a foreign key comes with the key. One that has done without stays so.
+    const [column] = index.columns;
+    const place = current.foreignKeys.findIndex((key) => key.column === column);
+    const key = stored.foreignKeys[place];
+    return (
+      !index.isImplied || !key || droppedIndexes.some(({ columns }) => columns[0] === key.column)
+    );
+  };
   return {
     stored,
     wanted,
     renames,
-    added: wanted.columns.filter(({ name }) => !named(table.columns, name)),
-    changed: wanted.columns.flatMap((to) => {
-      const from = named(table.columns, to.name);
-      return (from && compareColumns(table.name, from, to, spelling)) ?? [];
+    current,
+    added: managed.filter(({ name }) => !named(current.columns, name)),
+    changed: managed.flatMap((to) => {
+      const from = named(current.columns, to.name);
+      return (from && compareColumns(current.name, from, to, context)) ?? [];
     }),
     dropped,
-    addedIndexes: wanted.indexes.filter(
-      (index) => !table.indexes.some((each) => isSameIndex(each, index)),
-    ),
+    addedIndexes: wanted.indexes.filter(isMissing),
     droppedIndexes,
   };
 }
 
-/** Foreign keys are compared last, because a change to either of their tables can disturb them. */
-export function compareForeignKeys(
-  { stored, wanted, renames, droppedIndexes }: TableDifference,
+/** Whether an index or key of this name, on these columns, is out of the models' hands. */
+export function isLeftAlone(
+  table: TableDescription,
+  name: string,
+  columns: readonly string[],
+  { baseline }: Context,
+): boolean {
+  if (table.isPivot || baseline.get(table.name)?.includes(name)) return true;
+  return columns.some((column) => named(table.columns, column)?.unmanaged);
+}
+
+export function isRetyped(
   all: readonly TableDifference[],
-  { dialect }: Spelling,
-): { added: ForeignKeyDescription[]; dropped: ForeignKeyDescription[] } {
-  const differenceOf = (table: string) => all.find((each) => each.stored.name === table);
-  const isRetyped = (table: string, column: string) =>
-    differenceOf(table)?.changed.some(({ to, changesType }) => changesType && to.name === column);
-  // MySQL takes the two for the same, and may report either.
-  const ruleOf = ({ onDelete }: ForeignKeyDescription) =>
-    dialect === 'mysql' && onDelete === 'restrict' ? 'no action' : onDelete;
-  const stays = (old: ForeignKeyDescription, key: ForeignKeyDescription): boolean => {
-    const { table, column } = key.references;
-    const target = differenceOf(table)?.renames.get(old.references.column) ?? old.references.column;
-    if ((renames.get(old.column) ?? old.column) !== key.column || ruleOf(old) !== ruleOf(key))
-      return false;
-    if (old.references.table !== table || target !== column) return false;
-    // MySQL changes neither the type of a key's columns nor its index while the key stands.
-    const losesIndex = droppedIndexes.some(({ columns }) => columns[0] === old.column);
-    return !losesIndex && !isRetyped(stored.name, key.column) && !isRetyped(table, column);
-  };
-  return {
-    added: wanted.foreignKeys.filter((key) => !stored.foreignKeys.some((old) => stays(old, key))),
-    dropped: stored.foreignKeys.filter((old) => !wanted.foreignKeys.some((key) => stays(old, key))),
-  };
+  { table, column }: { readonly table: string; readonly column: string },
+): boolean {
+  const difference = all.find(({ stored }) => stored.name === table);
+  return (
+    difference?.changed.some(({ to, changesType }) => changesType && to.name === column) ?? false
+  );
 }
 
 /** A declaration that has been carried out, or that names no column, is passed over. */
@@ -102,26 +107,16 @@ function renamesOf(stored: StoredTable, wanted: TableDescription): Map<string, s
 function checkPrimaryKey(
   stored: StoredTable,
   wanted: TableDescription,
-  { dialect }: Spelling,
+  { dialect }: Context,
 ): void {
   const keyOf = ({ primaryKey, columns }: TableDescription): string => {
     // On SQLite every integer key counts up.
-    const counts = dialect !== 'sqlite' && columns.some((column) => column.autoIncrement);
+    const counts =
+      dialect !== 'sqlite' && primaryKey.some((name) => named(columns, name)?.autoIncrement);
     return `(${primaryKey.toSorted().join(', ')})${counts ? ', counting up,' : ''}`;
   };
   if (keyOf(stored) === keyOf(wanted)) return;
   throw invalidMigration(
-    `The primary key of ${wanted.name} is ${keyOf(stored)} in the database and ${keyOf(wanted)} in the model. Declare a rename with .renamedFrom(), or write a migration that copies the rows to a new table.`,
+    `The primary key of ${wanted.name} is ${keyOf(stored)} in the database and ${keyOf(wanted)} in the model. Declare a rename with .renamedFrom(), write a migration that copies the rows to a new table, or give the model { unmanaged: true }.`,
   );
-}
-
-function isSameIndex(a: IndexDescription, b: IndexDescription): boolean {
-  return a.unique === b.unique && a.columns.join('\0') === b.columns.join('\0');
-}
-
-function named<T extends { readonly name: string }>(
-  items: readonly T[],
-  name: string,
-): T | undefined {
-  return items.find((item) => item.name === name);
 }

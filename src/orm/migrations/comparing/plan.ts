@@ -1,7 +1,9 @@
 import type { ForeignKeyDescription, TableDescription } from '../../schema/table.ts';
 import { partOf, type Step, type TablePart } from '../change.ts';
-import type { Spelling } from './compare-columns.ts';
-import { compareForeignKeys, type TableDifference } from './compare-table.ts';
+import { compareKeys } from './compare-keys.ts';
+import type { TableDifference } from './compare-table.ts';
+import type { Context } from './context.ts';
+import type { Restorer } from './restorations.ts';
 import * as step from './steps.ts';
 
 /** What is to be added to a table, split by whether it can be written beside a new column. */
@@ -15,12 +17,13 @@ interface Additions {
 export function planChanges(
   newTables: readonly TableDescription[],
   differences: readonly TableDifference[],
-  spelling: Spelling,
+  context: Context,
+  restorer: Restorer,
 ): Step[] {
   const tables = differences.map((difference) => ({
     ...difference,
     name: difference.stored.name,
-    keys: compareForeignKeys(difference, differences, spelling),
+    keys: compareKeys(difference, differences, context),
   }));
   const all = [...newTables, ...differences.map(({ wanted }) => wanted)];
   const created = creations(newTables, all);
@@ -29,12 +32,15 @@ export function planChanges(
       refersToKey(key, all),
     ),
   );
-  return [
+  const [first, ...rest] = [
     ...tables.flatMap(({ name, keys }) =>
-      keys.dropped.map((key) => step.dropForeignKey(name, key)),
+      keys.dropped.map(({ key, warning }) => step.dropForeignKey(name, key, warning)),
     ),
-    ...tables.flatMap(({ name, droppedIndexes }) =>
-      droppedIndexes.map((index) => step.dropIndex(name, index)),
+    ...tables.flatMap((table) =>
+      // SQLite renumbers the indexes of its constraints, so those go with their column.
+      table.droppedIndexes.flatMap((index) =>
+        index.sql === '' ? [] : step.dropIndex(table, index),
+      ),
     ),
     ...tables.flatMap(({ name, renames }) =>
       [...renames].map(([from, to]) => step.renameColumn(name, from, to)),
@@ -44,9 +50,16 @@ export function planChanges(
     ...extended.flatMap(({ part }) => (part.columns.length > 0 ? [step.addColumns(part)] : [])),
     ...constraintsOf([...created, ...extended]),
     ...tables.flatMap(({ stored, dropped }) =>
-      dropped.map((column) => step.dropColumn(stored, column)),
+      // A generated column goes before those that it is made of.
+      dropped
+        .toReversed()
+        .toSorted((a, b) => Number(!a.generatedAs) - Number(!b.generatedAs))
+        .map((column) => step.dropColumn(stored, column, restorer)),
     ),
   ];
+  if (!first) return [];
+  const restorations = tables.flatMap((table) => restorer.ofTable(table, table.keys));
+  return [{ ...first, down: [...first.down, ...restorations] }, ...rest];
 }
 
 /** Needs no database. The other tables that these refer to are taken to exist. */
@@ -91,7 +104,8 @@ function split(part: TablePart, isPossibleNow: (key: ForeignKeyDescription) => b
   const indexes = distinct.filter(
     (index) =>
       isNew(index.columns[0]) &&
-      index === distinct.find(({ columns }) => columns.join() === index.columns[0]),
+      index ===
+        distinct.find(({ columns, where }) => !where && columns.join() === index.columns[0]),
   );
   const foreignKeys = part.foreignKeys.filter((key) => isNew(key.column) && isPossibleNow(key));
   return {

@@ -26,7 +26,9 @@ export function isWidening(from: ColumnType, to: ColumnType): boolean {
 
 function isSmallerThanItsKind(sqlType: NonNullable<ColumnType['sqlType']>): boolean {
   const [type = ''] = typeof sqlType === 'string' ? [sqlType] : Object.values(sqlType);
-  return /^(?:(?:tiny|small|medium)int|(?:tiny|medium)?text|char(?:acter)?\(\d+\))$/.test(type);
+  return /^(?:(?:tiny|small|medium)?int|(?:tiny|medium)?text|n?(?:var)?char(?:acter)?\(\d+\)|(?:numeric|decimal)\(\d+,\d+\))$/.test(
+    type,
+  );
 }
 
 /** Not a number for what is no text, which then compares as false. */

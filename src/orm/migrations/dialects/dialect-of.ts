@@ -1,7 +1,7 @@
 import type { Dialect, Session } from './dialect.ts';
-import { mysqlDialect } from './mysql.ts';
-import { postgresDialect } from './postgres.ts';
-import { sqliteDialect } from './sqlite.ts';
+import { mysqlDialect } from './mysql/dialect.ts';
+import { postgresDialect } from './postgres/dialect.ts';
+import { sqliteDialect } from './sqlite/dialect.ts';
 
 const DIALECTS = { sqlite: sqliteDialect, postgres: postgresDialect, mysql: mysqlDialect };
 

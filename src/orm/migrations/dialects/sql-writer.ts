@@ -1,9 +1,11 @@
 import { EncodedArray } from '../../columns/array.ts';
 import { type ColumnType, type DialectName, rawSqlFor } from '../../columns/column.ts';
+import { shortHash } from '../../schema/names.ts';
 import { collationOf, instantText, postgresTypeName, sqlTypeOf } from '../../schema/sql-types.ts';
 import type {
   ColumnDescription,
   ForeignKeyDescription,
+  IndexCondition,
   IndexDescription,
   TableDescription,
 } from '../../schema/table.ts';
@@ -15,17 +17,26 @@ const AUTO_INCREMENT = {
   mysql: 'auto_increment',
 };
 
+/** Starts the name of an invisible column, which on MySQL holds the condition of a partial index. */
+export const CONDITION_COLUMN = 'neuron_where_';
+
 /** Writes DDL as text, because it takes no bound values and a person may have to read it. */
 export class SqlWriter {
-  readonly #dialect: DialectName;
+  readonly dialect: DialectName;
 
   constructor(dialect: DialectName) {
-    this.#dialect = dialect;
+    this.dialect = dialect;
   }
 
   name(name: string): string {
-    const quote = this.#dialect === 'mysql' ? '`' : '"';
+    const quote = this.dialect === 'mysql' ? '`' : '"';
     return quote + name.replaceAll(quote, quote + quote) + quote;
+  }
+
+  /** `billing.bills` is the table `bills` of the schema `billing`. */
+  table(name: string): string {
+    const parts = this.dialect === 'sqlite' ? [name] : name.split('.');
+    return parts.map((part) => this.name(part)).join('.');
   }
 
   names(names: readonly string[]): string {
@@ -35,54 +46,56 @@ export class SqlWriter {
   /** A server setting decides what a backslash means in quotes, so none is left to it. */
   text(text: string): string {
     const quoted = `'${text.replaceAll("'", "''")}'`;
-    if (this.#dialect === 'sqlite' || !text.includes('\\')) return quoted;
-    if (this.#dialect === 'postgres') return `E${quoted.replaceAll('\\', '\\\\')}`;
+    if (this.dialect === 'sqlite' || !text.includes('\\')) return quoted;
+    if (this.dialect === 'postgres') return `E${quoted.replaceAll('\\', '\\\\')}`;
     return `_utf8mb4 x'${Buffer.from(text).toString('hex')}'`;
   }
 
   value(value: Value, type: ColumnType): string {
-    if (value instanceof Date) return this.text(instantText(value, this.#dialect));
+    if (value instanceof Date) return this.text(instantText(value, this.dialect));
     if (typeof value === 'string') return this.text(value);
-    if (value instanceof EncodedArray) return this.text(value.spell(this.#dialect));
+    if (value instanceof EncodedArray) return this.text(value.spell(this.dialect));
     if (value instanceof Uint8Array) {
       const hex = value.toString('hex');
-      return this.#dialect === 'postgres' ? this.text(`\\x${hex}`) : `x'${hex}'`;
+      return this.dialect === 'postgres' ? this.text(`\\x${hex}`) : `x'${hex}'`;
     }
-    return sqlTypeOf(type, this.#dialect) === 'boolean' ? String(Boolean(value)) : String(value);
+    return sqlTypeOf(type, this.dialect) === 'boolean' ? String(Boolean(value)) : String(value);
   }
 
   /** Only a column declared `integer` counts up on SQLite, where it has 64 bits anyway. */
   type(column: ColumnDescription): string {
-    const isRowId = this.#dialect === 'sqlite' && column.autoIncrement;
-    return isRowId ? 'integer' : sqlTypeOf(column, this.#dialect);
+    const isRowId = this.dialect === 'sqlite' && column.autoIncrement;
+    return isRowId ? 'integer' : sqlTypeOf(column, this.dialect);
   }
 
   asText(column: string): string {
-    return `cast(${this.name(column)} as ${this.#dialect === 'mysql' ? 'char' : 'text'})`;
+    return `cast(${this.name(column)} as ${this.dialect === 'mysql' ? 'char' : 'text'})`;
   }
 
   column(column: ColumnDescription): string {
-    const collation = collationOf(column, this.#dialect);
+    const collation = collationOf(column, this.dialect);
     const parts = [this.name(column.name), this.type(column)];
     if (collation) parts.push(`collate ${collation}`);
-    const formula = rawSqlFor(column.generatedAs, this.#dialect);
+    const formula = rawSqlFor(column.generatedAs, this.dialect);
     // SQLite cannot add a stored column to a table, and MariaDB cannot forbid null in either kind.
     if (formula)
       parts.push(
-        `generated always as (${formula}) ${this.#dialect === 'sqlite' ? 'virtual' : 'stored'}`,
+        `generated always as (${formula}) ${this.dialect === 'sqlite' ? 'virtual' : 'stored'}`,
       );
-    if (!column.nullable && !(formula && this.#dialect === 'mysql')) parts.push('not null');
-    const expression = rawSqlFor(column.defaultSql, this.#dialect);
-    if (expression && column.default === undefined) parts.push(`default (${expression})`);
-    if (column.autoIncrement) parts.push(AUTO_INCREMENT[this.#dialect]);
-    if (column.default !== undefined)
-      parts.push(`default ${this.#default(column.default, column)}`);
-    return parts.join(' ');
+    if (!column.nullable && !(formula && this.dialect === 'mysql')) parts.push('not null');
+    if (column.autoIncrement) parts.push(AUTO_INCREMENT[this.dialect]);
+    return [...parts, this.defaultClause(column)].filter(Boolean).join(' ');
+  }
+
+  defaultClause(column: ColumnDescription): string | undefined {
+    if (column.default !== undefined) return `default ${this.#default(column.default, column)}`;
+    const expression = rawSqlFor(column.defaultSql, this.dialect);
+    return expression && `default (${expression})`;
   }
 
   /** The enum types that these columns need. One that exists is left as it is. */
   createTypes(columns: readonly ColumnType[]): string[] {
-    if (this.#dialect !== 'postgres') return [];
+    if (this.dialect !== 'postgres') return [];
     return columns.flatMap(({ enumType, element }) => {
       if (!enumType) return this.createTypes(element ? [element] : []);
       const words = enumType.values.map((word) => this.text(word)).join(', ');
@@ -91,13 +104,22 @@ export class SqlWriter {
     });
   }
 
-  foreignKey({ name, column, references, onDelete }: ForeignKeyDescription): string {
-    const target = `${this.name(references.table)} (${this.name(references.column)})`;
-    return `constraint ${this.name(name)} foreign key (${this.name(column)}) references ${target} on delete ${onDelete}`;
+  foreignKey({ name, column, references, onDelete, clauses = '' }: ForeignKeyDescription): string {
+    // PostgreSQL takes `match` only before the actions.
+    const [, match, rest] = /^(match \w+)? ?(.*)/is.exec(clauses) ?? [];
+    const parts = [
+      name && `constraint ${this.name(name)}`,
+      `foreign key (${this.name(column)})`,
+      `references ${this.table(references.table)} (${this.name(references.column)})`,
+      match,
+      `on delete ${onDelete}`,
+      rest,
+    ];
+    return parts.filter(Boolean).join(' ');
   }
 
   createTable({ name, columns, primaryKey, foreignKeys }: TableDescription): string {
-    const hasInlineKey = this.#dialect === 'sqlite' && columns.some((each) => each.autoIncrement);
+    const hasInlineKey = this.dialect === 'sqlite' && columns.some((each) => each.autoIncrement);
     const lines = [
       ...columns.map((column) => this.column(column)),
       ...(primaryKey.length > 0 && !hasInlineKey
@@ -105,7 +127,7 @@ export class SqlWriter {
         : []),
       ...foreignKeys.map((key) => this.foreignKey(key)),
     ];
-    return `create table ${this.name(name)} (\n  ${lines.join(',\n  ')}\n)`;
+    return `create table ${this.table(name)} (\n  ${lines.join(',\n  ')}\n)`;
   }
 
   createIndex(
@@ -120,11 +142,32 @@ export class SqlWriter {
       return this.name(name) + (needsPrefix ? '(191)' : '');
     });
     const kind = index.unique ? 'unique index' : 'index';
-    return `create ${kind} ${this.name(index.name)} on ${this.name(table)} (${keys.join(', ')})`;
+    const condition = index.where && this.#condition(index.where);
+    if (condition && this.dialect === 'mysql') {
+      // MySQL has no partial indexes. But rows whose key holds a null are never duplicates.
+      const flag = this.name(CONDITION_COLUMN + shortHash(index.name));
+      return this.alterTable(
+        table,
+        `add column ${flag} tinyint generated always as (if(${condition}, 1, null)) virtual invisible,
+  add ${kind} ${this.name(index.name)} (${[...keys, flag].join(', ')})`,
+      );
+    }
+    const create = `create ${kind} ${this.name(index.name)} on ${this.table(table)} (${keys.join(', ')})`;
+    return condition ? `${create} where ${condition}` : create;
   }
 
   alterTable(table: string, action: string): string {
-    return `alter table ${this.name(table)} ${action}`;
+    return `alter table ${this.table(table)} ${action}`;
+  }
+
+  /** The servers read a quoted value as the column's type. SQLite's planner needs a number bare. */
+  #condition(where: IndexCondition): string {
+    const terms = Object.entries(where).map(([column, value]) => {
+      if (value === null) return `${this.name(column)} is null`;
+      const isBare = this.dialect === 'sqlite' && String(Number.parseInt(value, 10)) === value;
+      return `${this.name(column)} = ${isBare ? value : this.text(value)}`;
+    });
+    return terms.join(' and ');
   }
 
   #default(value: Value, column: ColumnType): string {
@@ -139,7 +182,7 @@ export class SqlWriter {
   /** MySQL indexes such a column only by a prefix, and takes its default only in brackets. */
   #isStoredApart(column: ColumnType): boolean {
     return (
-      this.#dialect === 'mysql' && /^(?:\w*(?:text|blob)|json)\b/i.test(sqlTypeOf(column, 'mysql'))
+      this.dialect === 'mysql' && /^(?:\w*(?:text|blob)|json)\b/i.test(sqlTypeOf(column, 'mysql'))
     );
   }
 }

@@ -44,7 +44,7 @@ export async function checkAlteration(
 }
 
 async function hasRow(session: Session, table: string, condition = '1 = 1'): Promise<boolean> {
-  const name = new SqlWriter(session.dialect).name(table);
+  const name = new SqlWriter(session.dialect).table(table);
   return (await session.query(`select 1 from ${name} where ${condition} limit 1`)).length > 0;
 }
 
@@ -57,7 +57,7 @@ async function* valuesOf(
   const selected = [column, ...primaryKey].map(
     (each, place) => `${write.asText(each)} as neuron_${place}`,
   );
-  const select = `select ${selected.join(', ')} from ${write.name(name)} where ${write.name(column)} is not null`;
+  const select = `select ${selected.join(', ')} from ${write.table(name)} where ${write.name(column)} is not null`;
   const keys = write.names(primaryKey);
   const page = keys && ` order by ${keys} limit ${BATCH}`;
   let after = '';

@@ -1,23 +1,28 @@
+import { rawSqlFor } from '../../columns/column.ts';
 import { type ColumnChange, lacksValue } from '../change.ts';
 import type { Alteration, StoredColumn, StoredTable } from '../dialects/dialect.ts';
 import { checkAddition, checkAlteration } from './check-rows.ts';
-import { asStored } from './evolve.ts';
+import { asStored, involves } from './evolve.ts';
 import { columnOf, type Tools } from './tools.ts';
 
 export async function addColumns(
-  { session, dialect, write, isSimulated }: Tools,
+  tools: Tools,
   table: StoredTable,
   columns: readonly ColumnChange[],
 ): Promise<void> {
+  const { session, dialect, write, isSimulated } = tools;
   for (const column of isSimulated ? [] : columns) await checkAddition(session, table.name, column);
   const corrections: Alteration[] = [];
   for (const to of columns) {
-    // SQLite adds no required column without a default, even to an empty table.
-    const nullable = to.nullable || (session.dialect === 'sqlite' && lacksValue(to));
-    const first = { ...to, nullable, default: to.default ?? to.fill?.() };
+    // SQLite adds no column with a computed default, nor a required one with none.
+    const isComputed = to.default === undefined && rawSqlFor(to.defaultSql, 'sqlite');
+    const isLate = session.dialect === 'sqlite' && (isComputed || lacksValue(to));
+    const first = isLate
+      ? { ...to, nullable: true, defaultSql: undefined }
+      : { ...to, default: to.default ?? to.fill?.() };
     await session.run(write.alterTable(table.name, `add column ${write.column(first)}`));
-    if (to.fill || nullable !== to.nullable)
-      corrections.push({ from: asStored(first, session.dialect), to });
+    if (isLate && isComputed) await setWhereNull(tools, table, to);
+    if (to.fill || isLate) corrections.push({ from: asStored(first, session.dialect), to });
   }
   if (corrections.length > 0) await dialect.changeColumns(table, corrections);
 }
@@ -33,7 +38,7 @@ export async function changeColumns(
     await checkAlteration(session, table, from, to);
   const filled: Alteration[] = [];
   for (const { from, to } of alterations) {
-    const mustFill = from.nullable && !to.nullable && !lacksValue(to);
+    const mustFill = from.nullable && !to.nullable && !lacksValue(to) && !to.generatedAs;
     filled.push({ from: mustFill ? await fillNulls(tools, table, from, to) : from, to });
   }
   await dialect.changeColumns(table, filled);
@@ -46,28 +51,46 @@ export async function dropColumn(
   column: string,
 ): Promise<void> {
   const { name } = columnOf(table, column);
+  for (const constraint of table.constraints) {
+    if (constraint.columns.includes(name)) await dialect.dropConstraint(table.name, constraint);
+  }
   for (const key of table.foreignKeys) {
     if (key.column === name) await dialect.dropForeignKey(table.name, key);
   }
   for (const index of table.indexes) {
-    if (index.columns.includes(name)) await dialect.dropIndex(table, index);
+    if (involves(index, name)) await dialect.dropIndex(table, index);
   }
   await session.run(write.alterTable(table.name, `drop column ${write.name(name)}`));
 }
 
 /** The value is written for the new type, so that comes first. Gives the column as it is then. */
 async function fillNulls(
-  { session, dialect, write }: Tools,
+  tools: Tools,
   table: StoredTable,
   from: StoredColumn,
   to: ColumnChange,
 ): Promise<StoredColumn> {
+  const { session, dialect, isSimulated } = tools;
   const retyped = asStored({ ...to, nullable: true }, session.dialect);
-  if (from.type !== retyped.type) await dialect.changeColumns(table, [{ from, to: retyped }]);
+  const isRetyped = from.type !== retyped.type;
+  if (isRetyped) await dialect.changeColumns(table, [{ from, to: retyped }]);
+  await setWhereNull(tools, table, to);
+  if (!isRetyped) return from;
+  const clauses = from.clauses.filter(({ kind }) => kind !== 'type');
+  const now = isSimulated ? undefined : await dialect.readTable(table.name);
+  return now ? columnOf(now, to.name) : { ...retyped, clauses };
+}
+
+async function setWhereNull(
+  { session, write }: Tools,
+  table: StoredTable,
+  to: ColumnChange,
+): Promise<void> {
   const name = write.name(to.name);
-  const value = write.value(to.default ?? to.fill?.() ?? '', to);
+  const constant = to.default ?? to.fill?.();
+  const value =
+    constant === undefined ? rawSqlFor(to.defaultSql, session.dialect) : write.value(constant, to);
   await session.run(
-    `update ${write.name(table.name)} set ${name} = ${value} where ${name} is null`,
+    `update ${write.table(table.name)} set ${name} = ${value} where ${name} is null`,
   );
-  return retyped;
 }

@@ -1,11 +1,14 @@
+import { schemaOf, withoutSchema } from '../../schema/names.ts';
 import { type Change, type TablePart, tableOf } from '../change.ts';
+import { parseDefinition } from '../dialects/definition.ts';
 import type { Session, StoredTable } from '../dialects/dialect.ts';
 import { dialectOf } from '../dialects/dialect-of.ts';
 import { SqlWriter } from '../dialects/sql-writer.ts';
+import { rebuild } from '../dialects/sqlite/rebuild.ts';
 import { invalidMigration } from '../errors.ts';
 import { addColumns, changeColumns, dropColumn } from './column-edits.ts';
 import { evolve, renamed } from './evolve.ts';
-import { columnOf, indexOf, type Tools } from './tools.ts';
+import { columnOf, foreignKeyOf, indexOf, type Tools } from './tools.ts';
 
 /** Turns changes into statements, so that they mean the same on every database. */
 export class Editor {
@@ -22,10 +25,25 @@ export class Editor {
     const { session, isSimulated } = this.#tools;
     const table =
       change.kind === 'createTable'
-        ? { ...change.part, columns: [] }
+        ? { ...change.part, columns: [], constraints: [] }
         : await this.#read(tableOf(change));
     await this.#perform(table, change);
     if (isSimulated) this.#simulated.set(table.name, evolve(table, change, session.dialect));
+  }
+
+  async hasTable(name: string): Promise<boolean> {
+    const table = await this.#tools.dialect.readTable(name);
+    return table !== undefined && !table.laterSchema;
+  }
+
+  async rebuild(name: string, definitions: readonly string[]): Promise<void> {
+    const { session } = this.#tools;
+    if (session.dialect !== 'sqlite')
+      throw invalidMigration(
+        'rebuildTable is for SQLite. On a server, use schema.raw`alter table …`.',
+      );
+    const { entries } = parseDefinition(`(${definitions.join('\n,')}\n)`, 'sqlite');
+    await rebuild(session, (await this.#read(name)).name, () => entries);
   }
 
   async #read(name: string): Promise<StoredTable> {
@@ -41,12 +59,13 @@ export class Editor {
     switch (change.kind) {
       case 'createTable':
         await this.#checkTargets(change.part);
+        await this.#ensureSchema(table.name);
         await session.run(write.createTable(change.part));
         return this.#createIndexes(change.part);
       case 'dropTable':
-        return session.run(`drop table ${write.name(table.name)}`);
+        return session.run(`drop table ${write.table(table.name)}`);
       case 'renameTable':
-        return this.#rename(table, renamed(table, change.to), `to ${write.name(change.to)}`);
+        return this.#renameTable(table, change.to);
       case 'addColumns':
         await this.#checkTargets(change.part);
         await addColumns(this.#tools, table, change.part.columns);
@@ -72,12 +91,33 @@ export class Editor {
         columnOf(table, change.key.column);
         await this.#checkTargets({ ...table, foreignKeys: [change.key] });
         return dialect.addForeignKey(table.name, change.key);
-      case 'dropForeignKey': {
-        const key = table.foreignKeys.find(({ column }) => column === change.column);
-        if (!key) throw invalidMigration(`${table.name}.${change.column} has no foreign key.`);
-        return dialect.dropForeignKey(table.name, key);
-      }
+      case 'dropForeignKey':
+        return dialect.dropForeignKey(table.name, foreignKeyOf(table, change.column, change.name));
     }
+  }
+
+  async #ensureSchema(table: string): Promise<void> {
+    const { session, write } = this.#tools;
+    const schema = schemaOf(table);
+    if (schema === undefined || session.dialect === 'mysql') return;
+    if (session.dialect === 'sqlite') {
+      throw invalidMigration(
+        `"${table}" names a table in the schema ${schema}, and SQLite has no schemas. Use PostgreSQL or MySQL, or give its model { unmanaged: true }.`,
+      );
+    }
+    // Even with `if not exists`, PostgreSQL asks for the right to create a schema.
+    const found = await session.query('select 1 from pg_namespace where nspname = $1', [schema]);
+    if (found.length === 0) await session.run(`create schema if not exists ${write.name(schema)}`);
+  }
+
+  #renameTable(table: StoredTable, to: string): Promise<void> {
+    const { session, write } = this.#tools;
+    if (schemaOf(to) !== schemaOf(table.name))
+      throw invalidMigration(
+        `renameTable cannot move ${table.name} to another schema, as ${to} would.`,
+      );
+    const target = write.table(session.dialect === 'postgres' ? withoutSchema(to) : to);
+    return this.#rename(table, renamed(table, to), `to ${target}`);
   }
 
   /** Indexes and keys follow, or their old names would stand in the way of a later table's. */

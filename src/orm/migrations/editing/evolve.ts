@@ -1,6 +1,7 @@
 import type { DialectName } from '../../columns/column.ts';
-import { foreignKeyName, hasUsualName, indexOn } from '../../schema/names.ts';
+import { foreignKeyName, hasUsualKeyName, hasUsualName, indexOn } from '../../schema/names.ts';
 import { sqlTypeOf } from '../../schema/sql-types.ts';
+import type { IndexDescription } from '../../schema/table.ts';
 import type { Change, ColumnChange } from '../change.ts';
 import type { StoredColumn, StoredTable } from '../dialects/dialect.ts';
 
@@ -12,15 +13,23 @@ export function renamed(
 ): StoredTable {
   const rename = (each: string): string => (each === column?.from ? column.to : each);
   return {
+    ...table,
     name,
     columns: table.columns.map((each) => ({ ...each, name: rename(each.name) })),
     primaryKey: table.primaryKey.map(rename),
     indexes: table.indexes.map((index) => {
-      const usual = indexOn(name, index.columns.map(rename), index.unique);
-      return hasUsualName(table.name, index) ? usual : { ...index, columns: usual.columns };
+      const terms = Object.entries(index.where ?? {}).map(([key, value]) => [rename(key), value]);
+      const where = index.where && Object.fromEntries(terms);
+      const usual = indexOn(name, index.columns.map(rename), index.unique, where);
+      return {
+        ...index,
+        ...usual,
+        name: hasUsualName(table.name, index) ? usual.name : index.name,
+      };
     }),
+    constraints: table.constraints.map((each) => ({ ...each, columns: each.columns.map(rename) })),
     foreignKeys: table.foreignKeys.map((key) => {
-      const isUsual = key.name === foreignKeyName(table.name, key.column);
+      const isUsual = hasUsualKeyName(table.name, key);
       const { references } = key;
       return {
         ...key,
@@ -35,8 +44,12 @@ export function renamed(
   };
 }
 
+export function involves({ columns, where = {} }: IndexDescription, column: string): boolean {
+  return columns.includes(column) || Object.hasOwn(where, column);
+}
+
 export function asStored(column: ColumnChange, dialect: DialectName): StoredColumn {
-  return { ...column, type: sqlTypeOf(column, dialect), defaultText: undefined };
+  return { ...column, type: sqlTypeOf(column, dialect), defaultText: undefined, clauses: [] };
 }
 
 /** For a dry run: the table after a change, as far as the later steps of a plan can tell. */
@@ -55,6 +68,12 @@ export function evolve(table: StoredTable, change: Change, dialect: DialectName)
       return renamed(table, table.name, { from: change.column, to: change.to });
     case 'dropIndex':
       return { ...table, indexes: table.indexes.filter(({ name }) => name !== change.index.name) };
+    case 'dropColumn': {
+      const constraints = table.constraints.filter(
+        ({ columns }) => !columns.includes(change.column),
+      );
+      return { ...table, constraints };
+    }
     case 'dropForeignKey':
       return {
         ...table,

@@ -2,7 +2,18 @@ import { snakeCase } from '../../../support/text/naming.ts';
 import type { ColumnType, RawSql } from '../../columns/column.ts';
 import type { ForeignKeyDescription } from '../../schema/table.ts';
 import type { ColumnChange, TablePart } from '../change.ts';
-import { array, type Code, call, fitsLine, flat, type List, lay, object } from './layout.ts';
+import {
+  array,
+  type Code,
+  call,
+  fitsLine,
+  flat,
+  type List,
+  lay,
+  type Option,
+  object,
+  options,
+} from './layout.ts';
 import { isPlainKey, literal, text } from './literals.ts';
 
 /** The lines between the braces of `createTable`, `addColumns` or `changeColumns`. */
@@ -22,12 +33,13 @@ export function columnLines(part: TablePart, indent: string): string[] {
 }
 
 /** The arguments that `references` and `addForeignKey` share. */
-export function targetOf({
-  references: { table, column },
-  onDelete,
-}: ForeignKeyDescription): Code[] {
-  const target = text(column === 'id' ? table : `${table}.${column}`);
-  return onDelete === 'no action' ? [target] : [target, object([['onDelete', text(onDelete)]])];
+export function targetOf(
+  { references: { table, column }, onDelete }: ForeignKeyDescription,
+  further: readonly Option[] = [],
+): Code[] {
+  const target = text(column === 'id' && !table.includes('.') ? table : `${table}.${column}`);
+  const action: Option[] = onDelete === 'no action' ? [] : [['onDelete', text(onDelete)]];
+  return [target, ...options([...action, ...further])];
 }
 
 /** A key is read as a model's property is, so most names can be their own. */
@@ -71,6 +83,8 @@ function modifiers(column: ColumnChange, part: TablePart): List[] {
   if (isPrimary && !column.autoIncrement) calls.push(call('.primary'));
   if (column.nullable) calls.push(call('.nullable'));
   if (column.default !== undefined) calls.push(call('.default', literal(column.default, kind)));
+  if (column.hasNoDefault)
+    calls.push(column.nullable ? call('.default', 'null') : call('.defaultSql', text('null')));
   if (column.defaultSql) calls.push(call('.defaultSql', rawSql(column.defaultSql)));
   if (column.generatedAs) calls.push(call('.generatedAs', rawSql(column.generatedAs)));
   if (column.fill) {

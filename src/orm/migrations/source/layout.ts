@@ -18,7 +18,14 @@ export function array(items: readonly Code[]): List {
   return { open: '[', items, close: ']' };
 }
 
-export function object(entries: readonly (readonly [key: string, value: string])[]): Code {
+export type Option = readonly [key: string, value: string];
+
+/** The last argument of a call, which is left out when it would be empty. */
+export function options(entries: readonly Option[]): Code[] {
+  return entries.length > 0 ? [object(entries)] : [];
+}
+
+export function object(entries: readonly Option[]): Code {
   const items = entries.map(([key, value]) => `${key}: ${value}`);
   return items.length > 0 ? { open: '{ ', items, close: ' }' } : '{}';
 }

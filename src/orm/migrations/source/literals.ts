@@ -26,6 +26,22 @@ export function isPlainKey(name: string): boolean {
   return /^[a-z][a-z\d_]*$/i.test(name) && name !== 'then';
 }
 
+export function key(name: string): string {
+  return /^[a-z_$][\w$]*$/i.test(name) && name !== '__proto__' ? name : `[${text(name)}]`;
+}
+
+/** SQL with its line breaks, for a template tag that reads escapes. */
+export function template(sql: string): string {
+  return `\`${sql.replace(/[\\`]|\$(?=\{)/g, '\\$&').replaceAll('\r', '\\r')}\``;
+}
+
+/** The `where` of an index. */
+export function condition(where: Readonly<Record<string, string | null>>): string {
+  const written = (value: string | null) =>
+    value === null || /^(?:0|[1-9]\d{0,8})$/.test(value) ? String(value) : text(value);
+  return flat(object(Object.entries(where).map(([name, value]) => [key(name), written(value)])));
+}
+
 /** A stored value, as a model would give it. */
 export function literal(value: Value, kind: ColumnKind): Code {
   if (value instanceof Date) return text(value.toISOString());
@@ -43,12 +59,12 @@ function json(source: string): Code {
   const entries = Object.entries(value);
   if (
     entries.every(
-      ([key, item]) => (Array.isArray(value) || isPlainKey(key)) && Object(item) !== item,
+      ([name, item]) => (Array.isArray(value) || isPlainKey(name)) && Object(item) !== item,
     )
   ) {
     const written = Array.isArray(value)
       ? array(value.map(scalar))
-      : object(entries.map(([key, item]) => [key, scalar(item)]));
+      : object(entries.map(([name, item]) => [name, scalar(item)]));
     if (flat(written).length <= 60) return written;
   }
   return call('JSON.parse', text(JSON.stringify(value)));

@@ -1,9 +1,9 @@
-import { hasUsualName } from '../../schema/names.ts';
+import { hasUsualKeyName, hasUsualName } from '../../schema/names.ts';
 import type { IndexDescription } from '../../schema/table.ts';
-import type { Change, Step } from '../change.ts';
+import type { Change, Restoration, Step } from '../change.ts';
 import { columnLines, targetOf } from './column-source.ts';
-import { array, type Code, call, fitsLine, lay, object } from './layout.ts';
-import { text } from './literals.ts';
+import { array, type Code, call, fitsLine, lay, type Option, options } from './layout.ts';
+import { condition, template, text } from './literals.ts';
 
 export const EMPTY_MIGRATION = `import type { Schema } from 'neuron-mvc/orm';
 
@@ -34,13 +34,26 @@ ${body(down)}
 }
 
 /** A statement of several lines stands apart from its neighbours. */
-function body(changes: readonly Change[]): string {
-  const statements = changes.map(statement);
+export function body(changes: readonly (Change | Restoration)[]): string {
+  const statements = changes.map((each) =>
+    each.kind === 'restore' ? restoration(each) : statement(each),
+  );
   const lines = statements.flatMap((own, place) => {
     const isApart = place > 0 && (own.length > 1 || statements[place - 1]?.length !== 1);
     return isApart ? ['', ...own] : own;
   });
   return lines.join('\n');
+}
+
+function restoration({ dialect, table, definitions, statements }: Restoration): string[] {
+  const rebuilding =
+    definitions && call('await schema.rebuildTable', text(table), array(definitions.map(text)));
+  return [
+    `  if (schema.dialect === ${text(dialect)}) {`,
+    ...(rebuilding ? lay(rebuilding, '    ', '', ';') : []),
+    ...statements.map((sql) => `    await schema.raw${template(sql)};`),
+    '  }',
+  ];
 }
 
 function statement(change: Change): string[] {
@@ -67,12 +80,20 @@ function argumentsOf(change: Exclude<Change, { part: unknown }>): Code[] {
     case 'renameTable':
       return [text(change.to)];
     case 'dropColumn':
-    case 'dropForeignKey':
       return [text(change.column)];
+    case 'dropForeignKey':
+      return [
+        text(change.column),
+        ...options(change.name === undefined ? [] : [['name', text(change.name)]]),
+      ];
     case 'renameColumn':
       return [text(change.column), text(change.to)];
-    case 'addForeignKey':
-      return [text(change.key.column), ...targetOf(change.key)];
+    case 'addForeignKey': {
+      const { table, key } = change;
+      const further: Option[] = hasUsualKeyName(table, key) ? [] : [['name', text(key.name)]];
+      if (key.clauses) further.push(['clauses', text(key.clauses)]);
+      return [text(key.column), ...targetOf(key, further)];
+    }
     case 'addIndex':
     case 'dropIndex':
       return indexArguments(change.table, change.index);
@@ -80,8 +101,8 @@ function argumentsOf(change: Exclude<Change, { part: unknown }>): Code[] {
 }
 
 function indexArguments(table: string, index: IndexDescription): Code[] {
-  const options: [string, string][] = index.unique ? [['unique', 'true']] : [];
-  if (!hasUsualName(table, index)) options.push(['name', text(index.name)]);
-  const columns = array(index.columns.map(text));
-  return options.length > 0 ? [columns, object(options)] : [columns];
+  const given: Option[] = index.unique ? [['unique', 'true']] : [];
+  if (!hasUsualName(table, index)) given.push(['name', text(index.name)]);
+  if (index.where) given.push(['where', condition(index.where)]);
+  return [array(index.columns.map(text)), ...options(given)];
 }

@@ -1,6 +1,6 @@
-import type { Session } from './dialect.ts';
-import { SqlWriter } from './sql-writer.ts';
-import { type Entry, parseDefinition } from './sqlite-definition.ts';
+import { clauseOf, type Entry, parseDefinition, sqlOf } from '../definition.ts';
+import type { Session } from '../dialect.ts';
+import { SqlWriter } from '../sql-writer.ts';
 
 const OBJECTS = `select type, name, sql from sqlite_schema
   where tbl_name = ? collate nocase and sql is not null order by type = 'table' desc, rowid`;
@@ -22,13 +22,13 @@ export async function rebuild(
     table,
   ]);
   const { name = table, sql = '' } = own ?? {};
-  const { entries, options } = parseDefinition(sql);
-  const lines = edit(entries).map(entrySql).filter(Boolean);
-  // This pragma leaves out generated columns, which take no values.
-  const columns = await session.query<{ name: string }>('select name from pragma_table_info(?)', [
-    name,
-  ]);
-  const names = columns.map((column) => column.name);
+  const { entries, options } = parseDefinition(sql, 'sqlite');
+  const edited = edit(entries);
+  const lines = edited.map(entrySql).filter(Boolean);
+  const before = storedColumnsOf(entries);
+  // An external full-text index finds rows by their rowid, which a copy would number afresh.
+  const rowId = /without\s+rowid/i.test(options) ? [] : ['_rowid_'];
+  const names = [...rowId, ...storedColumnsOf(edited).filter((each) => before.includes(each))];
   const values = names.map((column) => conversions.get(column) ?? write.name(column));
 
   await session.run(`create table ${SCRATCH} (\n  ${lines.join(',\n  ')}\n)${options}`);
@@ -49,9 +49,15 @@ export async function rebuild(
   for (const object of indexesAndTriggers) await session.run(object.sql);
 }
 
-function entrySql({ column, clauses }: Entry): string {
-  const name = column === undefined ? '' : write.name(column);
-  return [name, ...clauses.map((clause) => clause.sql)].filter(Boolean).join(' ');
+export function entrySql({ column, clauses }: Entry): string {
+  return sqlOf(column === undefined ? clauses : [{ sql: write.name(column) }, ...clauses]);
+}
+
+/** A generated column takes no values. */
+function storedColumnsOf(entries: readonly Entry[]): string[] {
+  return entries.flatMap((entry) =>
+    clauseOf(entry, 'generated', 'as') ? [] : (entry.column ?? []),
+  );
 }
 
 async function hasSequence(session: Session, table: string): Promise<boolean> {
