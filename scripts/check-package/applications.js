@@ -12,6 +12,7 @@ const GENERATORS = [
   'auth:generate',
   'scaffold:generate Post title:string body:text published:boolean author:references',
   'model:generate Tag name:string:unique',
+  'policy:generate Tag',
   'controller:generate Admin/Report index sales',
   'request:generate contact email:email message:text',
   'filter:generate api-key',

@@ -25,6 +25,11 @@ export function hasAuth(target: Target): boolean {
   );
 }
 
+/** Accounts that were generated without this filter get it with their first scaffold. */
+export function planCurrentUser(target: Target): void {
+  target.plan.ensure(target.app('filters/current-user.ts'), render('auth/current-user.ts'));
+}
+
 export async function planAuth(target: Target): Promise<void> {
   const { plan, api } = target;
   const write = (file: string, template: string): void =>
@@ -32,6 +37,7 @@ export async function planAuth(target: Target): Promise<void> {
 
   await planUser(target);
   write(target.app('filters/auth.ts'), 'filter.ts');
+  planCurrentUser(target);
   for (const name of ['registration-controller.ts', 'session-controller.ts']) {
     write(target.app('controllers', name), name);
   }

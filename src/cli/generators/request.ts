@@ -1,12 +1,14 @@
 import { humanize } from '../../support/text/naming.ts';
 import { FIELD_TYPES } from './field-types.ts';
 import { yamlBlock } from './files/yaml-text.ts';
-import { type LinkedField, storedType } from './references.ts';
+import { type KnownModel, type LinkedField, storedType } from './references.ts';
 import { schemaLine } from './schema-line.ts';
+
+type RequestField = LinkedField & { readonly other?: KnownModel };
 
 /** A request file. In a `partial` one, any field may be left out, as a PATCH wants it. */
 export function requestSource(
-  fields: readonly LinkedField[],
+  fields: readonly RequestField[],
   { partial = false, depth = 2 } = {},
 ): string {
   const properties = fields.map((field) => [field.property, rulesOf(field, partial)]);
@@ -15,10 +17,11 @@ export function requestSource(
   return `${[schemaLine('request', depth), ...lines].join('\n')}\n`;
 }
 
-function rulesOf(field: LinkedField, partial: boolean): object {
+function rulesOf(field: RequestField, partial: boolean): object {
   const { type, ...rules } = FIELD_TYPES[storedType(field)].rules;
   const label = needsLabel(field) ? field.name.title : undefined;
   const presence = presenceOf(field, partial);
+  if (field.other) return { type, ...presence, label, references: field.other.name };
   return { type, ...presence, enum: field.values, label, ...rules, ...presence };
 }
 

@@ -42,6 +42,29 @@ test.for(['/sign-in', '/sign-up'])('%s makes an earlier token worthless', async 
 });
 `;
 
+const REFERENCES_ARE_CHECKED = `import { bootForTest } from 'neuron-mvc/testing';
+import { expect, test } from 'vitest';
+import { createCategory } from './factories/category.ts';
+import { createItem } from './factories/item.ts';
+import { createUser } from './factories/user.ts';
+
+test('offers and checks a reference, and explains a delete that it prevents', async () => {
+  const { app, client } = await bootForTest();
+  const user = await createUser();
+  await client.signIn(user);
+  const { id } = await createCategory({ name: 'Tools' });
+  await createItem({ categoryId: id });
+
+  const refused = await client.post('/categories', { form: { name: 'Saws', parentId: 99 } });
+  const kept = await client.delete('/categories/1');
+
+  expect(refused.text).toContain('<option value="1">Tools</option>');
+  expect(refused.text).toContain('Parent must be one of the available choices.');
+  expect(kept.text).toContain('other rows still refer to it');
+  expect(await app.policies.for(user).can('view', user)).toBe(false);
+});
+`;
+
 // No formatter is installed in the first two, so the templates alone must satisfy the linter.
 
 test('an application with pages passes the linter, tsc and its tests', async () => {
@@ -60,10 +83,14 @@ test('an application with pages passes the linter, tsc and its tests', async () 
   await neuron(app, 'filter:generate api-key');
   await neuron(app, 'initializer:generate Mail');
   await neuron(app, 'command:generate report:send');
-  writeFiles(app, { 'test/fixation.test.ts': SESSION_IS_RENEWED });
+  await neuron(app, 'policy:generate User');
+  writeFiles(app, {
+    'test/fixation.test.ts': SESSION_IS_RENEWED,
+    'test/references.test.ts': REFERENCES_ARE_CHECKED,
+  });
 
   expect(printed).toContain('There is no model Author, so author refers to User.');
-  expect(await expectSound(app)).toBe(36);
+  expect(await expectSound(app)).toBe(37);
   const migrations = snapshot(app, 'app/migrations');
   await neuron(app, 'db:migrate');
   await neuron(app, 'db:migration:generate');

@@ -159,6 +159,17 @@ routes:
   });
 });
 
+test('a policy is written for a model that exists, and turns its plugin on', async () => {
+  const app = await newApp('--api');
+  await neuron(app, 'model:generate BlogPost title');
+
+  expect(await refusal(app, 'policy:generate BlogPots')).toContain('Did you mean "BlogPost"?');
+  await neuron(app, 'policy:generate blog_post_policy');
+
+  expect(read(app, 'app/policies/blog-post-policy.ts')).toContain("'../models/blog-post.ts'");
+  expect(read(app, 'config/neuron.yaml')).toContain('plugins: [policies]');
+});
+
 test('listeners join those that an event has', async () => {
   const app = await newApp('--api');
   const file = 'config/event-listeners.yaml';

@@ -21,6 +21,8 @@ export interface Scaffold {
   readonly fields: readonly ShownField[];
   /** Those that a request sends: all but the owner. */
   readonly inputs: readonly ShownField[];
+  /** The relations that its pages show. */
+  readonly relations: readonly string[];
   /** The field that names a row in headings and links. */
   readonly label: ShownField | undefined;
   /** The reference to the signed-in user, who alone may change the row. */
@@ -38,7 +40,7 @@ export interface ShownField extends LinkedField {
 
 /** Names that generated code or every template uses already. */
 const TAKEN_VARIABLES = new Set(
-  `request response client page input user choices test expect it title content form session flash
+  `request response client page input user canUpdate test expect it title content form session flash
   pagination urlHelper markdown include layout block capture output escape route params submit
   location id`.split(/\s+/),
 );
@@ -67,6 +69,7 @@ export function describeScaffold(
     helper: camelCase(name.routeStem),
     fields,
     inputs: fields.filter((field) => field !== owner),
+    relations: fields.filter(({ other }) => other).map((field) => field.name.camel),
     label: fields.find(({ type, optional }) => ['string', 'email'].includes(type) && !optional),
     owner,
     isProtected,
@@ -80,7 +83,7 @@ function showField(target: Target, field: LinkedField, own: KnownModel): ShownFi
     return { ...field, example: FIELD_TYPES[field.type].example ?? text(word) };
   }
   const key = parent.definition.key.property;
-  // A list of choices is public, so it never shows a column such as an e-mail address.
+  // The pages are public, so they never show a column such as an e-mail address.
   const label = ['name', 'title'].find((each) => parent.definition.attribute(each)) ?? key;
   const example = `(await ${factoryOf(target, parent).name}()).${key}`;
   return { ...field, other: { ...parent, key, label }, example };

@@ -1,5 +1,4 @@
-import { singular } from '../../../support/text/inflection.ts';
-import { hasAuth } from '../auth.ts';
+import { hasAuth, planCurrentUser } from '../auth.ts';
 import { factoryOf } from '../factory.ts';
 import { parseFields } from '../fields.ts';
 import { type Imported, importsOf } from '../files/imports.ts';
@@ -11,6 +10,7 @@ import { addRoutes } from '../routes.ts';
 import { schemaLine } from '../schema-line.ts';
 import type { Target } from '../target.ts';
 import { describeScaffold, type Scaffold } from './describe.ts';
+import { resourceOf } from './resource.ts';
 import { showValue } from './show-value.ts';
 
 const PAGES = ['index', 'show', 'new', 'edit', 'form'];
@@ -34,9 +34,14 @@ export async function planScaffold(
   const kind = api ? 'api' : 'pages';
   const stem = `${name.path}-controller`;
   planRequests(target, scaffold);
-  write(target.app('controllers', `${stem}.ts`), `${kind}.ts`, [model, ...(api ? [] : parents)]);
+  write(target.app('controllers', `${stem}.ts`), `${kind}.ts`, [model]);
   if (!api) planViews(target, scaffold, write);
-  addRoutes(target, { [scaffold.names.routeStem]: resource(scaffold, api) });
+  if (isProtected) {
+    target.turnOn('policies');
+    planCurrentUser(target);
+    write(target.app('policies', `${name.kebab}-policy.ts`), 'policy.ts', [model]);
+  }
+  addRoutes(target, { [scaffold.names.routeStem]: resourceOf(scaffold, api) });
   const made = [model, ...parents, ...(isProtected ? [{ name: 'User' }] : [])];
   const factories = made.map((each) => factoryOf(target, each));
   write(target.test(`${stem}.test.ts`), `${kind}.test.ts`, [model, ...factories]);
@@ -69,28 +74,4 @@ function planViews(
 ): void {
   for (const page of PAGES) write(target.view(name.viewFolder, `${page}.eta`), `${page}.eta`);
   addToNavigation(target, `<a href="<%= it.urlHelper.${helper}IndexPath() %>">${names.title}</a>`);
-}
-
-function resource({ name, names, isProtected }: Scaffold, api: boolean): Record<string, unknown> {
-  const stem = name.routeStem;
-  const filters = isProtected ? ['auth'] : undefined;
-  const guarded = filters && { filters };
-  const actions = api
-    ? {
-        create: { request: `${stem}_create`, filters },
-        update: { request: `${stem}_update`, filters },
-      }
-    : {
-        new: guarded,
-        create: { request: `${stem}_form`, form: 'new', filters },
-        edit: guarded,
-        update: { request: `${stem}_form`, form: 'edit', filters },
-      };
-  const isConventional = singular(names.kebab) === name.kebab;
-  return {
-    resource: names.path,
-    ...(isConventional ? {} : { name: stem, controller: `${name.reference}Controller` }),
-    except: api ? ['new', 'edit'] : undefined,
-    actions: { index: { request: 'paging' }, ...actions, destroy: guarded },
-  };
 }

@@ -1,5 +1,6 @@
 import { type Request, [%= api ? '' : 'redirect, ' %]Unauthorized } from 'neuron-mvc';
-import { User } from '../models/user.ts';
+import type { User } from '../models/user.ts';
+import currentUser from './current-user.ts';
 
 declare module 'neuron-mvc' {
   interface SessionData {
@@ -7,15 +8,14 @@ declare module 'neuron-mvc' {
   }
 
   interface Provided {
-    /** Only behind the `auth` filter. */
+    /** From the filters `auth` and `current-user`. Policies ask about it. */
     user: User;
   }
 }
 
 /** Lets a signed-in user pass, as `request.provided.user`. */
 export default async function auth(request: Request) {
-  const id = request.session.get('userId');
-  const user = id === undefined ? null : await User.find(id);
+  const { user } = await currentUser(request);
   if (user) return { user };
 
   [% if (api) { %]

@@ -1,7 +1,6 @@
 [% const Model = name.pascal; %]
 [% const route = (action) => `Request<'${name.routeStem}_${action}'>`; %]
-[% const find = owner ? `findOwn${Model}(request)` : `${Model}.findOrFail(request.params.id)`; %]
-import { Base, [%= owner ? 'Forbidden, ' : '' %]HttpResponseStatus, type Request } from 'neuron-mvc';
+import { Base, HttpResponseStatus, type Request } from 'neuron-mvc';
 [% for (const { names, from } of imports) { %]
 import { [%= names %] } from '[%= from %]';
 [% } %]
@@ -10,11 +9,12 @@ const PAGE_SIZE = 20;
 
 export class [%= Model %]Controller extends Base {
   index(request: [%= route('index') %]) {
-    return [%= Model %].orderBy('id', 'desc').paginate(request.dto.page, PAGE_SIZE);
+    const newestFirst = [%= isProtected ? `request.allowed(${Model})` : Model %].orderBy('id', 'desc');
+    return newestFirst.paginate(request.dto.page, PAGE_SIZE);
   }
 
   show(request: [%= route('show') %]) {
-    return [%= Model %].findOrFail(request.params.id);
+    return request.provided.[%= one %];
   }
 
   async create(request: [%= route('create') %]) {
@@ -28,21 +28,11 @@ export class [%= Model %]Controller extends Base {
     return this.renderJson(HttpResponseStatus.CREATED, [%= one %]).header('Location', location);
   }
 
-  async update(request: [%= route('update') %]) {
-    const [%= one %] = await [%= find %];
-    return [%= one %].update(request.dto);
+  update(request: [%= route('update') %]) {
+    return request.provided.[%= one %].update(request.dto);
   }
 
   async destroy(request: [%= route('destroy') %]) {
-    const [%= one %] = await [%= find %];
-    await [%= one %].destroy();
+    await request.provided.[%= one %].destroy();
   }
 }
-[% if (owner) { %]
-
-async function findOwn[%= Model %](request: Request<'[%= name.routeStem %]_update' | '[%= name.routeStem %]_destroy'>) {
-  const [%= one %] = await [%= Model %].findOrFail(request.params.id);
-  if ([%= one %].[%= owner.property %] === request.provided.user.id) return [%= one %];
-  throw new Forbidden('Only its [%= owner.name.words %] may change this [%= name.words %].');
-}
-[% } %]

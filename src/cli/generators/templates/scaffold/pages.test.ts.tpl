@@ -59,6 +59,7 @@ test('updates the [%= name.words %]', async () => {
 
   expect(page.text).toContain(`action="[%= member %]"`);
   expect(response.headers.location).toBe(`[%= member %]`);
+  expect((await response.follow()).text).toContain(`[%= member %]/edit`);
   expect(await [%= one %].reload()).toMatchObject(input);
 });
 
@@ -88,6 +89,8 @@ test('lets only the [%= owner.name.words %] change it', async () => {
   const [%= one %] = await create[%= Model %]();
   const input = [%= input %];
 
+  expect((await client.get(`[%= member %]`)).text).not.toContain(`[%= member %]/edit`);
+  expect((await client.get(`[%= member %]/edit`)).status).toBe(403);
   expect((await client.patch(`[%= member %]`, { form: input })).status).toBe(403);
   expect((await client.delete(`[%= member %]`)).status).toBe(403);
 });

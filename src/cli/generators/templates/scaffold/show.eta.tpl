@@ -5,7 +5,7 @@
 <header class="heading">
   <h1><%= it.title %></h1>
   [% if (isProtected) { %]
-  <% if ([%= owner ? `${one}.${owner.property} === it.session.get('userId')` : "it.session.has('userId')" %]) { %>
+  <% if (it.canUpdate) { %>
   [% } %]
   [%= indent %]<a class="button quiet" href="<%= it.urlHelper.[%= helper %]EditPath({ id: [%= one %].id }) %>">Edit</a>
   [% if (isProtected) { %]
