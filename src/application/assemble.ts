@@ -36,6 +36,7 @@ export async function assemble(
     settings: viewSettings,
   });
   const routes = new RouteTable();
+  if (development) routes.onStrayPath = (message) => app.log.warn(message);
   const services: Services = {
     project: groundwork,
     views: setUpViews(views),

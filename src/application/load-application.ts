@@ -12,6 +12,7 @@ import { wireLimits } from './features/limits.ts';
 import { wireOpenApi } from './features/openapi.ts';
 import { extend, loadCode } from './groundwork.ts';
 import type { ClassIndex } from './loading/class-index.ts';
+import { entryScriptForms } from './loading/entry-script.ts';
 import { prepareDtos } from './loading/prepare-dtos.ts';
 import { SchemaFinder } from './loading/schema-finder.ts';
 import { Extensions } from './plugins/extensions.ts';
@@ -64,7 +65,11 @@ export async function completeApplication(
   if (redis.inUse) readinessChecks.set('redis', () => redis.check());
   addHealthRoutes(runtime, settings.section('health'), readinessChecks, app.stopping);
   const { public_path, public_max_age } = settings.section('server');
-  await mount(runtime, compiled, { path: resolve(basePath, public_path), maxAge: public_max_age });
+  await mount(runtime, compiled, {
+    path: resolve(basePath, public_path),
+    maxAge: public_max_age,
+    withheld: entryScriptForms(),
+  });
 }
 
 function errorControllerAmong(controllers: ClassIndex, problems: Problems): new () => HttpCodes {

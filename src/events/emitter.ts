@@ -156,7 +156,7 @@ export class Emitter<App = unknown> implements EventSink {
     await this.drain();
   }
 
-  get #log(): Logger | Console {
+  get #log(): Logger {
     return this.#options.log ?? console;
   }
 

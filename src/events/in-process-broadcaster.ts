@@ -127,6 +127,6 @@ function isSameTarget(a: EventClass | string, b: EventClass | string): boolean {
 function accepts({ alias, of }: Entry, event: object, named: object | undefined): boolean {
   if (alias?.excludes?.(event)) return false;
   if (!of) return true;
-  const source: unknown = named ?? Reflect.get(event, 'source');
+  const source: unknown = named ?? (event as { source?: unknown }).source;
   return source === of || (typeof source === 'function' && source.prototype instanceof of);
 }

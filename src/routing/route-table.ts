@@ -10,6 +10,8 @@ export class RouteTable {
   sealed = false;
   /** For `app.route`. It is set once the plugins, whose routes it must not change, have had their turn. */
   defaultResponse: Reference | undefined;
+  /** Hears of a link that leads nowhere. */
+  onStrayPath: ((message: string) => void) | undefined;
   readonly #byName = new Map<string, Route>();
   readonly #byHelper = new Map<string, Route>();
   readonly #byTarget = new Map<string, Route>();

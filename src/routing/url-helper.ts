@@ -1,3 +1,5 @@
+import { didYouMean } from '../support/errors/suggest.ts';
+import { camelCase } from '../support/text/naming.ts';
 import { buildPath } from './build-path.ts';
 import type { RouteTable } from './route-table.ts';
 import type {
@@ -16,7 +18,15 @@ export interface Site {
 
 export const findNamedHelper = Symbol('findNamedHelper');
 
+const unknownHelper = Symbol('unknownHelper');
+
 type NamedHelper = (values?: UrlValues) => string;
+
+interface HelperSource {
+  [findNamedHelper]?(name: string): NamedHelper | undefined;
+  /** Controllers have none: their own `returnUrl` must read as undefined until it is set. */
+  [unknownHelper]?(name: string): () => null;
+}
 
 /**
  * Gives its subclasses `postShowPath` and the like. They are looked up only when no real member
@@ -28,9 +38,10 @@ Object.setPrototypeOf(
   new Proxy(
     {},
     {
-      get(target, name, self: { [findNamedHelper]?(name: string): NamedHelper | undefined }) {
+      get(target, name, self: HelperSource) {
         const isHelperName = typeof name === 'string' && /.(?:Path|Url)$/.test(name);
-        return isHelperName ? self[findNamedHelper]?.(name) : Reflect.get(target, name, self);
+        if (!isHelperName) return Reflect.get(target, name, self);
+        return self[findNamedHelper]?.(name) ?? self[unknownHelper]?.(name);
       },
     },
   ),
@@ -81,6 +92,17 @@ class RouteLinks extends NamedHelperLookup {
     return this.#table.routes.flatMap(({ name, methods, pattern }) =>
       name === undefined ? [] : [{ name, method: methods.join('|'), path: pattern.source }],
     );
+  }
+
+  [unknownHelper](name: string): () => null {
+    return () => {
+      const suffix = name.endsWith('Url') ? 'Url' : 'Path';
+      const known = (): string[] => this.#table.names().map((route) => camelCase(route) + suffix);
+      this.#table.onStrayPath?.(
+        `No route has the helper ${name}(), so it gives null.${didYouMean(name, known())}`,
+      );
+      return null;
+    };
   }
 
   [findNamedHelper](name: string): NamedHelper | undefined {

@@ -87,6 +87,8 @@ urls.routePath('post_shwo', { id: 1 });
 // @ts-expect-error
 urls.postShowPath();
 // @ts-expect-error
+urls.noSuchRoutePath();
+// @ts-expect-error
 urls.postShowPath({ slug: 'x' });
 // @ts-expect-error
 dto.titel;

@@ -91,6 +91,7 @@ app: { key: hunter2 }`,
         'test/support/registry.types.ts',
         'test/events/emitter.types.ts',
         'test/application/lifecycle/command-line.types.ts',
+        'test/application/standalone/standalone.types.ts',
       ),
     ).toBe('');
   }, 120_000);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { bootApp, withController } from '../helpers/boot-app.ts';
+import { bootApp, closeAndReadLog, withController } from '../helpers/boot-app.ts';
 
 const FILES = withController(
   `
@@ -43,6 +43,20 @@ describe('URL helpers', () => {
       false,
       'undefined',
     ]);
+  });
+
+  it.each([
+    [
+      'development',
+      [
+        'No route has the helper userProfilPath(), so it gives null. Did you mean "userProfilePath"?',
+      ],
+    ],
+    ['production', []],
+  ])('give null for an unknown route in %s', async (environment, warnings) => {
+    const app = await bootApp(FILES, { settings: { system: { environment } } });
+    expect(app.urlHelper.userProfilPath?.({ id: 1 })).toBeNull();
+    expect((await closeAndReadLog(app)).map(({ msg }) => msg)).toEqual(warnings);
   });
 
   it("are in views, where one visitor's Host never reaches another", async () => {

@@ -5,6 +5,7 @@ import { runWithAmbient } from '../../support/ambient.ts';
 import { Deferred } from '../../support/deferred.ts';
 import { checkFunction } from '../../support/errors/arguments.ts';
 import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
+import { formatProblem, ProblemsError } from '../../support/errors/problems.ts';
 import { createLogger } from '../../support/logging/create-logger.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import { Registry } from '../../support/registry.ts';
@@ -16,6 +17,7 @@ import {
   isSettingSource,
 } from '../standalone/configuration.ts';
 import { ProcessGuard } from './process-guard.ts';
+import { toTimerDelay } from './stop-signals.ts';
 import { readVersion } from './version.ts';
 
 export interface ApplicationOptions {
@@ -241,12 +243,19 @@ export abstract class BaseApplication {
       if (this.stopping.aborted) return;
       await this.#start();
       if (!this.stopping.aborted) await this.#inTimeZone(() => this.onRun());
-      if (this.runsUntilStopped) await this.#stopIsAsked.promise;
+      if (this.runsUntilStopped) await this.#untilStopped();
     } catch (error) {
       if (this.stopping.aborted && (error as Error | undefined)?.name === 'AbortError') return;
       this.#crashed = true;
       await this.#fail(error);
     }
+  }
+
+  async #untilStopped(): Promise<void> {
+    // A worker that only waits may have no socket or timer that holds the process.
+    const hold = isBooted(this) ? setInterval(() => {}, toTimerDelay(Infinity)) : undefined;
+    await this.#stopIsAsked.promise;
+    clearInterval(hold);
   }
 
   async #start(): Promise<void> {
@@ -306,7 +315,11 @@ export abstract class BaseApplication {
 
   /** @internal A kind of application may word its own failures, such as a busy port. */
   protected reportFailure(err: unknown): void {
-    this.log.error({ err }, messageOf(err));
+    if (err instanceof ProblemsError && err.code === 'E_BOOT') {
+      for (const problem of err.problems) this.log.error(`Cannot start: ${formatProblem(problem)}`);
+    } else {
+      this.log.error({ err }, messageOf(err));
+    }
   }
 }
 

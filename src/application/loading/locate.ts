@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bootError } from '../boot-error.ts';
 import { entryPackageFolder, entryScript } from './entry-script.ts';
@@ -7,7 +7,7 @@ import { isTypeScript, isUnderVitest } from './import-module.ts';
 
 const CONFIG_FILE = /^(?:neuron|config|routes)\.ya?ml$/;
 
-/** Looks under the package that holds the entry script, then under the working directory. */
+/** Looks under the package of the entry script, the working directory, and the script's folder. */
 export function findConfigFolder(configDir: string | URL): string {
   const written = configDir instanceof URL ? fileURLToPath(configDir) : configDir;
   const roots = [entryPackageFolder(), process.cwd()];
@@ -17,6 +17,9 @@ export function findConfigFolder(configDir: string | URL): string {
     folders.find((folder) => readdirSync(folder).some((name) => CONFIG_FILE.test(name))) ??
     folders.at(-1);
   if (found) return found;
+  // Neuron's public/index.js writes boot('../config').
+  const besideScript = resolve(dirname(entryScript() ?? ''), written);
+  if (isFolder(besideScript)) return besideScript;
   const message = `There is no config folder at ${places.join(' or ')}.`;
   throw bootError([{ message }]);
 }

@@ -3,7 +3,9 @@ import { HttpError } from '../../support/errors/http-error.ts';
 import { messageOf } from '../../support/errors/neuron-error.ts';
 import { Exchange } from '../exchange.ts';
 import type { Runtime } from '../runtime.ts';
+import { compose } from '../stage.ts';
 import { hiddenPublicPaths, publicFileStage } from '../static/public-files.ts';
+import { withholdingStage } from '../static/withheld-files.ts';
 import { bindRoutes, type CompiledRoute, fastifyPath } from './bind-routes.ts';
 import { refuseUnrouted } from './fallback.ts';
 import { serve } from './serve.ts';
@@ -11,6 +13,8 @@ import { serve } from './serve.ts';
 export interface PublicFolder {
   readonly path: string;
   readonly maxAge: number;
+  /** Files that are never served, should they lie in it. */
+  readonly withheld: readonly string[];
 }
 
 /** Hands the application to Fastify: its routes, its static files and its error answers. */
@@ -20,7 +24,10 @@ export async function mount(
   files: PublicFolder,
 ): Promise<void> {
   const { fastify } = runtime.app;
-  const fallback = publicFileStage(files.path, files.maxAge)(refuseUnrouted);
+  const fallback = compose(
+    [withholdingStage(files.path, files.withheld), publicFileStage(files.path, files.maxAge)],
+    refuseUnrouted,
+  );
   const serveFallback = (request: FastifyRequest, reply: FastifyReply): void =>
     serve(new Exchange(runtime, request, reply), fallback);
 

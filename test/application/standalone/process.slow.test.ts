@@ -17,3 +17,14 @@ it.each([
   const [, answer] = await startScript(script(start)).printed(/fastify: (\w+)\n/);
   expect(answer).toBe(String(isLoaded));
 });
+
+it('stays up with nothing to do, until it is stopped', async () => {
+  const script = startScript(`
+    import { ConfiguredApplication } from 'neuron-mvc';
+    class Idle extends ConfiguredApplication {
+      get runsUntilStopped() { return true; }
+      onRun() { setTimeout(() => process.kill(process.pid, 'SIGTERM'), 200).unref(); }
+    }
+    console.log('succeeded:', await new Idle().run());`);
+  expect((await script.printed(/succeeded: (\w+)\n/))[1]).toBe('true');
+});

@@ -171,7 +171,8 @@ describe('a constructed application', () => {
     expect(app.seen).toBeUndefined();
     expect(lines).toEqual([
       expect.stringContaining('Did you mean "path"?'),
-      expect.stringMatching(/2 problems.*no\.js.*cache\.ttl/s),
+      expect.stringMatching(/^Cannot start: .*no\.js/),
+      expect.stringMatching(/^Cannot start: .*cache\.ttl/),
     ]);
   });
 
