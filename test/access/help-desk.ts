@@ -5,7 +5,7 @@ import { Runner } from '../../src/orm/sql/runner.ts';
 import { appFolder, withController } from '../helpers/boot-app.ts';
 import type { Files } from '../helpers/temp-folder.ts';
 
-const SERVERS: Record<string, string | undefined> = {
+export const SERVERS: Record<string, string | undefined> = {
   postgres: process.env.TEST_POSTGRES_URL,
   mysql: process.env.TEST_MYSQL_URL,
 };

@@ -7,6 +7,18 @@ const ACTIONS = ['show', 'index', 'new', 'create', 'edit', 'update', 'destroy']
   .map((name) => `${name}(request) { return { ...request.provided }; }`)
   .join('\n');
 
+const PINS = `import { column, hasMany, hasManyThrough, model, morphTo } from 'neuron-mvc';
+export class Room extends model('rooms', { id: column.id() }) {
+  static relations = { walls: hasMany(() => Wall), pins: hasManyThrough(() => Pin, 'walls.pins') };
+}
+export class Wall extends model('walls', { id: column.id(), roomId: column.integer() }) {
+  static relations = { pins: hasMany(() => Pin, { as: 'holder' }) };
+}
+export class Board extends model('boards', { id: column.id() }) {}
+export class Pin extends model('pins', { id: column.id(), holderId: column.integer(), holderType: column.string() }) {
+  static relations = { holder: morphTo(() => ({ boards: Board, walls: Wall })) };
+}`;
+
 async function open(routes: string, files = {}) {
   const desk = await openHelpDesk(helpDesk(routes, ACTIONS, files), {
     settings: { logging: { level: 'fatal' } },
@@ -92,6 +104,28 @@ free: { route: '/e/{projectId}/{id}', ${SHOW}, load: [Project, { model: Ticket, 
     ];
     expect(await statuses(...belonging)).toEqual(belonging.map(() => 200));
     expect(await statuses(...strays)).toEqual(strays.map(() => 404));
+  });
+
+  it('tells apart the parents of a polymorphic child, and follows a relation through another', async () => {
+    const { statuses } = await open(
+      `
+up: { route: '/a/{boardId}/{id}', ${SHOW}, load: [Board, Pin] }
+down: { route: '/b/{wallId}/{id}', ${SHOW}, load: [Wall, Pin] }
+far: { route: '/c/{roomId}/{id}', ${SHOW}, load: [Room, Pin] }`,
+      {
+        'app/models/pins.js': PINS,
+        'app/initializers/pins.js': `import { Board, Pin, Room, Wall } from '../models/pins.js';
+export default class { async run() {
+  await Room.createMany([{}, {}]);
+  await Board.create({});
+  await (await Wall.create({ roomId: 1 })).relation('pins').create({});
+  await Pin.create({ holderType: 'boards', holderId: 1 });
+} }`,
+      },
+    );
+
+    expect(await statuses('/a/1/2', '/b/1/1', '/c/1/1')).toEqual([200, 200, 200]);
+    expect(await statuses('/a/1/1', '/b/1/2', '/c/1/2', '/c/2/1')).toEqual([404, 404, 404, 404]);
   });
 
   it('never replaces what a filter gave', async () => {

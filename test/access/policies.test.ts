@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { generate } from '../cli/generators/generated-app.ts';
-import { appFolder, bootError } from '../helpers/boot-app.ts';
+import { appFolder, bootError, closeAndReadLog } from '../helpers/boot-app.ts';
 import { describeEachDatabase } from '../helpers/databases.ts';
 import { helpDesk, ids, openHelpDesk, POLICIES, policyOf, statementsOf } from './help-desk.ts';
 
@@ -92,6 +92,8 @@ describeEachDatabase('a rule', (dialect) => {
     const project = await Project.with('tickets', (rows: any) =>
       anns.withAbilities(rows, 'update').limit(2),
     ).find(1);
+    const zoes = () => app.policies.for(zoe).allowed(Ticket);
+    expect((await Project.with('tickets', zoes).find(1)).tickets).toEqual([]);
     expect(project.toJSON().tickets).toMatchObject([{ canUpdate: true }, { canUpdate: false }]);
   });
 });
@@ -134,6 +136,22 @@ describe('can', () => {
       expect((await as('Ann').get('/cached/1')).headers['x-cache']).toBe('MISS');
       expect((await as('Zoe').get('/cached/1')).status).toBe(404);
     }
+  });
+
+  it('warns of a list whose action has filtered nothing', async () => {
+    const forgetful = 'all: { route: /all, controller: TestController@constant, can: Ticket.view }';
+    const { app, as } = await openHelpDesk(helpDesk(`${ROUTES}\n${forgetful}`, ACTIONS, FILES), {
+      settings: {
+        logging: { destination: 'file', file: 'test.log', format: 'json', level: 'warn' },
+      },
+    });
+
+    for (const path of ['/tickets', '/tickets/1', '/all']) await as('Ann').get(path);
+
+    const warnings = (await closeAndReadLog(app)).filter(({ msg }) =>
+      msg?.includes('never called'),
+    );
+    expect(warnings).toMatchObject([{ msg: expect.stringContaining('route "all"') }]);
   });
 
   it('can be asked again while a response stays open', async () => {

@@ -46,6 +46,11 @@ export class PolicySet {
     return this.of(model)?.rules[ability] as Policy['rules'][string];
   }
 
+  /** Whether a rule is written as `(user, rows) => …`, and so can be expected to filter. */
+  takesRows(model: ModelClass, ability: string): boolean {
+    return this.of(model)?.rules[ability]?.length === 2;
+  }
+
   #mistakeIn(policy: Partial<Policy> | undefined): string | undefined {
     const { model, rules } = policy ?? {};
     if (!model || modelOf(model) !== model) {

@@ -35,7 +35,7 @@ export function routeCheck(
   const subject = records.findLast((record) => record.model === model);
   // Only a list can do without a record, because its action filters the rows.
   const isList = ability === 'view' && (records.length > 0 || !/[{:]id\}?$/.test(route.path));
-  if (!subject && !isList && policies.rule(model, ability).length === 2) {
+  if (!subject && !isList && policies.takesRows(model, ability)) {
     return report(
       `the rule ${name}.${ability} takes rows, so it needs a record. Add load: ${name}.`,
     );

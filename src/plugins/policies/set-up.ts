@@ -1,7 +1,7 @@
 import { type Application, Forbidden, ModelNotFound, type Request } from 'neuron-mvc';
 import type { PluginHost } from 'neuron-mvc/plugin';
 import { type Access, UserAccess } from './access.ts';
-import type { Route } from './demand.ts';
+import { demandOf, type Route } from './demand.ts';
 import type { User } from './policy.ts';
 import { PolicySet } from './policy-set.ts';
 import { routeCheck } from './route-check.ts';
@@ -20,18 +20,21 @@ type Host = PluginHost<{ readonly strict: boolean }, Route['keys']>;
 
 const MEMBERS = ['allowed', 'can', 'authorize', 'withAbilities'] satisfies (keyof Access)[];
 
-export async function setUp(_app: Application, host: Host): Promise<void> {
+export async function setUp(app: Application, host: Host): Promise<void> {
   const policies = new PolicySet(await host.modules('policies'), host.problems);
   const accessOf = (request: Request): Access => {
     host.markPersonal(request, 'a policy');
     return new UserAccess(policies, request.provided.user);
   };
+  const filtering = new WeakSet<Request>();
   for (const name of MEMBERS) {
     host.extendRequest(name, (request) => {
       const access = accessOf(request);
+      if (name === 'allowed') filtering.add(request);
       return access[name].bind(access);
     });
   }
+  if (app.environment !== 'production') warnOfUnfilteredLists(host, policies, filtering);
   host.extendApp('policies', {
     for: (user) => new UserAccess(policies, user),
     stillAllows: guardRoutes(host, policies),
@@ -84,6 +87,27 @@ function guardRoutes(host: Host, policies: PolicySet): Policies['stillAllows'] {
       throw error;
     }
   };
+}
+
+/** `can` lets a list pass and trusts its action to filter it, which is easy to forget. */
+function warnOfUnfilteredLists(host: Host, policies: PolicySet, filtering: WeakSet<Request>): void {
+  host.stage('afterGuard', (route) => {
+    const { model: name = '', ability } = demandOf(route);
+    const model = route.keys.can && ability === 'view' ? host.model(name) : undefined;
+    const hasRecord = route.loads.some(
+      (load) => load.parameter && host.model(load.model) === model,
+    );
+    if (!model || hasRecord || !policies.takesRows(model, 'view')) return undefined;
+    return async (request, next) => {
+      const response = await next();
+      if (response.status === 200 && !filtering.has(request)) {
+        request.log.warn(
+          `The action of ${route.label} never called request.allowed(${name}), so no policy has filtered its rows.`,
+        );
+      }
+      return response;
+    };
+  });
 }
 
 function reportUnchecked(routes: readonly Route[], { problems }: Host): void {

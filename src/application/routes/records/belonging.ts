@@ -1,7 +1,9 @@
 import type { PathValues } from '../../../http/records/load-stage.ts';
 import type { Definition } from '../../../orm/model/definition.ts';
-import type { Query } from '../../../orm/query/query.ts';
+import type { AnyModel } from '../../../orm/model/state.ts';
+import { Query } from '../../../orm/query/query.ts';
 import { type Link, linksOf } from '../../../orm/relations/link.ts';
+import { relatedTo } from '../../../orm/relations/related.ts';
 import type { Pattern } from '../../../routing/pattern.ts';
 import { singular } from '../../../support/text/inflection.ts';
 import { camelCase } from '../../../support/text/naming.ts';
@@ -20,6 +22,7 @@ interface Tie {
   readonly keep: Belonging;
 }
 
+const UPWARD = ['belongsTo', 'belongsToMany', 'morphTo'];
 const OPT_OUT = 'or write "parent: false" if it need not belong to it';
 
 /** `chosen` names a relation of either model, or a foreign key, where there are several. */
@@ -51,18 +54,18 @@ export function belongingByParameter(
     return (rows, { params }) => rows.where(key.property, params[parameter] as never);
   }
   const isParent = ({ name, kind, target }: Link) =>
-    kind.startsWith('belongsTo') &&
-    nouns.some((noun) => [name, camelCase(target.name)].includes(noun));
-  if (!key && ![...linksOf(child).values()].some(isParent)) return undefined;
+    UPWARD.includes(kind) && nouns.some((noun) => [name, camelCase(target.name)].includes(noun));
+  if (!key && !linksOf(child).some(isParent)) return undefined;
   return refuse(`{${parameter}} names a parent of the ${child.name}. Load that too, ${OPT_OUT}.`);
 }
 
 function tiesBetween(parent: Definition, child: Definition): Tie[] {
-  const upward = [...linksOf(child).values()].filter(
-    ({ kind, target }) => target.table === parent.table && kind.startsWith('belongsTo'),
+  const upward = linksOf(child).filter(
+    ({ kind, target }) => target.table === parent.table && UPWARD.includes(kind),
   );
-  const downward = [...linksOf(parent).values()].filter(
-    ({ kind, target }) => target.table === child.table && kind !== 'belongsTo',
+  const downward = linksOf(parent).filter(
+    ({ kind, target }) =>
+      target.table === child.table && kind !== 'belongsTo' && kind !== 'morphTo',
   );
   const foreignKeys = child.attributes.filter(({ spec }) => {
     const target = spec.references?.target;
@@ -75,23 +78,31 @@ function tiesBetween(parent: Definition, child: Definition): Tie[] {
   ];
 }
 
-function tieUpward({ name, pivot, sourceKey, targetKey }: Link): Tie {
-  if (!pivot) return tieByKey(name, sourceKey.property, targetKey.property);
-  const isParent = holding(targetKey.property, targetKey.property);
+function tieUpward({ name, pivot, sourceKey, sourceMark, targetKey }: Link): Tie {
+  if (pivot) {
+    const isParent = holding(targetKey.property, targetKey.property);
+    return {
+      name,
+      identity: `${pivot.table} ${pivot.targetColumn}`,
+      keep: (rows, values) => rows.whereHas(name, (parents) => isParent(parents, values)),
+    };
+  }
+  const tie = tieByKey(name, sourceKey.property, targetKey.property);
+  if (!sourceMark) return tie;
+  const { attribute, value } = sourceMark;
   return {
-    name,
-    identity: `${pivot.table} ${pivot.targetColumn}`,
-    keep: (rows, values) => rows.whereHas(name, (parents) => isParent(parents, values)),
+    ...tie,
+    keep: (rows, values) => tie.keep(rows, values).where(attribute.property, value as never),
   };
 }
 
-function tieDownward({ name, pivot, sourceKey, targetKey }: Link): Tie {
-  if (!pivot) return tieByKey(name, targetKey.property, sourceKey.property);
+function tieDownward(link: Link): Tie {
+  const { name, pivot, through, targetKey } = link;
+  const direct = pivot ? `${pivot.table} ${pivot.sourceColumn}` : targetKey.property;
   return {
     name,
-    identity: `${pivot.table} ${pivot.sourceColumn}`,
-    keep: (rows, { parent }) =>
-      rows.where(() => (parent as { relation(name: string): Rows }).relation(name)),
+    identity: through ? `through ${name}` : direct,
+    keep: (rows, { parent }) => rows.where(() => new Query(relatedTo(link, [parent as AnyModel]))),
   };
 }
 
