@@ -101,6 +101,8 @@ export async function extend(wiring: Extensible, setup: () => unknown): Promise<
   // Initializers may write and connect, which an application with a mistake must not.
   const isInitialized = problems.errors.length === 0 && (await runInitializers(wiring));
   if (isInitialized) await setup();
+  // A plugin that failed may be the one that would have brought the queue.
+  if (isInitialized) for (const text of app.events.queued.mistakes) problems.error(undefined, text);
   runtime.routes.sealed = true;
   shareUrlHelper(wiring);
   return isInitialized;

@@ -26,8 +26,8 @@ export async function addDeclaredListeners(
     const event = await findEvent(each, classes, problems);
     for (const listener of each.listeners) {
       const Class = await findListener(listener, classes, problems);
-      const { method, remote } = listener;
-      if (event && Class) emitter.subscribe(event, Class, { method: method?.text, remote });
+      const { method, remote, queued } = listener;
+      if (event && Class) emitter.subscribe(event, Class, { method: method?.text, remote, queued });
     }
   }
 }

@@ -8,6 +8,7 @@ import type { Broadcaster } from './broadcaster.ts';
 import { type EventClass, eventNameOf, isFrameworkEvent } from './event-name.ts';
 import { InProcessBroadcaster } from './in-process-broadcaster.ts';
 import { type Listener, ListenerCalls, type ListenerOptions } from './listener.ts';
+import { QueuedListeners } from './queued-listeners.ts';
 
 export interface EmitterOptions<App> {
   /** Where failures are written. By default, the console. */
@@ -33,6 +34,8 @@ export interface EmitOptions {
  * ```
  */
 export class Emitter<App = unknown> implements EventSink {
+  /** @internal */
+  readonly queued = new QueuedListeners();
   readonly #options: EmitterOptions<App>;
   readonly #calls: ListenerCalls<App>;
   readonly #local = new InProcessBroadcaster((...failure) => this.#report(...failure));
@@ -64,7 +67,9 @@ export class Emitter<App = unknown> implements EventSink {
       throw new NeuronError('E_INVALID_EVENT', 'addListener takes an event class or a name.');
     }
     if (options.of !== undefined) checkFunction(options.of, 'the class itself: { of: Post }');
-    const call = this.#calls.callerOf(listener, options.method);
+    const { method, queued } = options;
+    const now = this.#calls.callerOf(listener, method);
+    const call = queued ? this.queued.add({ target: event, listener, method, call: now }) : now;
     this.#local.add({ ...options, target: event, listener, call });
     this.#wanted = new WeakMap();
     for (const each of this.#broadcasters) this.#tell(each, 'addListener', event, listener);

@@ -13,6 +13,7 @@ export interface DeclaredListener {
   readonly class: Named;
   readonly method: Named | undefined;
   readonly remote: boolean;
+  readonly queued?: boolean;
 }
 
 export interface DeclaredEvent {
@@ -79,13 +80,14 @@ function readListeners(
     if (item.kind === 'scalar') return { class: item, method: undefined, remote: false };
     if (item.kind === 'list') return readListeners(item, subject, problems);
     const reader = new MapReader(item, subject, problems);
-    reader.allowOnly(['class', 'method', 'remote']);
+    reader.allowOnly(['class', 'method', 'remote', 'queued']);
     const name = reader.scalar('class');
     if (!name) return reader.report(item.at, 'a listener needs a "class".') ?? [];
     return {
       class: name,
       method: reader.scalar('method'),
       remote: reader.boolean('remote') ?? false,
+      queued: reader.boolean('queued'),
     };
   });
 }

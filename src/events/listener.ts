@@ -19,6 +19,8 @@ export interface ListenerOptions {
   readonly of?: EventClass;
   /** Also hear what other instances emit, through the Redis broadcaster. */
   readonly remote?: boolean;
+  /** Run it later, as a background job. */
+  readonly queued?: boolean;
 }
 
 /** Gives listeners of every kind one shape, and shares an instance among a class's events. */

@@ -6,6 +6,7 @@ import { isPlainObject } from '../support/objects.ts';
 import type { RedisConnection } from '../support/redis/connections.ts';
 import type { Broadcaster } from './broadcaster.ts';
 import type { Emitter } from './emitter.ts';
+import { dehydrateEvent, reviveEvent } from './event-data.ts';
 import { type EventClass, eventNameOf, isFrameworkEvent, lineageOf } from './event-name.ts';
 
 const VERSION = 1;
@@ -36,12 +37,12 @@ export class RedisBroadcaster implements Broadcaster {
   }
 
   listen(emitter: Pick<Emitter, 'receive'>): Promise<void> {
-    const { connection, channel, log } = this.#options;
+    const { connection, channel, synth, log } = this.#options;
     return connection.subscribe(channel, (text) => {
       try {
         const { origin, names, event } = readMessage(text);
         if (origin === this.#origin || this.#closed) return;
-        emitter.receive(names, (type) => this.#revive(event, type));
+        emitter.receive(names, (type) => reviveEvent(event, type, synth));
       } catch (err) {
         log.warn({ err }, `A message on the Redis channel ${channel} was skipped`);
       }
@@ -54,13 +55,13 @@ export class RedisBroadcaster implements Broadcaster {
   }
 
   async broadcast(event: object, name: string, type: EventClass | string): Promise<void> {
-    const { connection, channel } = this.#options;
+    const { connection, channel, synth } = this.#options;
     const names = typeof type === 'string' ? [name] : lineageOf(type).map(eventNameOf);
     const message: Message = {
       version: VERSION,
       origin: this.#origin,
       names,
-      event: this.#dehydrate(event),
+      event: dehydrateEvent(event, synth),
     };
     const text = JSON.stringify(message);
     try {
@@ -73,21 +74,6 @@ export class RedisBroadcaster implements Broadcaster {
 
   close(): void {
     this.#closed = true;
-  }
-
-  /** A class that the synth knows travels whole; any other, as its public fields. */
-  #dehydrate(event: object): unknown {
-    const { synth } = this.#options;
-    try {
-      return synth.dehydrate(event);
-    } catch {
-      return synth.dehydrate({ ...event });
-    }
-  }
-
-  #revive(data: unknown, type: EventClass | undefined): object {
-    const event = this.#options.synth.hydrate(data) as object;
-    return type && isPlainObject(event) ? Object.setPrototypeOf(event, type.prototype) : event;
   }
 }
 

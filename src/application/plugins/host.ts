@@ -1,4 +1,5 @@
 import type { RedisSettings } from '../../config/sections/redis.ts';
+import type { ListenerQueue } from '../../events/queued-listeners.ts';
 import type { Filter } from '../../http/filter.ts';
 import type { Request } from '../../http/request.ts';
 import type { HttpResponse } from '../../http/response.ts';
@@ -57,6 +58,9 @@ export interface PluginHost<Settings = object, Keys = object> {
   baseUrl(): string;
   /** Encrypts what the plugin stores, under the session secret. Each purpose has keys of its own. */
   cipher(purpose: string): Cipher;
+
+  /** Carries the events of listeners that are declared as `queued`. One plugin may do so. */
+  queueListeners(queue: ListenerQueue): void;
 
   /** Adds `app[name]`. Give it its type in `AppMembers`. */
   extendApp(name: string, value: unknown): void;

@@ -104,6 +104,9 @@ async function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Prom
       }
       return modules;
     },
+    queueListeners(queue) {
+      if (claims.take(owner, 'the queued listeners')) app.events.queued.useQueue(queue, app.synth);
+    },
     whileRunning(work) {
       // Left unhandled, a failure ends the application as any uncaught error does.
       void app.started.then((hasStarted) => {

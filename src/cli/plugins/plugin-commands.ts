@@ -7,12 +7,13 @@ import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { Command } from '../command.ts';
 import { GENERATOR_OPTIONS } from '../commands/generate/declare.ts';
 import { bootingCommand, describeCommand } from '../own-commands/load.ts';
+import { printJson } from '../terminal.ts';
 
 /** The commands and generators of the plugins that are on. */
 export function pluginCommands({ plugins, configDir }: Project): Command[] {
   return plugins.all.flatMap((plugin) => [
     ...Object.entries(plugin.commands ?? {}).map(([name, declared]) =>
-      bootingCommand(name, declared, configDir),
+      printingJson(bootingCommand(name, declared, configDir)),
     ),
     ...Object.entries(plugin.generators ?? {}).map(([name, declared]) =>
       generatingCommand(name, declared, plugin),
@@ -32,6 +33,18 @@ export async function dormantCommand(name: string, project: Project): Promise<Co
     }
   }
   return undefined;
+}
+
+/** Under `--json`, whatever a command prints goes to standard error, so it returns its result. */
+function printingJson(command: Command): Command {
+  return {
+    ...command,
+    async run(invocation) {
+      const result = await command.run(invocation);
+      if (invocation.options.json === true && typeof result === 'object') printJson(result);
+      return result;
+    },
+  };
 }
 
 function generatingCommand(name: string, declared: PluginGenerator, plugin: Plugin): Command {

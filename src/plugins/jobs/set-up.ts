@@ -30,7 +30,13 @@ export async function setUp(app: Application, host: Host): Promise<void> {
   const worked = settings.in_process ? Object.keys(settings.queues) : [];
   const parts: Parts = { app, settings, catalogue, runner, driver, worked };
   keepParts(parts);
-  host.extendApp('jobs', new Jobs(parts));
+  const jobs = new Jobs(parts);
+  host.extendApp('jobs', jobs);
+  host.queueListeners((name, run) => {
+    const listener: Job = { run };
+    jobs.register(`listeners/${name}`, listener);
+    return (event) => jobs.enqueue(listener, event);
+  });
   // By then, other plugins and the initializers have registered their jobs.
   host.check(() => checkSchedules(parts, (text) => problems.error(host.locate('schedule'), text)));
   host.whileRunning(() => work(parts));

@@ -3,9 +3,7 @@ import { dto, field, transaction } from 'neuron-mvc';
 import { job, PermanentFailure } from 'neuron-mvc/jobs';
 import { currentAmbient, runWithAmbient } from 'neuron-mvc/plugin';
 import { expect, it } from 'vitest';
-import { describeEachDriver, gate, QUICKLY, recorder } from './job-app.ts';
-
-const until = <T>(read: () => T) => expect.poll(read, QUICKLY);
+import { describeEachDriver, gate, recorder, until } from './job-app.ts';
 
 describeEachDriver('a queue', (backend) => {
   it('runs a job with its input, under the ambient context of whoever enqueued it', async () => {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { boot } from 'neuron-mvc';
 import { type Job, job } from 'neuron-mvc/jobs';
 import { runWithoutListening } from 'neuron-mvc/plugin';
-import { afterAll, beforeAll, describe, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
 import { appFolder } from '../../helpers/boot-app.ts';
 import { createDatabase, describeEachDatabase } from '../../helpers/databases.ts';
 import { hasRedis, RedisServer } from '../../helpers/redis-server.ts';
@@ -36,7 +36,7 @@ export class Backend {
       },
     });
     onTestFinished(() => app.close());
-    await this.#prepare(app);
+    if (!sections.database?.url) await this.#prepare(app);
     return Object.assign(app, {
       work: () => void runWithoutListening(app),
       logged: () => readFileSync(join(folder, 'test.log'), 'utf8'),
@@ -105,4 +105,4 @@ export function gate() {
   return { open, opened };
 }
 
-export const QUICKLY = { interval: 10 };
+export const until = <T>(read: () => T) => expect.poll(read, { interval: 10 });

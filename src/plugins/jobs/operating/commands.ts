@@ -35,7 +35,7 @@ export const commands = {
       const queues = await app.jobs.queues();
       if (!json) return console.log([queueRows(queues), jobRows(jobs)].map(columns).join('\n\n'));
       const plain = jobs.map((job) => ({ ...job, input: app.synth.dehydrate(job.input ?? null) }));
-      process.stdout.write(`${JSON.stringify({ queues, jobs: plain }, null, 2)}\n`);
+      return { queues, jobs: plain };
     },
   }),
 

@@ -14,7 +14,7 @@ export const generators = {
       const test = files.test('jobs', `${name.path}.test.ts`);
       const from = posix.relative(posix.dirname(slashed(test)), slashed(job));
       files.create(job, files.render(template('job.ts'), name));
-      files.create(test, files.render(template('job.test.ts'), { ...name, from }));
+      files.create(test, files.render(template('job.test.ts'), { name, from }));
       files.note('If this is the first job, run "neuron db:migrate" for the tables of the queue.');
     },
   }),

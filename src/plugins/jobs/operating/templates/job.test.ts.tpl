@@ -1,10 +1,10 @@
 import { bootForTest } from 'neuron-mvc/testing';
 import { expect, test } from 'vitest';
-import [%= camel %]Job from '[%= from %]';
+import [%= name.camel %]Job from '[%= from %]';
 
-test('[%= path %] runs', async () => {
+test('[%= name.path %] runs', async () => {
   const { app, jobs } = await bootForTest();
-  await app.jobs.enqueue([%= camel %]Job, { id: 1 });
+  await app.jobs.enqueue([%= name.camel %]Job, { id: 1 });
 
-  expect(await jobs.run()).toEqual(['[%= path %]']);
+  expect(await jobs.run()).toEqual(['[%= name.path %]']);
 });
