@@ -88,14 +88,18 @@ export type { Request } from './http/request.ts';
 export { HttpResponse } from './http/response.ts';
 export {
   type AlsoSelected,
+  acrossTenants,
   afterCommit,
   beginTransaction,
   belongsTo,
   belongsToMany,
   type Column,
+  type CursorPage,
   column,
   connect,
+  currentTenant,
   type Database,
+  enterTenant,
   hasMany,
   hasManyThrough,
   hasOne,
@@ -128,6 +132,8 @@ export {
   type WithExists,
   type WithPivot,
   type WithRelations,
+  type WithSum,
+  withTenant,
 } from './orm/index.ts';
 export type { Routes } from './routing/route-types.ts';
 export type { UrlHelper } from './routing/url-helper.ts';

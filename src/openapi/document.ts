@@ -3,6 +3,7 @@ import { formatPattern, type Pattern } from '../routing/pattern.ts';
 import type { Method, Route } from '../routing/route.ts';
 import { statusTitle } from '../support/errors/http-error.ts';
 import { snakeCase } from '../support/text/naming.ts';
+import { collectionSchema } from './collections.ts';
 import { Components, PROBLEM_REFERENCE } from './components.ts';
 import type { Content, OpenApiDocument, Operation } from './document-types.ts';
 import { inputOf } from './operation-input.ts';
@@ -98,7 +99,7 @@ function responsesOf(
   }
   for (const [status, dto] of responses) {
     const item = components.refer(dto, 'output');
-    const schema = dto.isList ? { type: 'array', items: item } : item;
+    const schema = dto.collection === undefined ? item : collectionSchema(dto.collection, item);
     const content = { 'application/json': { schema }, ...(status >= 400 ? PROBLEM : {}) };
     all[status] = { description: statusTitle(status), content };
   }

@@ -3,26 +3,25 @@ import { isDtoClass } from '../dto/description.ts';
 import type { NamedSchema } from '../routing/guard.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
 import { isThenable } from '../support/maybe-promise.ts';
+import { type Collection, collectionShape } from './collections.ts';
 import { type Projection, projectionOf, type Refuse } from './projection.ts';
 
 /** What a route's `responses` names for one status. */
 export interface ResponseDto extends NamedSchema {
-  /** It was written `post[]`. */
-  readonly isList: boolean;
+  /** Absent for a single object. */
+  readonly collection: Collection | undefined;
 }
 
 /** Makes the JSON of a response from the action's data. Data that does not fit is a server error. */
 export function responseShape(
-  { schema, isList }: ResponseDto,
+  { schema, collection }: ResponseDto,
   subject: string,
 ): (data: unknown) => unknown {
   const refuse: Refuse = (mistake) => {
     throw new NeuronError('E_INVALID_RESPONSE', `${subject} does not fit its DTO: ${mistake}.`);
   };
   const shape = isDtoClass(schema) ? projectionOf(schema, refuse) : validatorOf(schema, refuse);
-  if (!isList) return shape;
-  return (data) =>
-    Array.isArray(data) ? data.map((item) => shape(item)) : refuse('it is no list');
+  return collection === undefined ? shape : collectionShape(collection, shape, refuse);
 }
 
 function validatorOf(schema: StandardSchemaV1, refuse: Refuse): Projection {

@@ -96,3 +96,8 @@ export function quoted(value: unknown): string {
   const text = String(value);
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
+
+export function brokenReference(model: string, cause?: unknown): ReferenceViolation {
+  const message = `The ${model} refers to a row that does not exist, or other rows still refer to it.`;
+  return new ReferenceViolation(message, { cause });
+}

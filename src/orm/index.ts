@@ -1,4 +1,5 @@
 // Several types are here only so that an application's declaration files can name what it infers.
+export { acrossTenants, currentTenant, enterTenant, withTenant } from '../support/tenant.ts';
 export { column, softDeletes, timestamps } from './columns/builders.ts';
 export type { Column } from './columns/column.ts';
 export type { Database } from './connection/database.ts';
@@ -16,7 +17,7 @@ export { type ModelBase, model } from './model/model.ts';
 export type { Serialized } from './model/types.ts';
 export { connect } from './open-database.ts';
 export type { Query } from './query/query.ts';
-export type { AlsoSelected, Page, Selected } from './query/types.ts';
+export type { AlsoSelected, CursorPage, Page, Selected } from './query/types.ts';
 export {
   belongsTo,
   belongsToMany,
@@ -28,5 +29,12 @@ export {
   type Relation,
 } from './relations/relation.ts';
 export type { RelationQuery } from './relations/relation-query.ts';
-export type { Loaded, WithCount, WithExists, WithPivot, WithRelations } from './relations/types.ts';
+export type {
+  Loaded,
+  WithCount,
+  WithExists,
+  WithPivot,
+  WithRelations,
+  WithSum,
+} from './relations/types.ts';
 export { afterCommit, beginTransaction, inTransaction, transaction } from './transaction.ts';

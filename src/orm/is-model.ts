@@ -12,6 +12,7 @@ export interface IndexOptions<Name extends string = string> {
 
 export interface Declaration<C extends Columns = Columns> {
   readonly table: string;
+  readonly tenant?: string;
   readonly columns: C;
   readonly indexes: readonly IndexOptions[];
   readonly primaryKey?: false;

@@ -1,3 +1,4 @@
+import { keepAmbient } from '../support/ambient.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import { currentEngine, findEngine } from './connection/current.ts';
 import type { Transaction } from './connection/transactions.ts';
@@ -28,6 +29,6 @@ export function inTransaction(): boolean {
 /** Runs `callback` once the outermost transaction has committed; outside one, now. */
 export async function afterCommit(callback: () => unknown): Promise<void> {
   const current = findEngine()?.transactions.current;
-  if (current) current.onCommit.push(callback);
+  if (current) current.onCommit.push(keepAmbient(callback));
   else await callback();
 }

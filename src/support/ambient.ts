@@ -7,6 +7,8 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 export interface Ambient {
   readonly timezone: string;
   readonly requestId?: string;
+  /** Whose rows models read and write. */
+  readonly tenant?: string | number;
 }
 
 const storage = new AsyncLocalStorage<Ambient>();
@@ -17,4 +19,10 @@ export function currentAmbient(): Ambient | undefined {
 
 export function runWithAmbient<T>(ambient: Ambient, work: () => T): T {
   return storage.run(ambient, work);
+}
+
+/** For a callback that will be run from elsewhere, but must know what its author knew. */
+export function keepAmbient<T>(work: () => T): () => T {
+  const ambient = storage.getStore();
+  return ambient ? () => storage.run(ambient, work) : work;
 }

@@ -30,6 +30,30 @@ function answering(responses: string, result: string, files = {}) {
 }
 
 describe('a response DTO', () => {
+  it.each([
+    ['page', { page: 1, pageSize: 2, total: 1, pages: 1 }],
+    ['cursor', { pageSize: 2, nextCursor: 'abc', previousCursor: null }],
+  ])('shapes and documents the rows of a [%s]', async (kind, envelope) => {
+    const page = { ...envelope, secret: 1, collection: [{ id: 1, secret: 1 }] };
+    const app = await answering(`{ 200: 'Post[${kind}]' }`, `this.app.registry.get('page')`);
+    app.registry.set('page', page);
+    const sent = (await app.inject('/')).json();
+    expect(sent).toEqual({ ...envelope, collection: [{ id: 1, price: '0.00', link: '/posts/1' }] });
+    const { components, paths } = (await app.inject('/openapi.json')).json();
+    const { schema } = paths['/'].get.responses[200].content['application/json'];
+    const fits = new Ajv2020({ strict: false, validateFormats: false }).compile({
+      components,
+      ...schema,
+    });
+    expect([fits(sent), fits(sent.collection), fits({ ...sent, collection: [{}] })]).toEqual([
+      true,
+      false,
+      false,
+    ]);
+    app.registry.set('page', page.collection);
+    expect((await app.inject('/')).statusCode).toBe(500);
+  });
+
   it('sends its own fields and no others, as the document describes them', async () => {
     const app = await answering(
       '{ 200: Post }',

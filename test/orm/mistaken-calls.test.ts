@@ -25,7 +25,7 @@ describe('a call in the manner of another ORM', () => {
       'Choose the rows with where()',
     ],
     [() => Loose.destroy(1, 2), 'Give destroyMany a list'],
-    [() => Loose.destroyMany('12'), 'destroyMany takes a list, not "12"'],
+    [() => Loose.destroyMany(1, 2), 'Put several keys in a list'],
     [() => Loose.createMany({ title: 'x' }), 'createMany takes a list'],
     [() => Loose.where(Promise.resolve({ id: 2 })).delete(), 'not only a promise'],
     [() => Loose.where(new Map([['id', 2]])).delete(), 'not only a Map'],

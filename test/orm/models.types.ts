@@ -144,6 +144,50 @@ Post.query().scope('by', 'Ann');
 // @ts-expect-error
 Post.query().scope('by');
 
+// Names in snake_case, aggregates, subqueries and JSON paths
+const [group] = await Post.select([
+  'author_id',
+  'COUNT(*) as post_count',
+  'SUM(views) as total',
+  'COUNT(posts.id) as n',
+  'max(created_at)',
+])
+  .where('author_id', 1)
+  .where({ author_id: 1 })
+  .whereNull('deleted_at')
+  .groupBy('author_id')
+  .orderBy('post_count')
+  .get();
+expectTypeOf([group!.authorId, group!.post_count, group!.n]).toEqualTypeOf<number[]>();
+expectTypeOf(group!.total).toEqualTypeOf<number | null>();
+expectTypeOf(group!.max).toEqualTypeOf<Date | null>();
+expectTypeOf(await Post.orderBy('created_at').max('author_id')).toEqualTypeOf<number | null>();
+expectTypeOf((await Post.with('author').all())[0]!.author.name).toEqualTypeOf<string>();
+const summed = await User.query()
+  .withSum('posts', 'views')
+  .withSum('posts as worth', 'price')
+  .orderBy('worth')
+  .firstOrFail();
+expectTypeOf([summed.postsViewsSum, summed.worth] as const).toEqualTypeOf<
+  readonly [number, string]
+>();
+Post.whereIn('authorId', User.select('id')).orWhereHas('tags').update({ author_id: 1 });
+Post.query().upsert([{ id: 1, title: 'a' }], { uniqueBy: 'id', update: ['title'] });
+Post.destroyMany(1);
+model('a', { id: column.id(), meta: column.json() }).where('meta->a[0]', 1).whereNull('meta->b');
+// @ts-expect-error
+Post.where('author_id', true);
+// @ts-expect-error
+Post.select('UPPER(title) as t');
+// @ts-expect-error: not selected
+group!.title;
+// @ts-expect-error
+User.query().withSum('posts', 'title');
+// @ts-expect-error
+Post.query().upsert({ title: 'a' }, { uniqueBy: 'titel' });
+// @ts-expect-error
+Post.where('mtea->a', 1);
+
 // A bare instance does not know its class, so its relations pass unchecked.
 expectTypeOf(await new Post().load('author')).toBeUnknown();
 new Post().relation('tags').attach(new Tag());

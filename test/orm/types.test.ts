@@ -8,3 +8,8 @@ it('infers models, and refuses a wrong column or relation name', async () => {
 it('infers a static method that constrains a relation which leads back to its model', async () => {
   expect(await typeCheck('test/orm/static-queries.types.ts')).toBe('');
 }, 120_000);
+
+it('says how to load a relation that is read too soon', async () => {
+  const message = await typeCheck('test/orm/relations/unloaded.types.ts');
+  expect(message).toMatch(/Property 'author' does not exist.*LoadFirst<.*\.with\('author'\)/);
+}, 120_000);

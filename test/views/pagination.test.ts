@@ -36,3 +36,11 @@ it("uses the application's markup", async () => {
   const own = { 'views/helpers/pagination.eta': '<%= it.next %> <%= it.links.length %>' };
   expect(await (await open('{ page: 1, pages: 2 }', own))()).toBe('/list?page=2 2');
 });
+
+it('links the pages on either side of a cursor page', async () => {
+  const get = await open("{ previousCursor: 'p', nextCursor: 'n&1' }");
+  const body = await get('/list?cursor=old&tag=a');
+  expect(body).toContain('href="/list?tag=a&amp;cursor=p" rel="prev"');
+  expect(body).toContain('href="/list?tag=a&amp;cursor=n%261" rel="next"');
+  expect(await (await open('{ previousCursor: null, nextCursor: null }'))()).toBe('');
+});

@@ -76,11 +76,10 @@ export async function responseShapes(wiring: Wiring, route: Route): Promise<Endp
 async function resolveResponses(wiring: Wiring, route: Route): Promise<Map<number, ResponseDto>> {
   const responses = new Map<number, ResponseDto>();
   for (const [status, { name, at }] of route.responses) {
-    const found = await wiring.schemas.dto(
-      { name: name.replace(/\[\]$/, ''), at },
-      routeLabel(route),
-    );
-    if (found) responses.set(status, { ...found, isList: name.endsWith('[]') });
+    const [, dto = name, inBrackets] = /^(.*)\[(|page|cursor)\]$/.exec(name) ?? [];
+    const found = await wiring.schemas.dto({ name: dto, at }, routeLabel(route));
+    const collection = inBrackets as ResponseDto['collection'];
+    if (found) responses.set(status, { ...found, collection });
   }
   return responses;
 }

@@ -3,6 +3,7 @@ import { CacheHit, CacheMiss } from '../../events/framework-events.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { EventSink } from '../../support/event-sink.ts';
 import { andThen, isThenable, type MaybePromise } from '../../support/maybe-promise.ts';
+import { currentTenant } from '../../support/tenant.ts';
 import type { CacheEntry } from '../entry.ts';
 import type { Reads } from '../reads.ts';
 import type { TieredCache } from '../tiered-cache.ts';
@@ -127,6 +128,9 @@ export class ViewCache {
   #keyOf({ view, renderer, ttl }: Lookup): string | undefined {
     const { format, controller, data } = view;
     const head = [KEY_VERSION, format, controller?.name, renderer.name, ttl, ...renderer.version];
+    // A helper or a getter may answer differently for each tenant.
+    const tenant = currentTenant();
+    if (tenant !== undefined) head.push(`tenant ${tenant}`);
     return this.#digests.of(data, JSON.stringify(head));
   }
 

@@ -7,7 +7,12 @@ import { SafeHtml } from '../../support/text/html.ts';
 import { Form } from '../../views/forms/form.ts';
 import type { FormOptions } from '../../views/forms/form-options.ts';
 import type { OwnMarkup } from '../../views/forms/markup.ts';
-import { type PageNumbers, type PaginationOptions, pagination } from '../../views/pagination.ts';
+import {
+  type PageCursors,
+  type PageNumbers,
+  type PaginationOptions,
+  pagination,
+} from '../../views/pagination.ts';
 import type { RenderedView } from '../../views/view.ts';
 import type { Views } from '../../views/views.ts';
 import type { Exchange } from '../exchange.ts';
@@ -29,8 +34,8 @@ export function shareBrowserHelpers(views: Views<Exchange>, access: SessionAcces
   );
   views.shareLazily(
     'pagination',
-    (exchange) => (numbers: PageNumbers, options?: PaginationOptions) =>
-      pagination(numbers, exchange, ownMarkup(exchange), options),
+    (exchange) => (list: PageNumbers | PageCursors, options?: PaginationOptions) =>
+      pagination(list, exchange, ownMarkup(exchange), options),
   );
 }
 

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Page } from '../../cache/pages/page-store.ts';
+import { currentTenant } from '../../support/tenant.ts';
 import type { Exchange } from '../exchange.ts';
 import { negotiate } from '../negotiate.ts';
 import type { HttpResponse } from '../response.ts';
@@ -17,10 +18,13 @@ export interface Capture {
 export async function capture(exchange: Exchange, next: Handler): Promise<Capture> {
   // What the filters read is their own affair: they run for every request.
   const { mark } = exchange.reads;
+  const tenant = currentTenant();
   const response = await next(exchange);
   const { status, headers, body } = response;
   const isPersonal =
     exchange.reads.personalSince(mark) !== undefined ||
+    // The key has only the tenant that a filter chose.
+    currentTenant() !== tenant ||
     headers['set-cookie'] !== undefined ||
     headers.vary === '*' ||
     NOT_FOR_SHARING.test(String(headers['cache-control']));

@@ -1,5 +1,5 @@
 import type { PageStore, Visit } from '../../cache/pages/page-store.ts';
-import { runWithAmbient } from '../../support/ambient.ts';
+import { type Ambient, currentAmbient, runWithAmbient } from '../../support/ambient.ts';
 import { HttpError } from '../../support/errors/http-error.ts';
 import type { Exchange } from '../exchange.ts';
 import type { Handler } from '../stage.ts';
@@ -12,18 +12,23 @@ export function refreshBehind(
   store: PageStore,
   run: Handler,
 ): void {
-  const produce = () => original.fork({}, (fork) => freshPage(fork, run), { detached: true });
+  // With the tenant that the filters chose, for they do not run again.
+  const ambient = { ...original.ambient(), ...currentAmbient() };
+  const produce = () =>
+    original.fork({}, (fork) => freshPage(fork, ambient, run), { detached: true });
   store.refresh(visit, produce).catch((error: unknown) => {
     original.raw.log.error({ err: error }, 'Refreshing a stale page failed');
   });
 }
 
-async function freshPage(exchange: Exchange, run: Handler): Promise<Capture['page']> {
+async function freshPage(
+  exchange: Exchange,
+  ambient: Ambient,
+  run: Handler,
+): Promise<Capture['page']> {
   await new Promise(setImmediate);
   try {
-    const { response, page } = await runWithAmbient(exchange.ambient(), () =>
-      capture(exchange, run),
-    );
+    const { response, page } = await runWithAmbient(ambient, () => capture(exchange, run));
     if (response.status >= 500) throw new HttpError(response.status);
     return page;
   } catch (error) {

@@ -1,6 +1,7 @@
 import { canonicalTag } from '../../cache/pages/page-cache.ts';
 import type { Visit } from '../../cache/pages/page-store.ts';
 import type { PageCacheRule } from '../../routing/route.ts';
+import { currentTenant } from '../../support/tenant.ts';
 import type { Exchange } from '../exchange.ts';
 import { negotiate } from '../negotiate.ts';
 import { hasFilters } from './bypass.ts';
@@ -21,6 +22,8 @@ export class PageVisit implements Visit {
     for (const name of rule.vary) key += `\n${JSON.stringify(raw.headers[name])}`;
     // A filter may have changed them.
     if (hasFilters(exchange)) key += `\n${JSON.stringify(exchange.params)}`;
+    const tenant = currentTenant();
+    if (tenant !== undefined) key += `\ntenant ${JSON.stringify(String(tenant))}`;
     this.key = key;
     this.ttl = rule.ttl;
     this.stale = rule.stale;

@@ -1,6 +1,6 @@
 import { ServiceUnavailable } from '../../support/errors/http-error.ts';
 import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
-import { InvalidQuery, InvalidValue, ReferenceViolation, UniqueViolation } from '../errors.ts';
+import { brokenReference, InvalidQuery, InvalidValue, UniqueViolation } from '../errors.ts';
 import type { Definition } from '../model/definition.ts';
 import { Bound, type Statement } from '../sql/statement.ts';
 import { runOnce } from './driver.ts';
@@ -29,10 +29,7 @@ export async function translate(
       values: writtenBy(statement, model),
     });
   }
-  if (isReferenceViolation(cause)) {
-    const message = `The ${model.name} refers to a row that does not exist, or other rows still refer to it.`;
-    throw new ReferenceViolation(message, { cause });
-  }
+  if (isReferenceViolation(cause)) throw brokenReference(model.name, cause);
   if (isRefusedValue(cause)) {
     const message = `The database refused a value for ${model.name}: it is missing, malformed or too large for its column.`;
     throw new InvalidValue(message, undefined, { cause });

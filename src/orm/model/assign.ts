@@ -1,3 +1,4 @@
+import { currentTenant } from '../../support/tenant.ts';
 import { massAssigned, NewPassword, toPassword } from '../columns/password.ts';
 import { InvalidValue, quoted } from '../errors.ts';
 import { isRecord } from '../query/checks.ts';
@@ -24,10 +25,12 @@ export function initialise(model: AnyModel, input: object): void {
   const open = fillable(model, input);
   const unset: Attribute[] = [];
   stateOf(model).unset = unset;
-  for (const attribute of definitionOf(model.constructor).attributes) {
+  const { attributes, tenant } = definitionOf(model.constructor);
+  for (const attribute of attributes) {
     const given = open.includes(attribute) ? read(input, attribute) : undefined;
     const isAbsent = given === undefined || (given === null && !attribute.spec.nullable);
-    const value = isAbsent ? attribute.defaultValue() : given;
+    const own = attribute === tenant ? currentTenant() : undefined;
+    const value = isAbsent ? (own ?? attribute.defaultValue()) : given;
     if (isAbsent && attribute.spec.default === undefined) unset.push(attribute);
     if (attribute.spec.kind === 'password')
       put(model, attribute, toPassword(massAssigned(value, input)));

@@ -21,6 +21,7 @@ export class Definition {
   readonly createdAt: Attribute | undefined;
   readonly updatedAt: Attribute | undefined;
   readonly deletedAt: Attribute | undefined;
+  readonly tenant: Attribute | undefined;
   readonly indexes: readonly IndexOptions[];
   readonly relations: ReadonlyMap<string, Relation>;
   readonly #byName = new Map<string, Attribute>();
@@ -51,6 +52,10 @@ export class Definition {
     this.createdAt = withRole('created');
     this.updatedAt = withRole('updated');
     this.deletedAt = withRole('deleted');
+    const { tenant } = model[DECLARATION];
+    this.tenant = tenant === undefined ? undefined : this.attribute(tenant);
+    if (tenant !== undefined && !this.tenant)
+      throw invalidModel(`In the option tenant: ${this.noSuchColumn(String(tenant))}`);
 
     this.relations = new Map(Object.entries((model as { relations?: object }).relations ?? {}));
     for (const name of this.relations.keys()) this.#guardRelation(name);

@@ -1,8 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { EncodedArray } from '../columns/array.ts';
 import type { Encoded } from '../columns/codecs.ts';
 import type { Engine } from '../connection/engine.ts';
-import { MAX_PARAMETERS } from '../sql/limits.ts';
+import { bytesOf, MAX_INSERTED_BYTES, rowsAtOnce } from '../sql/limits.ts';
 import { readable } from '../sql/portable.ts';
 import { Bound } from '../sql/statement.ts';
 import type { Attribute } from './attribute.ts';
@@ -23,10 +22,6 @@ interface NewRow {
 
 /** Rows for one statement. They omit the same columns. */
 type Batch = [NewRow, ...NewRow[]];
-
-const MAX_ROWS = 500;
-/** Well under MySQL's packet limit, which is 4 MB on old servers. */
-const MAX_BYTES = 1_000_000;
 
 /** Inserts models of one class, in order and in few statements. */
 export async function insert(
@@ -116,21 +111,17 @@ function* batches(rows: NewRow[], definition: Definition, engine: Engine): Gener
   let batch: Batch | undefined;
   let bytes = 0;
   for (const row of rows) {
-    const hasRoom = batch && bytes < MAX_BYTES && batch.length < capacity(row, definition, engine);
+    const hasRoom =
+      batch && bytes < MAX_INSERTED_BYTES && batch.length < capacity(row, definition, engine);
     if (batch && hasRoom && isDeepStrictEqual(batch[0].omitted, row.omitted)) {
       batch.push(row);
     } else {
       if (batch) yield batch;
       [batch, bytes] = [[row], 0];
     }
-    for (const value of row.values.values()) bytes += sizeOf(value);
+    bytes += bytesOf(row.values.values());
   }
   if (batch) yield batch;
-}
-
-function sizeOf(value: Encoded): number {
-  if (typeof value === 'string' || value instanceof Uint8Array) return value.length;
-  return value instanceof EncodedArray ? value.toString().length : 8;
 }
 
 /** Only a counted key tells which of several returned rows is whose. */
@@ -138,5 +129,5 @@ function capacity({ values, omitted }: NewRow, definition: Definition, engine: E
   const returned = toReturn(omitted, definition, engine);
   const canPair = returned.every(({ spec }) => spec.autoIncrement && engine.hasReturning);
   if (!canPair || values.size === 0) return 1;
-  return Math.min(MAX_ROWS, Math.floor(MAX_PARAMETERS[engine.dialect] / values.size));
+  return rowsAtOnce(values.size, engine.dialect);
 }

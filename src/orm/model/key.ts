@@ -1,5 +1,4 @@
 import type { Encoded } from '../columns/codecs.ts';
-import type { DialectName } from '../columns/column.ts';
 import { InvalidQuery, quoted } from '../errors.ts';
 import { checkDefined } from '../query/checks.ts';
 import { among, compare } from '../query/clauses/conditions.ts';
@@ -79,16 +78,20 @@ export function isRowOf(model: AnyModel, definition: Definition): Expression | u
 }
 
 /** The rows of stored models, in the trash or not. */
-export function rowsOf(
-  models: readonly AnyModel[],
-  definition: Definition,
-  dialect: DialectName,
-): QueryState {
-  const [key, second] = definition.requireKeys();
-  const cells = models.map((model) => keyCells(model, definition)[0]);
-  const condition =
-    key && !second
-      ? among({ value: { column: key.name } }, cells, false, dialect)
-      : { or: models.flatMap((model) => isRowOf(model, definition) ?? []) };
-  return narrow({ ...blankState(definition), trashed: 'with' }, () => condition);
+export function rowsOf(models: readonly AnyModel[], definition: Definition): QueryState {
+  const keys = models.map((model) => keyCells(model, definition));
+  return narrow({ ...blankState(definition), trashed: 'with' }, rowsWithCells(keys, definition));
+}
+
+/** The rows with these keys, each as the database gave it. */
+export function rowsWithCells(keys: readonly Encoded[][], definition: Definition): Clause {
+  return ({ alias, dialect }) => {
+    const columns = definition.keys.map(({ name }) => ({ table: alias, column: name }));
+    const [value, second] = columns;
+    if (value && !second) return among({ value }, keys.flat(), false, dialect);
+    const matches = (cells: Encoded[]): Expression => ({
+      and: columns.map((column, place) => equal(column, new Bound(cells[place] ?? null))),
+    });
+    return { or: keys.map(matches) };
+  };
 }

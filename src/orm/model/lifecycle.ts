@@ -1,3 +1,4 @@
+import { keepAmbient } from '../../support/ambient.ts';
 import type { Engine } from '../connection/engine.ts';
 import type { AnyModel } from './state.ts';
 
@@ -26,6 +27,6 @@ export function emitAfterCommit(
 ): void {
   if (!events.wants(Event)) return;
   const emit = (): void => void events.emit(new Event(model));
-  if (transactions.current) transactions.current.onCommit.push(emit);
+  if (transactions.current) transactions.current.onCommit.push(keepAmbient(emit));
   else emit();
 }

@@ -1,6 +1,7 @@
 import type { Columns } from '../columns/column.ts';
 import { invalidModel } from '../errors.ts';
 import { DECLARATION, type Declaration, type IndexOptions } from '../is-model.ts';
+import { noteTenantTable } from '../tenants/tenant-rows.ts';
 import { passwordAccessor } from './assign.ts';
 import { Model } from './instance.ts';
 import type { ModelStatics } from './static-types.ts';
@@ -8,6 +9,8 @@ import { statics } from './statics.ts';
 import type { Assignable, Values } from './types.ts';
 
 export interface ModelOptions<C extends Columns> {
+  /** The column that says whose each row is. Every query then keeps to the present tenant. */
+  readonly tenant?: keyof C & string;
   /** Indexes over several columns: `[{ columns: ['authorId', 'slug'], unique: true }]`. */
   readonly indexes?: readonly IndexOptions<keyof C & string>[];
   /** Says that there is no key, as in a view. */
@@ -39,10 +42,10 @@ Object.assign(ModelWithStatics, statics);
 export function model<C extends Columns>(
   table: string,
   columns: C,
-  { indexes = [], primaryKey, unmanaged }: ModelOptions<C> = {},
+  { indexes = [], primaryKey, unmanaged, tenant }: ModelOptions<C> = {},
 ): ModelBase<C> {
   const base = class extends ModelWithStatics {
-    static readonly [DECLARATION] = { table, columns, indexes, primaryKey, unmanaged };
+    static readonly [DECLARATION] = { table, columns, indexes, primaryKey, unmanaged, tenant };
   };
   Object.defineProperty(base, 'name', { value: table });
   for (const [property, column] of Object.entries(columns)) {
@@ -59,5 +62,6 @@ export function model<C extends Columns>(
     if (column.spec.kind === 'password')
       Object.defineProperty(base.prototype, property, passwordAccessor(property));
   }
+  if (tenant !== undefined) noteTenantTable(table, base);
   return base as unknown as ModelBase<C>;
 }

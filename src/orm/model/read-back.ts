@@ -18,7 +18,7 @@ export async function readBack(
   if (attributes.length === 0) return;
   const selected = [...definition.keys, ...attributes].map(({ property }) => property);
   for (const some of chunks(models, keysAtOnce(definition))) {
-    const query = { ...rowsOf(some, definition, engine.dialect), selected };
+    const query = { ...rowsOf(some, definition), selected };
     const found = await fetchModels(query);
     const rows = new Map(found.map((row) => [rowIdentity(row, definition), stateOf(row)]));
     for (const model of some) {

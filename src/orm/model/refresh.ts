@@ -41,7 +41,7 @@ export async function increment(
 }
 
 export function ownRow(model: AnyModel): QueryState {
-  return rowsOf([model], definitionOf(model.constructor), currentEngine().dialect);
+  return rowsOf([model], definitionOf(model.constructor));
 }
 
 async function readAgain(model: AnyModel): Promise<AnyModel> {

@@ -1,15 +1,16 @@
 import { ModelDeleted } from '../../events/database-events.ts';
 import { currentEngine } from '../connection/current.ts';
 import type { Engine } from '../connection/engine.ts';
-import { ReferenceViolation } from '../errors.ts';
+import { ModelNotFound, ReferenceViolation } from '../errors.ts';
 import type { QueryState } from '../query/query-state.ts';
-import { exists } from '../query/reading/aggregate.ts';
+import { count, exists } from '../query/reading/aggregate.ts';
 import { fetchModels } from '../query/reading/fetch.ts';
 import { deleteRows, updateRows } from '../query/writing/write.ts';
 import { type Link, linksOf } from '../relations/link.ts';
 import { clearPivot } from '../relations/pivots/pairs.ts';
 import { relatedTo } from '../relations/related.ts';
 import { chunks } from '../sql/limits.ts';
+import { tenantFor } from '../tenants/tenant-rows.ts';
 import { markStored } from './changes.ts';
 import { type Definition, definitionOf } from './definition.ts';
 import { keysAtOnce, rowIdentity, rowsOf } from './key.ts';
@@ -52,6 +53,7 @@ async function remove(all: AnyModel[], definition: Definition, removal: Removal)
     return !seen?.has(id) && (seen?.add(id) ?? true);
   });
   for (const models of chunks(unseen, keysAtOnce(definition))) {
+    await checkTenant(models, definition);
     // Restrictions come first, before any hook has done what a rollback cannot undo.
     const links = seen ? linksOf(definition) : [];
     for (const link of links) await checkRestriction(link, models);
@@ -63,6 +65,13 @@ async function remove(all: AnyModel[], definition: Definition, removal: Removal)
       await hooksOf(model).afterDelete?.();
     }
   }
+}
+
+/** Another tenant's row would stay, but its hooks would run and its dependents go. */
+async function checkTenant(models: AnyModel[], definition: Definition): Promise<void> {
+  if (tenantFor(definition) === undefined) return;
+  const own = await count(rowsOf(models, definition));
+  if (own < models.length) throw new ModelNotFound(definition.name);
 }
 
 async function checkRestriction(link: Link, owners: AnyModel[]): Promise<void> {
@@ -99,7 +108,7 @@ async function erase(
   { engine, force }: Removal,
 ): Promise<void> {
   const { deletedAt, updatedAt } = definition;
-  const rows = rowsOf(models, definition, engine.dialect);
+  const rows = rowsOf(models, definition);
   if (force || !deletedAt) {
     await deleteRows(rows, true);
     for (const state of models.map(stateOf)) {

@@ -3,6 +3,7 @@ import { currentEngine } from '../connection/current.ts';
 import type { Engine } from '../connection/engine.ts';
 import { ModelNotFound } from '../errors.ts';
 import { Bound } from '../sql/statement.ts';
+import { tenantFor } from '../tenants/tenant-rows.ts';
 import type { Attribute } from './attribute.ts';
 import {
   type Changes,
@@ -70,6 +71,8 @@ async function saveOne(model: AnyModel, engine: Engine): Promise<void> {
 }
 
 async function create(models: AnyModel[], definition: Definition, engine: Engine): Promise<void> {
+  const tenant = tenantFor(definition);
+  if (definition.tenant) for (const model of models) model[definition.tenant.property] ??= tenant;
   await insert(models, definition, engine);
   for (const model of models) emitAfterCommit(ModelCreated, model, engine);
 }

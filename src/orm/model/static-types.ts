@@ -1,9 +1,11 @@
 import type { Query, Summable, Summary } from '../query/query.ts';
 import type {
   Aggregate,
+  Among,
   Constraint,
   Criteria,
   Direction,
+  Filterable,
   FilterValue,
   Operator,
   OrText,
@@ -24,7 +26,7 @@ import type {
   WithCount,
   WithExists,
 } from '../relations/types.ts';
-import type { AnyKey, Assignable, ColumnsOf, Inputs, Instance } from './types.ts';
+import type { AnyKey, Assignable, ColumnsOf, Inputs, Instance, Key } from './types.ts';
 
 // A static method learns its class only from `this`, so those with type parameters of their own
 // are spelled again here. Query documents them.
@@ -56,21 +58,17 @@ export interface ModelStatics {
   /** Destroys the model with this key, and tells whether there was one. */
   destroy(key: AnyKey): Promise<boolean>;
   /** In one transaction. Gives how many there were. */
-  destroyMany(keys: Iterable<AnyKey>): Promise<number>;
+  destroyMany(keys: Key | Iterable<AnyKey>): Promise<number>;
 
   where<M>(this: M, criteria: Criteria<M>): Query<M>;
-  where<M, K extends Reference<M>>(this: M, column: K, value: FilterValue<M, K>): Query<M>;
-  where<M, K extends Reference<M>>(
+  where<M, K extends Filterable<M>>(this: M, column: K, value: FilterValue<M, K>): Query<M>;
+  where<M, K extends Filterable<M>>(
     this: M,
     column: K,
     operator: Operator,
     value: FilterValue<M, K> | string,
   ): Query<M>;
-  whereIn<M, K extends Reference<M>>(
-    this: M,
-    column: K,
-    values: Iterable<FilterValue<M, K>>,
-  ): Query<M>;
+  whereIn<M, K extends Filterable<M>>(this: M, column: K, values: Among<M, K>): Query<M>;
   whereNotIn: ModelStatics['whereIn'];
   whereHas<M, K extends RelationName<M>>(
     this: M,

@@ -100,14 +100,17 @@ const own = {
     return models;
   },
   async firstOrCreate(this: Self, match: object, values: object = {}) {
-    return firstOrCreate(definitionOf(this), match, values);
+    return firstOrCreate(blankState(definitionOf(this)), match, values);
   },
   async destroy(this: Self, key: unknown, ...extra: []) {
     checkNoMore(extra, 'destroy', 'Give destroyMany a list of keys.');
     return (await destroyByKeys(this, [key])) > 0;
   },
-  async destroyMany(this: Self, keys: Iterable<unknown>) {
-    return destroyByKeys(this, checkList('destroyMany', keys));
+  async destroyMany(this: Self, keys: unknown, ...extra: []) {
+    const isOne =
+      ['string', 'number', 'bigint'].includes(typeof keys) || keys instanceof Uint8Array;
+    if (isOne) checkNoMore(extra, 'destroyMany', 'Put several keys in a list.');
+    return destroyByKeys(this, isOne ? [keys] : checkList('destroyMany', keys as unknown[]));
   },
 } satisfies Record<Exclude<keyof ModelStatics, (typeof QUERY_STARTERS)[number]>, unknown>;
 

@@ -1,5 +1,6 @@
 import type { Columns, Trait } from '../columns/column.ts';
 import type { DECLARATION } from '../is-model.ts';
+import type { RelationName } from '../relations/types.ts';
 
 // What the compiler works out from the columns of a model. `M` is a model class, `C` its columns.
 
@@ -16,7 +17,7 @@ type NamesWith<C, T extends Trait> = {
 /** The member of a union that has just one, and otherwise nothing. */
 type OnlyOne<T, All = T> = T extends unknown ? ([All] extends [T] ? T : never) : never;
 
-type SnakeCase<S> = S extends `${infer Head}${infer Tail}`
+export type SnakeCase<S> = S extends `${infer Head}${infer Tail}`
   ? `${Head extends Lowercase<Head> ? Head : `_${Lowercase<Head>}`}${SnakeCase<Tail>}`
   : S;
 
@@ -58,8 +59,14 @@ export type AnyKey = Key | Date | readonly (Key | Date | boolean)[];
 export type Instance<M> = M extends abstract new (
   ...args: never[]
 ) => infer Self
-  ? Self & { readonly '~class'?: M }
+  ? Self &
+      ([RelationName<M>] extends [never] ? OfClass<M> : LoadFirst<`.with('${RelationName<M>}')`, M>)
   : never;
+
+type OfClass<M> = { readonly '~class'?: M };
+
+/** The compiler prints `_Advice` when it refuses to read a relation that is not loaded. */
+type LoadFirst<_Advice, M> = { readonly '~class'?: M };
 
 export type ClassOf<Self> = '~class' extends keyof Self ? NonNullable<Self['~class']> : unknown;
 

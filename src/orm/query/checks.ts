@@ -2,7 +2,8 @@ import { unknownOption } from '../../support/errors/suggest.ts';
 import { isThenable } from '../../support/maybe-promise.ts';
 import { InvalidQuery, quoted } from '../errors.ts';
 import { isModelClass } from '../is-model.ts';
-import { definitionOf } from '../model/definition.ts';
+import type { Attribute } from '../model/attribute.ts';
+import { type Definition, definitionOf } from '../model/definition.ts';
 import type { Comparison } from '../sql/statement.ts';
 import type { Source } from './query-state.ts';
 import type { Operator } from './types.ts';
@@ -66,13 +67,21 @@ export function isRecord(value: unknown): value is object {
   return !(Symbol.iterator in value) && !isThenable(value);
 }
 
+export function columnOf(definition: Definition, name: string): Attribute {
+  const attribute = definition.attribute(name);
+  if (attribute) return attribute;
+  throw new InvalidQuery(definition.noSuchColumn(String(name)));
+}
+
 /** Splits `name as alias`. */
 export function splitAlias(text: unknown): [name: string, alias: string | undefined] {
   const [, name, alias] = /^(\S+)(?: +(?:as +)?(\S+))?$/i.exec(String(text)) ?? [];
   if (typeof text === 'string' && name && (alias === undefined || IDENTIFIER.test(alias))) {
     return [name, alias];
   }
-  throw new InvalidQuery(`${quoted(text)} is not a name. SQL goes in the methods named raw.`);
+  throw new InvalidQuery(
+    `${quoted(text)} is not a name. SQL goes in the methods named raw, such as selectRaw.`,
+  );
 }
 
 /** A model, `table`, `table as alias`, or either with an alias in a pair. */

@@ -3,19 +3,27 @@ import { hasRelated } from '../relations/correlated.ts';
 import { variantsOf } from '../relations/link.ts';
 import type { RelationName, TargetOf } from '../relations/types.ts';
 import { fragment } from '../sql/statement.ts';
-import { isNull } from './clauses/conditions.ts';
-import { addFilter, asOneClause, comparison, inList, matchAll } from './clauses/filters.ts';
+import {
+  addFilter,
+  asOneClause,
+  comparison,
+  inList,
+  matchAll,
+  nullTest,
+} from './clauses/filters.ts';
 import { rawFragment } from './clauses/raw.ts';
 import { applyScope, namedScope } from './clauses/scopes.ts';
+import { inSubquery } from './clauses/subquery.ts';
 import type { Query } from './query.ts';
 import { blankState, type Clause, type Constrain, type QueryState } from './query-state.ts';
 import type {
+  Among,
   Constraint,
   Criteria,
+  Filterable,
   FilterValue,
   Operator,
   RawValue,
-  Reference,
   ScopeArguments,
   Scoped,
   ScopeName,
@@ -39,8 +47,8 @@ export abstract class FilterBuilder<M, Row> {
    * ```
    */
   where(criteria: Criteria<M>): Query<M, Row>;
-  where<K extends Reference<M>>(column: K, value: FilterValue<M, K>): Query<M, Row>;
-  where<K extends Reference<M>>(
+  where<K extends Filterable<M>>(column: K, value: FilterValue<M, K>): Query<M, Row>;
+  where<K extends Filterable<M>>(
     column: K,
     operator: Operator,
     value: FilterValue<M, K> | string,
@@ -50,8 +58,8 @@ export abstract class FilterBuilder<M, Row> {
   }
 
   orWhere(criteria: Criteria<M>): Query<M, Row>;
-  orWhere<K extends Reference<M>>(column: K, value: FilterValue<M, K>): Query<M, Row>;
-  orWhere<K extends Reference<M>>(
+  orWhere<K extends Filterable<M>>(column: K, value: FilterValue<M, K>): Query<M, Row>;
+  orWhere<K extends Filterable<M>>(
     column: K,
     operator: Operator,
     value: FilterValue<M, K> | string,
@@ -60,24 +68,21 @@ export abstract class FilterBuilder<M, Row> {
     return this.derive(addFilter(this.state, this.#clause(args), true));
   }
 
-  /** An empty list matches nothing. */
-  whereIn<K extends Reference<M>>(column: K, values: Iterable<FilterValue<M, K>>): Query<M, Row> {
-    return this.#filter(inList(column, values, false));
+  /** Takes a list, or a query that selects one column. An empty list matches nothing. */
+  whereIn<K extends Filterable<M>>(column: K, values: Among<M, K>): Query<M, Row> {
+    return this.#filter(this.#among(column, values, false));
   }
 
-  whereNotIn<K extends Reference<M>>(
-    column: K,
-    values: Iterable<FilterValue<M, K>>,
-  ): Query<M, Row> {
-    return this.#filter(inList(column, values, true));
+  whereNotIn<K extends Filterable<M>>(column: K, values: Among<M, K>): Query<M, Row> {
+    return this.#filter(this.#among(column, values, true));
   }
 
-  whereNull(column: Reference<M>): Query<M, Row> {
-    return this.#filter((context) => isNull(context.column(column), false));
+  whereNull(column: Filterable<M>): Query<M, Row> {
+    return this.#filter(nullTest(column, false));
   }
 
-  whereNotNull(column: Reference<M>): Query<M, Row> {
-    return this.#filter((context) => isNull(context.column(column), true));
+  whereNotNull(column: Filterable<M>): Query<M, Row> {
+    return this.#filter(nullTest(column, true));
   }
 
   /** `whereRaw('length(title) > ?', [80])`. The SQL is trusted; the values are bound. */
@@ -92,6 +97,13 @@ export abstract class FilterBuilder<M, Row> {
     constraint?: Constraint<TargetOf<M, K>>,
   ): Query<M, Row> {
     return this.#filter(this.#has(relation, constraint, false));
+  }
+
+  orWhereHas<K extends RelationName<M>>(
+    relation: K,
+    constraint?: Constraint<TargetOf<M, K>>,
+  ): Query<M, Row> {
+    return this.derive(addFilter(this.state, this.#has(relation, constraint, false), true));
   }
 
   whereDoesntHave<K extends RelationName<M>>(
@@ -164,6 +176,11 @@ export abstract class FilterBuilder<M, Row> {
     if (args.length > 1) return comparison(args);
     if (typeof first !== 'function') return matchAll(first);
     return asOneClause(this.constrainer(first)(blankState(this.state.definition)));
+  }
+
+  #among(column: string, values: unknown, not: boolean): Clause {
+    if (values instanceof FilterBuilder) return inSubquery(column, values.state, not);
+    return inList(column, values as Iterable<unknown>, not);
   }
 
   #has(relation: string, constraint: unknown, not: boolean): Clause {

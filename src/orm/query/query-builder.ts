@@ -1,6 +1,6 @@
 import { InvalidQuery, quoted } from '../errors.ts';
 import type { ModelClass } from '../is-model.ts';
-import { anyRelated, countRelated, type Summarize } from '../relations/correlated.ts';
+import { anyRelated, countRelated, type Summarize, sumRelated } from '../relations/correlated.ts';
 import { addInclude } from '../relations/eager.ts';
 import { linkOf } from '../relations/link.ts';
 import type {
@@ -13,6 +13,7 @@ import type {
   WithCount,
   WithExists,
   WithRelations,
+  WithSum,
 } from '../relations/types.ts';
 import { type Comparison, fragment, type JoinKind } from '../sql/statement.ts';
 import {
@@ -26,11 +27,11 @@ import {
   splitAlias,
 } from './checks.ts';
 import { comparison } from './clauses/filters.ts';
-import { anyOperand } from './clauses/operands.ts';
+import { anyOperand, selectedAggregate } from './clauses/operands.ts';
 import { rawFields, rawFragment } from './clauses/raw.ts';
 import { FilterBuilder } from './filter-builder.ts';
-import type { Query } from './query.ts';
-import { blankState, type Clause, type QueryState } from './query-state.ts';
+import type { Query, Summable, Summary } from './query.ts';
+import { blankState, type Clause, type Computed, type QueryState } from './query-state.ts';
 import { meets, onlyConditions } from './row-tests.ts';
 import type {
   Aggregate,
@@ -106,20 +107,29 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
     return this.#change({ computed: [...others, { name, operand }] });
   }
 
-  /** `select('id', 'title', 'users.name as author')`, or a list of the same. */
+  /** `withSum('posts', 'views')` adds `postsViewsSum`, in the type of the column. Zero for no rows. */
+  withSum<S extends Counted<M>, K extends Summable<TargetOf<M, CountedName<S>>>>(
+    relation: S,
+    column: K,
+    constraint?: Constraint<TargetOf<M, CountedName<S>>>,
+  ): Query<M, Row & WithSum<S, K, Summary<TargetOf<M, CountedName<S>>, K>>> {
+    const suffix = `${String(column).replace(/^./, (first) => first.toUpperCase())}Sum`;
+    return this.#withAggregate(relation, constraint, suffix, sumRelated(column));
+  }
+
+  /** `select('id', 'users.name as author', 'count(*) as total')`, or a list of the same. */
   select<const S extends Selection<M>>(
     ...columns: (S | readonly S[])[]
   ): Query<M, Selected<M, Row, S>> {
-    const selected = columns.flat() as string[];
-    return this.#change({ selected: selected.length > 0 ? selected : undefined });
+    const items = columns.flat();
+    const computed = this.state.computed.filter(({ isAggregate }) => !isAggregate);
+    return this.#select(items.length > 0 ? [] : undefined, computed, items);
   }
 
   addSelect<const S extends Selection<M>>(
     ...columns: (S | readonly S[])[]
   ): Query<M, AlsoSelected<M, Row, S>> {
-    return this.#change({
-      selected: [...(this.state.selected ?? ['*']), ...(columns.flat() as string[])],
-    });
+    return this.#select(this.state.selected ?? ['*'], this.state.computed, columns.flat());
   }
 
   /** `selectRaw<{ total: number }>('count(*) as total')`. The SQL is trusted; the values are bound. */
@@ -204,6 +214,19 @@ export abstract class QueryBuilder<M, Row> extends FilterBuilder<M, Row> {
 
   #change<Next = Row>(changes: Partial<QueryState>): Query<M, Next> {
     return this.derive({ ...this.state, ...changes });
+  }
+
+  #select<Next>(
+    columns: readonly string[] | undefined,
+    computed: readonly Computed[],
+    added: readonly unknown[],
+  ): Query<M, Next> {
+    const aggregates = added.map(selectedAggregate);
+    const plain = added.filter((_, place) => !aggregates[place]) as string[];
+    return this.#change({
+      selected: columns && [...columns, ...plain],
+      computed: [...computed, ...aggregates.filter((each) => each !== undefined)],
+    });
   }
 
   #withAggregate<Next>(

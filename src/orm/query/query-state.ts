@@ -33,6 +33,10 @@ export interface Computed {
   readonly name: string | undefined;
   readonly operand: (context: QueryContext) => Operand;
   readonly isRaw?: boolean;
+  /** It came from `select`, and stands for many rows. */
+  readonly isAggregate?: boolean;
+  /** For the ORM's own use, so it becomes no property. */
+  readonly isInternal?: boolean;
 }
 
 export interface Ordering {
@@ -104,8 +108,12 @@ export function narrow(state: QueryState, clause: Clause): QueryState {
 }
 
 /** Whether one row of the result may stand for several of the table. */
-export function isSummary({ groups, having, distinct }: QueryState): boolean {
-  return groups.length > 0 || having.length > 0 || distinct === true;
+export function isSummary(state: QueryState): boolean {
+  return isAggregated(state) || state.distinct === true;
+}
+
+export function isAggregated({ groups, having, computed }: QueryState): boolean {
+  return groups.length + having.length > 0 || computed.some(({ isAggregate }) => isAggregate);
 }
 
 export function isSlice({ limit, offset }: QueryState): boolean {

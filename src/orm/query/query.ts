@@ -1,19 +1,34 @@
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { isPlainObject } from '../../support/objects.ts';
 import { ModelNotFound } from '../errors.ts';
+import { updateOrCreate } from '../model/first-or-create.ts';
 import { hasKeyAmong } from '../model/key.ts';
-import type { AnyKey, ColumnsOf, Inputs, Instance, NumericName, ValueOf } from '../model/types.ts';
+import type { AnyKey, Assignable, ColumnsOf, Instance, ValueOf } from '../model/types.ts';
 import { checkNoMore } from './checks.ts';
 import { QueryBuilder } from './query-builder.ts';
 import { narrow, type QueryState } from './query-state.ts';
 import { count, exists, runAggregate } from './reading/aggregate.ts';
+import { batches } from './reading/batches.ts';
+import { cursorPaginate } from './reading/cursor-pages.ts';
 import { fetchModels, fetchValues } from './reading/fetch.ts';
-import { batches, inStableOrder, paginate } from './reading/pages.ts';
-import type { Page, Reference } from './types.ts';
+import { inStableOrder, paginate } from './reading/pages.ts';
+import type {
+  ColumnValues,
+  CursorPage,
+  Numeric,
+  Page,
+  PropertyOf,
+  Reference,
+  Spelling,
+} from './types.ts';
+import { type UpsertOptions, upsertRows } from './writing/upsert.ts';
 import { deleteRows, incrementRows, restoreRows, updateRows } from './writing/write.ts';
 
-export type Summable<M> = NumericName<ColumnsOf<M>> | `${string}.${string}`;
-export type Summary<M, K> = K extends keyof ColumnsOf<M> ? NonNullable<ValueOf<M, K>> : unknown;
+export type Summable<M> = Numeric<M> | `${string}.${string}`;
+export type Summary<M, K> =
+  PropertyOf<M, K> extends infer P extends keyof ColumnsOf<M>
+    ? NonNullable<ValueOf<M, P>>
+    : unknown;
 export type Amount = number | bigint | string;
 
 const FILTER_FIRST = 'Choose the rows with where(), and the columns with select().';
@@ -27,6 +42,12 @@ export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
   get(...extra: []): Promise<Row[]> {
     checkNoMore(extra, 'get', FILTER_FIRST);
     return fetchModels(this.state) as Promise<Row[]>;
+  }
+
+  /** The same as `get`, for a query that began as `Post.all()` and then grew. */
+  all(...extra: []): Promise<Row[]> {
+    checkNoMore(extra, 'all', FILTER_FIRST);
+    return this.get();
   }
 
   /** Plain objects in place of models, for reports. */
@@ -63,6 +84,14 @@ export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
     return paginate(this.state, page, pageSize) as Promise<Page<Row>>;
   }
 
+  /**
+   * The page at a cursor that an earlier page gave, or with none the first. Rows that come or go
+   * meanwhile shift no page, and a late page is as quick as the first.
+   */
+  cursorPaginate(cursor?: string | null, pageSize: number | string = 20): Promise<CursorPage<Row>> {
+    return cursorPaginate(this.state, cursor, pageSize) as Promise<CursorPage<Row>>;
+  }
+
   /** `for await (const posts of Post.batches(500))` holds one batch in memory at a time. */
   batches(size = 1000): AsyncGenerator<Row[]> {
     return batches(this.state, size) as AsyncGenerator<Row[]>;
@@ -97,16 +126,38 @@ export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
   }
 
   /** Changes every row in one statement, guarded columns too, with no hooks. Gives the count. */
-  update(values: Inputs<ColumnsOf<M>>, ...extra: []): Promise<number> {
+  update(values: ColumnValues<M>, ...extra: []): Promise<number> {
     checkNoMore(extra, 'update', FILTER_FIRST);
     return updateRows(this.state, values);
   }
 
-  increment(column: NumericName<ColumnsOf<M>>, amount: Amount = 1): Promise<number> {
+  /**
+   * Inserts each row, or updates the one that is there, in few statements and with no hooks.
+   *
+   * ```ts
+   * await Price.query().upsert([{ sku: 'A1', amount: 5 }, { sku: 'B2', amount: 7 }], { uniqueBy: 'sku' });
+   * ```
+   */
+  upsert(
+    rows: ColumnValues<M> | Iterable<ColumnValues<M>>,
+    options: UpsertOptions<Spelling<M>> = {},
+  ): Promise<void> {
+    return upsertRows(this.state, rows, options);
+  }
+
+  /** Gives `values` to the model that matches, or to a new one. Safe in a race, as `firstOrCreate` is. */
+  async updateOrCreate(
+    match: ColumnValues<M>,
+    values: Assignable<ColumnsOf<M>> = {},
+  ): Promise<Instance<M>> {
+    return (await updateOrCreate(this.state, match, values)) as unknown as Instance<M>;
+  }
+
+  increment(column: Numeric<M>, amount: Amount = 1): Promise<number> {
     return incrementRows(this.state, column, amount, 1);
   }
 
-  decrement(column: NumericName<ColumnsOf<M>>, amount: Amount = 1): Promise<number> {
+  decrement(column: Numeric<M>, amount: Amount = 1): Promise<number> {
     return incrementRows(this.state, column, amount, -1);
   }
 

@@ -1,3 +1,4 @@
+import type { DialectName } from '../columns/column.ts';
 import { InvalidQuery } from '../errors.ts';
 import type { Attribute } from '../model/attribute.ts';
 import { type AnyModel, stateOf } from '../model/state.ts';
@@ -89,14 +90,15 @@ export function reachOwner(link: Link, state: QueryState): Reach {
   };
 }
 
-/** A polymorphic key may be text, to hold keys of several kinds. PostgreSQL then needs a cast. */
 export function sameKey(left: Operand, right: Operand, { dialect }: QueryContext): Expression {
-  const comparable = ({ value, attribute }: Operand, other: Operand): Expression => {
-    const isText = /^(?:string|text)$/.test(other.attribute?.spec.kind ?? '');
-    const needsCast = isText && /^(?:integer|bigint|uuid)$/.test(attribute?.spec.kind ?? '');
-    return needsCast && dialect === 'postgres' ? fragment`cast(${value} as text)` : value;
-  };
-  return equal(comparable(left, right), comparable(right, left));
+  return equal(comparableKey(left, right, dialect), comparableKey(right, left, dialect));
+}
+
+/** A polymorphic key may be text, to hold keys of several kinds. PostgreSQL then needs a cast. */
+export function comparableKey(key: Operand, other: Operand, dialect: DialectName): Expression {
+  const isText = /^(?:string|text)$/.test(other.attribute?.spec.kind ?? '');
+  const needsCast = isText && /^(?:integer|bigint|uuid)$/.test(key.attribute?.spec.kind ?? '');
+  return needsCast && dialect === 'postgres' ? fragment`cast(${key.value} as text)` : key.value;
 }
 
 export function hasType(table: string, mark: TypeMark | undefined): Clause {

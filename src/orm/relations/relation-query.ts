@@ -6,6 +6,7 @@ import type { Assignable, ColumnsOf, Instance, Key } from '../model/types.ts';
 import { checkNoMore, isRecord } from '../query/checks.ts';
 import { Query } from '../query/query.ts';
 import { loadIncludes } from '../query/reading/fetch.ts';
+import type { ColumnValues } from '../query/types.ts';
 import { transaction } from '../transaction.ts';
 import type { Link, Pivot } from './link.ts';
 import { clearPivot, Pairs } from './pivots/pairs.ts';
@@ -39,22 +40,26 @@ export class RelationQuery<M, P = unknown> extends Query<M, WithPivot<Instance<M
 
   /** Creates a model that is related to the owner. */
   async create(values: Assignable<ColumnsOf<M>>, ...pair: PairValues<P>): Promise<Instance<M>> {
-    const { kind, name, source, target, targetKey, targetMark, pivot, through } = this.#link;
-    if (kind === 'belongsTo' || kind === 'morphTo')
-      throw new InvalidQuery(`${source.name}.${name} cannot create its owner.`);
-    if (through) throw new InvalidQuery(`${source.name}.${name} is indirect, so it cannot create.`);
-    keyCells(this.#owner, source);
-    const model = new target.model(values as never) as AnyModel;
-    if (pivot) {
-      const ofPair = pairValues(pair, 'create');
-      await transaction(() => save(model).then(() => this.#pairs().attach(model, ofPair)));
-    } else {
-      model[targetKey.property] = sourceValue(this.#link, this.#owner);
-      if (targetMark) model[targetMark.attribute.property] = targetMark.value;
-      await save(model);
-    }
+    const ownership = this.#ownership();
+    const model = Object.assign(
+      new this.#link.target.model(values as never),
+      ownership,
+    ) as AnyModel;
+    const create = () => save(model).then(() => model);
+    await (this.#link.pivot ? this.#paired(create, pairValues(pair, 'create')) : create());
     await this.#renew();
     return model as unknown as Instance<M>;
+  }
+
+  /** Looks only among the related models, and relates the one that it creates. */
+  override async updateOrCreate(
+    match: ColumnValues<M>,
+    values: Assignable<ColumnsOf<M>> = {},
+  ): Promise<Instance<M>> {
+    const update = () => super.updateOrCreate({ ...match, ...this.#ownership() }, values);
+    const model = this.#link.pivot ? await this.#paired(update) : await update();
+    await this.#renew();
+    return model;
   }
 
   /** Pairs the owner with these models or keys. A pair that exists only takes the values given. */
@@ -77,6 +82,26 @@ export class RelationQuery<M, P = unknown> extends Query<M, WithPivot<Instance<M
     const given = pairValues(values, 'sync');
     await this.#pairs().sync(targets, given);
     await this.#renew();
+  }
+
+  /** The columns that make a new model the owner's. Throws if this relation can make none. */
+  #ownership(): object {
+    const { kind, name, source, targetKey, targetMark, pivot, through } = this.#link;
+    if (kind === 'belongsTo' || kind === 'morphTo')
+      throw new InvalidQuery(`${source.name}.${name} cannot create its owner.`);
+    if (through) throw new InvalidQuery(`${source.name}.${name} is indirect, so it cannot create.`);
+    keyCells(this.#owner, source);
+    if (pivot) return {};
+    const type = targetMark && { [targetMark.attribute.property]: targetMark.value };
+    return { [targetKey.property]: sourceValue(this.#link, this.#owner), ...type };
+  }
+
+  #paired<Model>(write: () => Promise<Model>, values?: object): Promise<Model> {
+    return transaction(async () => {
+      const model = await write();
+      await this.#pairs().attach(model, values);
+      return model;
+    });
   }
 
   #pivot(): Pivot {

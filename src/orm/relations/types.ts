@@ -86,5 +86,11 @@ export type WithExists<S extends string> = {
   readonly [K in S as K extends `${string} as ${infer Alias}` ? Alias : `${K}Exists`]: boolean;
 };
 
+export type WithSum<S extends string, Column extends string, Value> = {
+  readonly [K in S as K extends `${string} as ${infer Alias}`
+    ? Alias
+    : `${K}${Capitalize<Column>}Sum`]: Value;
+};
+
 /** What `load` gives for a path: the value of its first step. */
 export type LoadResult<M, P extends string> = WithRelations<M, P>[Head<P>];

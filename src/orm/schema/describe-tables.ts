@@ -58,7 +58,7 @@ function describeModel(definition: Definition): TableDescription {
   };
 }
 
-function describeIndex(
+export function describeIndex(
   definition: Definition,
   { columns, unique, where }: IndexOptions,
 ): IndexDescription {

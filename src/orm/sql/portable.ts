@@ -70,10 +70,13 @@ export function typedAggregate(
   value: Expression,
   type: ColumnType | undefined,
   engine: Engine,
+  isDistinct = false,
 ): Expression {
-  const call = (argument: Expression): Expression => ({ sql: [`${name}(`, ')'], with: [argument] });
+  const start = isDistinct ? `${name}(distinct ` : `${name}(`;
+  const call = (argument: Expression): Expression => ({ sql: [start, ')'], with: [argument] });
   if (!type || !isTextDecimal(type, engine.dialect)) return call(value);
-  if (engine.borrowed) return rounded(call(anyNumber(value, 'sqlite')), type);
+  // SQLite allows `distinct` only in a function of one argument.
+  if (engine.borrowed || isDistinct) return rounded(call(anyNumber(value, 'sqlite')), type);
   return { sql: [`neuron_decimal_${name}(`, ', ', ')'], with: [value, new Bound(type.scale ?? 0)] };
 }
 
@@ -102,4 +105,9 @@ export function like(value: Expression, pattern: Bound, dialect: DialectName): E
   if (dialect === 'postgres') return fragment`${value} ilike ${pattern}`;
   if (dialect === 'mysql') return fragment`lower(${value}) like lower(${pattern})`;
   return fragment`${value} like ${pattern} escape char(92)`;
+}
+
+/** In the update of an upsert: the value that the insert proposed for a column. */
+export function proposed(column: string, dialect: DialectName): Expression {
+  return dialect === 'mysql' ? fragment`values(${{ column }})` : { table: 'excluded', column };
 }

@@ -9,6 +9,7 @@ import { InvalidQuery } from '../errors.ts';
 import type { Definition } from '../model/definition.ts';
 import type { Layout } from '../model/layout.ts';
 import { instantText } from '../schema/sql-types.ts';
+import { confineWrite, isConfined } from '../tenants/confine-write.ts';
 import { MAX_PARAMETERS } from './limits.ts';
 import { readable } from './portable.ts';
 import { type Bound, parameterize, parseShape, type Statement } from './statement.ts';
@@ -35,8 +36,13 @@ export class Runner {
     this.#engine = engine;
   }
 
-  /** `model` is the one that errors name. */
+  /** `model` is the one that errors name, and whose tenant a write keeps to. */
   run(statement: Statement, model: Definition, layout?: Layout): MaybePromise<Result> {
+    if ('from' in statement || !isConfined(model)) return this.#run(statement, model, layout);
+    return confineWrite(statement, model, this.#engine).then((write) => this.#run(write, model));
+  }
+
+  #run(statement: Statement, model: Definition, layout?: Layout): MaybePromise<Result> {
     const { shape, values } = parameterize(statement);
     const { dialect } = this.#engine;
     if (values.length > MAX_PARAMETERS[dialect]) {

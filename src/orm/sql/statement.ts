@@ -104,7 +104,21 @@ export interface Insert {
   readonly rows: readonly (readonly Bound[])[];
   readonly returning?: readonly Field[];
   readonly skipDuplicates?: boolean;
+  readonly onConflict?: Conflict;
 }
+
+/** What an insert does to the row that has the same values in `columns` already. */
+export interface Conflict {
+  readonly columns: readonly string[];
+  /** The condition of their index, if it is partial. */
+  readonly among?: Expression;
+  readonly set: Update['set'];
+  /** Any other row is left as it is. MySQL, which would not tell, fails with `OTHER_ROW`. */
+  readonly where?: Expression;
+}
+
+/** An overflow, because MySQL has no function that raises an error. */
+export const OTHER_ROW = 'exp(9999)';
 
 export interface Update {
   readonly update: string;
@@ -117,7 +131,8 @@ export interface Delete {
   readonly where?: Expression;
 }
 
-export type Statement = Select | Insert | Update | Delete;
+export type Write = Insert | Update | Delete;
+export type Statement = Select | Write;
 
 /** SQL that the ORM itself wrote, around expressions: fragment`lower(${column})`. */
 export function fragment(sql: TemplateStringsArray, ...expressions: Expression[]): Fragment {

@@ -8,9 +8,19 @@ import {
 } from 'kysely';
 import type { DialectName } from '../columns/column.ts';
 import type { UntypedKysely } from '../connection/driver.ts';
-import type { Bound, Expression, Field, Insert, Select, Statement } from './statement.ts';
+import {
+  type Bound,
+  type Conflict,
+  type Expression,
+  type Field,
+  type Insert,
+  OTHER_ROW,
+  type Select,
+  type Statement,
+} from './statement.ts';
 
 type Tables = Record<string, Record<string, unknown>>;
+type InsertBuilder = ReturnType<UntypedKysely['insertInto']>;
 type SelectBuilder = SelectQueryBuilder<Tables, string, unknown>;
 
 export interface Target {
@@ -116,5 +126,30 @@ function insert(node: Insert, target: Target): Compilable {
         ? query.onDuplicateKeyUpdate({ [first]: sql.id(first) })
         : query.onConflict((conflict) => conflict.doNothing());
   }
+  if (node.onConflict) query = upsert(query, node.onConflict, target);
   return returning ? query.returning(returning.map((each) => field(each, target))) : query;
+}
+
+function upsert(query: InsertBuilder, conflict: Conflict, target: Target): InsertBuilder {
+  const [among, where] = [conflict.among, conflict.where].map(
+    (each) => each && expression(each, target),
+  );
+  const set = conflict.set.map(([name, value]) => [name, expression(value, target)] as const);
+  if (target.dialect !== 'mysql') {
+    return query.onConflict((clash) => {
+      const index = clash.columns(conflict.columns);
+      const update = (among ? index.where(among) : index).doUpdateSet(Object.fromEntries(set));
+      return where ? update.where(where) : update;
+    });
+  }
+  // MySQL updates the row that clashes on any unique index, whichever was meant.
+  const same = conflict.columns.map(
+    (name) => sql<boolean>`${sql.id(name)} = values(${sql.id(name)})`,
+  );
+  const isMeant = eb.and([...same, among, where].filter((each) => each !== undefined));
+  const guarded = set.map(([name, value], place) => [
+    name,
+    place > 0 ? value : sql`if(if(${isMeant}, 1, ${sql.raw(OTHER_ROW)}), ${value}, null)`,
+  ]);
+  return query.onDuplicateKeyUpdate(Object.fromEntries(guarded));
 }

@@ -142,7 +142,7 @@ export class SqlWriter {
       return this.name(name) + (needsPrefix ? '(191)' : '');
     });
     const kind = index.unique ? 'unique index' : 'index';
-    const condition = index.where && this.#condition(index.where);
+    const condition = index.where && this.condition(index.where);
     if (condition && this.dialect === 'mysql') {
       // MySQL has no partial indexes. But rows whose key holds a null are never duplicates.
       const flag = this.name(CONDITION_COLUMN + shortHash(index.name));
@@ -161,7 +161,7 @@ export class SqlWriter {
   }
 
   /** The servers read a quoted value as the column's type. SQLite's planner needs a number bare. */
-  #condition(where: IndexCondition): string {
+  condition(where: IndexCondition): string {
     const terms = Object.entries(where).map(([column, value]) => {
       if (value === null) return `${this.name(column)} is null`;
       const isBare = this.dialect === 'sqlite' && String(Number.parseInt(value, 10)) === value;

@@ -4,6 +4,7 @@ import { checkDefined, checkList, checkOperator, isRecord } from '../checks.ts';
 import type { Operand, QueryContext } from '../query-context.ts';
 import type { Clause, Filter, QueryState } from '../query-state.ts';
 import { among, compare, isNull } from './conditions.ts';
+import { isJsonPath, pathAmong, pathComparison } from './json-path.ts';
 
 type Lookup = (context: QueryContext, name: string) => Operand;
 
@@ -19,6 +20,7 @@ export function comparison(
   const operator = rest.length > 1 ? checkOperator(rest[0]) : '=';
   const value = rest.at(-1);
   checkDefined(column, value);
+  if (isJsonPath(column)) return pathComparison(column, operator, value);
   return (context) => compare(lookup(context, column as string), operator, value, context.dialect);
 }
 
@@ -34,7 +36,13 @@ export function inList(column: string, values: Iterable<unknown>, not: boolean):
   checkDefined(column, values);
   const list = checkList(`The filter on ${quoted(column)}`, values);
   for (const value of list) checkDefined(column, value);
+  if (isJsonPath(column)) return pathAmong(column, list, not);
   return (context) => among(context.column(column), list, not, context.dialect);
+}
+
+export function nullTest(column: string, not: boolean): Clause {
+  if (isJsonPath(column)) return pathAmong(column, [null], not);
+  return (context) => isNull(context.column(column), not);
 }
 
 /** What a group or a scope has said of the rows, as if in brackets. */

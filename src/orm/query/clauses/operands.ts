@@ -2,21 +2,24 @@ import type { ColumnSpec } from '../../columns/column.ts';
 import { InvalidQuery } from '../../errors.ts';
 import { Attribute } from '../../model/attribute.ts';
 import { typedAggregate } from '../../sql/portable.ts';
-import { fragment } from '../../sql/statement.ts';
+import { type Expression, fragment } from '../../sql/statement.ts';
 import { splitAlias } from '../checks.ts';
 import type { Operand, QueryContext } from '../query-context.ts';
+import { type Computed, isAggregated } from '../query-state.ts';
 import { NUMERIC_KINDS } from './conditions.ts';
 
 export type AggregateName = 'count' | 'sum' | 'avg' | 'min' | 'max';
 
-const CALL = /^(count|sum|avg|min|max)\(([^()]+)\)$/i;
+const CALL = /^(count|sum|avg|min|max)\( *(distinct +)?([^() ]+) *\)$/i;
+/** What only SQL would have in it, and no name of a column. */
+export const EXPRESSION = /[()+\-*/|,'"]/;
 const UNORDERED_KINDS = ['boolean', 'uuid', 'json', 'password', 'binary', 'array'];
 
-function synthetic(name: string, spec: ColumnSpec): Attribute {
+export function synthetic(name: string, spec: ColumnSpec): Attribute {
   return new Attribute('The query', name, spec);
 }
 
-export const COUNT = synthetic('count', { kind: 'integer', sqlType: 'bigint' });
+const COUNT = synthetic('count', { kind: 'integer', sqlType: 'bigint' });
 export const EXISTS = synthetic('exists', { kind: 'boolean' });
 const AVERAGE = synthetic('avg', { kind: 'float' });
 
@@ -26,9 +29,11 @@ export function aggregate(
   name: AggregateName,
   { value, attribute }: Operand,
   { engine }: QueryContext,
+  isDistinct = false,
 ): Operand {
+  const argument = (each: Expression) => (isDistinct ? fragment`distinct ${each}` : each);
   if (name === 'count')
-    return { value: fragment`count(${value})`, attribute: COUNT, isComputed: true };
+    return { value: fragment`count(${argument(value)})`, attribute: COUNT, isComputed: true };
   const spec = attribute?.spec;
   const isArithmetic = name === 'sum' || name === 'avg';
   if (
@@ -40,9 +45,13 @@ export function aggregate(
   if (name === 'avg') {
     // MySQL rounds the average of exact numbers to four more decimals than they have.
     const exact = engine.dialect === 'mysql' ? fragment`${value} * 1e0` : value;
-    return { value: fragment`avg(${exact})`, attribute: AVERAGE, isComputed: true };
+    return { value: fragment`avg(${argument(exact)})`, attribute: AVERAGE, isComputed: true };
   }
-  return { value: typedAggregate(name, value, spec, engine), attribute, isComputed: true };
+  return {
+    value: typedAggregate(name, value, spec, engine, isDistinct),
+    attribute,
+    isComputed: true,
+  };
 }
 
 /** The value that the select list has under this name, if it is not simply a column. */
@@ -55,10 +64,28 @@ export function namedValue(context: QueryContext, name: string): Operand | undef
 
 /** A named value, a column, or, once there are groups, an aggregate such as `sum(views)`. */
 export function anyOperand(context: QueryContext, name: string): Operand {
-  const { groups, having } = context.state;
-  const [, call, argument = ''] = (groups.length + having.length > 0 && CALL.exec(name)) || [];
-  if (!call) return namedValue(context, name) ?? context.column(name);
-  const kind = call.toLowerCase() as AggregateName;
-  if (kind === 'count' && argument === '*') return COUNT_ALL;
-  return aggregate(kind, context.column(argument), context);
+  const call = isAggregated(context.state) ? parseCall(name) : undefined;
+  return call?.operand(context) ?? namedValue(context, name) ?? context.column(name);
+}
+
+/** An item of a select list such as `COUNT(DISTINCT author_id) as n`; undefined for any other. */
+export function selectedAggregate(item: unknown): Computed | undefined {
+  const [, text = '', rest = ''] =
+    (typeof item === 'string' && /^([^)]*\))(.*)$/s.exec(item)) || [];
+  const call = parseCall(text);
+  const [, alias] = call && rest ? splitAlias(call.name + rest) : [];
+  if (!call || (rest && !(alias && rest.startsWith(' ')))) return undefined;
+  return { ...call, name: alias ?? call.name, isAggregate: true };
+}
+
+function parseCall(text: string): Computed | undefined {
+  const [, call, distinct, column = ''] = CALL.exec(text) ?? [];
+  const name = call?.toLowerCase() as AggregateName | undefined;
+  if (!name) return undefined;
+  if (name === 'count' && column === '*' && !distinct) return { name, operand: () => COUNT_ALL };
+  if (column !== '*' && EXPRESSION.test(column)) return undefined;
+  return {
+    name,
+    operand: (context) => aggregate(name, context.column(column), context, distinct !== undefined),
+  };
 }

@@ -4,11 +4,11 @@ import { type Layout, layoutOf } from '../../model/layout.ts';
 import { splitAlias } from '../checks.ts';
 import type { Operand, QueryContext } from '../query-context.ts';
 import { isSummary } from '../query-state.ts';
+import { EXPRESSION } from './operands.ts';
 
 export interface Extra extends Operand {
   readonly name: string | undefined;
-  /** A column of the pivot, which becomes no property of its own. */
-  readonly isOfPivot?: boolean;
+  readonly isInternal?: boolean;
 }
 
 /** What each row holds: columns of the model, then other values. */
@@ -16,6 +16,9 @@ export interface Projection {
   readonly layout: Layout;
   readonly extras: readonly Extra[];
 }
+
+/** With its place, the name under which a column of the pivot is selected. */
+export const PIVOT_FIELD = 'neuron_pivot';
 
 export type RowsAs = 'models' | 'values';
 
@@ -30,6 +33,15 @@ export function projectionOf(context: QueryContext, rowsAs: RowsAs): Projection 
     const own = alias === undefined ? ownAttributes(context, reference) : undefined;
     for (const attribute of own ?? []) chosen?.add(attribute);
     if (own) continue;
+    if (
+      EXPRESSION.test(reference) &&
+      !reference.endsWith('.*') &&
+      !context.ownAttribute(reference)
+    ) {
+      throw new InvalidQuery(
+        `select() takes columns, and count, sum, avg, min or max of one. Put ${quoted(reference)} in selectRaw().`,
+      );
+    }
     const operand = context.column(reference);
     const name =
       alias ?? operand.attribute?.property ?? reference.slice(reference.indexOf('.') + 1);
@@ -41,10 +53,11 @@ export function projectionOf(context: QueryContext, rowsAs: RowsAs): Projection 
     }
     for (const [place, attribute] of state.pivot?.attributes.entries() ?? []) {
       const value = { table: 'pivot', column: attribute.name };
-      extras.push({ value, attribute, name: `neuron_pivot${place}`, isOfPivot: true });
+      extras.push({ value, attribute, name: `${PIVOT_FIELD}${place}`, isInternal: true });
     }
   }
-  for (const { name, operand } of computed) extras.push({ ...operand(context), name });
+  for (const { name, operand, isInternal } of computed)
+    extras.push({ ...operand(context), name, isInternal });
 
   const layout = layoutOf(definition, chosen);
   extras.forEach(({ name }, index) => {

@@ -1,5 +1,7 @@
 import { NeuronError } from '../../../support/errors/neuron-error.ts';
 import { InvalidQuery } from '../../errors.ts';
+import type { Definition } from '../../model/definition.ts';
+import { linksOf } from '../../relations/link.ts';
 import { readable, sortable } from '../../sql/portable.ts';
 import {
   allOf,
@@ -10,6 +12,7 @@ import {
   type Order,
   type Select,
 } from '../../sql/statement.ts';
+import { ofTenant, tenantModelOf } from '../../tenants/tenant-rows.ts';
 import type { QueryContext } from '../query-context.ts';
 import { isSummary, type JoinedSource, type Ordering } from '../query-state.ts';
 import { isNull } from './conditions.ts';
@@ -18,9 +21,15 @@ import { anyOperand, namedValue } from './operands.ts';
 import type { Projection } from './projection.ts';
 import { sliceByOwner } from './slice-by-owner.ts';
 
-/** A select of `fields` from the rows that the query matches, before groups, order and limits. */
+const TEXT_NUMBERS: readonly string[] = ['bigint', 'decimal'];
+
+/**
+ * A select of `fields` from the rows that the query matches, before groups, order and limits.
+ * Every read of a model is built here, which is what keeps it to the tenant.
+ */
 export function selectMatching(context: QueryContext, fields: readonly Field[]): Select {
-  const { joins } = context.state;
+  const { definition, joins, source } = context.state;
+  const model = source && !definition.tenant ? modelOfTable(source.table, context) : definition;
   return {
     from: context.table,
     as: context.alias,
@@ -34,7 +43,7 @@ export function selectMatching(context: QueryContext, fields: readonly Field[]):
             const on = joinCondition(join, context);
             return { kind: on && kind === 'crossJoin' ? 'innerJoin' : kind, table, as: alias, on };
           }),
-    where: conditionOf(context),
+    where: allOf([ofTenant(model, context.alias), conditionOf(context)]),
   };
 }
 
@@ -82,13 +91,20 @@ function lockOf({ state, engine }: QueryContext): Lock | undefined {
 }
 
 function joinCondition(
-  { alias, definition, on }: JoinedSource,
+  { table, alias, definition, on, rows }: JoinedSource,
   context: QueryContext,
 ): Expression | undefined {
   const column = definition?.deletedAt?.name;
   const isKept =
     column === undefined ? undefined : isNull({ value: { table: alias, column } }, false);
-  return allOf([on?.(context), isKept]);
+  const model = rows ? undefined : (definition ?? modelOfTable(table, context));
+  return allOf([on?.(context), isKept, ofTenant(model, alias)]);
+}
+
+/** What confines a table that the query gives by name. */
+function modelOfTable(table: string, { state }: QueryContext): Definition | undefined {
+  const near = [state.definition, ...linksOf(state.definition).map(({ target }) => target)];
+  return near.find((each) => each.tenant && each.table === table) ?? tenantModelOf(table);
 }
 
 /** By name, because PostgreSQL cannot tell that two expressions with bound values are the same. */
@@ -107,7 +123,12 @@ function orderOf(
   const { value, attribute, isComputed } = anyOperand(context, name);
   // The order of a page would give away what it hides.
   if (attribute?.spec.kind === 'password') throw new InvalidQuery('Passwords cannot be sorted.');
-  const isListed = isComputed && projection?.extras.some((extra) => extra.name === name);
+  // The select list may have it as text, in which 9 follows 10.
+  const isText =
+    attribute &&
+    TEXT_NUMBERS.includes(attribute.spec.kind) &&
+    (context.dialect === 'sqlite' || context.engine.borrowed);
+  const isListed = isComputed && !isText && projection?.extras.some((extra) => extra.name === name);
   return {
     by: isListed ? { column: name } : sortable(value, attribute?.spec, context.dialect),
     direction,

@@ -9,7 +9,7 @@ import { type Layout, layoutOf } from '../../model/layout.ts';
 import { type AnyModel, stateOf } from '../../model/state.ts';
 import { loadRelation } from '../../relations/eager.ts';
 import type { Statement } from '../../sql/statement.ts';
-import { type Projection, projectionOf } from '../clauses/projection.ts';
+import { PIVOT_FIELD, type Projection, projectionOf } from '../clauses/projection.ts';
 import { selectRows } from '../clauses/select.ts';
 import { QueryContext } from '../query-context.ts';
 import type { Include, QueryState } from '../query-state.ts';
@@ -89,10 +89,10 @@ function toModels(
   const models = rows.map(layout.hydrate);
   if (extras.length === 0) return models;
   const start = layout.attributes.length;
-  const pivotStart = extras.findIndex(({ isOfPivot }) => isOfPivot);
+  const pivotStart = extras.findIndex(({ name }) => name === `${PIVOT_FIELD}0`);
   const pair = pivot && pivotStart >= 0 ? layoutOf(pivot) : undefined;
-  const shown = extras.flatMap(({ name, attribute, isOfPivot }) =>
-    name && !isOfPivot && !attribute?.spec.hidden ? [name] : [],
+  const shown = extras.flatMap(({ name, attribute, isInternal }) =>
+    name && !isInternal && !attribute?.spec.hidden ? [name] : [],
   );
   if (pair) shown.push('pivot');
   for (const model of models) {
@@ -100,8 +100,8 @@ function toModels(
     state.extras = shown;
     const define = (name: string, value: unknown, enumerable: boolean) =>
       Object.defineProperty(model, name, { value, enumerable, writable: true, configurable: true });
-    extras.forEach(({ name, attribute, isOfPivot }, index) => {
-      if (name === undefined || isOfPivot) return;
+    extras.forEach(({ name, attribute, isInternal }, index) => {
+      if (name === undefined || isInternal) return;
       const stored = state.row[start + index];
       define(name, attribute ? attribute.decode(stored) : stored, !attribute?.spec.hidden);
     });

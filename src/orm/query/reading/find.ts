@@ -1,9 +1,9 @@
-import type { MaybePromise } from '../../../support/maybe-promise.ts';
+import { andThen, type MaybePromise } from '../../../support/maybe-promise.ts';
 import { currentEngine } from '../../connection/current.ts';
 import type { Result } from '../../connection/driver.ts';
 import type { Engine } from '../../connection/engine.ts';
 import type { Definition } from '../../model/definition.ts';
-import { partsOfKey } from '../../model/key.ts';
+import { hasKeyAmong, partsOfKey } from '../../model/key.ts';
 import { layoutOf } from '../../model/layout.ts';
 import type { AnyModel } from '../../model/state.ts';
 import type { Compiled } from '../../sql/runner.ts';
@@ -12,9 +12,15 @@ import { projectionOf } from '../clauses/projection.ts';
 import { selectRows } from '../clauses/select.ts';
 import { QueryContext } from '../query-context.ts';
 import { blankState, narrow } from '../query-state.ts';
+import { readModels } from './fetch.ts';
 
 /** The commonest query of all, so it skips the builder. */
 export function findByKey(definition: Definition, key: unknown): MaybePromise<AnyModel | null> {
+  // The condition for a tenant differs from call to call.
+  if (definition.tenant) {
+    const state = narrow(blankState(definition), hasKeyAmong(definition, [key]));
+    return andThen(readModels(state), ([model]) => model ?? null);
+  }
   const engine = currentEngine();
   const encoded = partsOfKey(definition, key).map((part, place) =>
     part === null ? undefined : definition.keys[place]?.codec.encode(part),

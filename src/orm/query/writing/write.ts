@@ -1,9 +1,11 @@
+import type { Encoded } from '../../columns/codecs.ts';
 import { massAssigned, NewPassword, toPassword } from '../../columns/password.ts';
 import { InvalidQuery, InvalidValue, invalidModel } from '../../errors.ts';
 import type { Attribute } from '../../model/attribute.ts';
 import type { Definition } from '../../model/definition.ts';
 import { plus } from '../../sql/portable.ts';
 import { Bound, type Expression, fragment } from '../../sql/statement.ts';
+import { columnOf } from '../checks.ts';
 import { NUMERIC_KINDS } from '../clauses/conditions.ts';
 import { conditionOf } from '../clauses/filters.ts';
 import { selectMatching, selectSlice } from '../clauses/select.ts';
@@ -17,15 +19,21 @@ export async function updateRows(state: QueryState, values: object): Promise<num
   const set = new Map<Attribute, Expression>();
   for (const [name, given] of Object.entries(values)) {
     const attribute = writable(state.definition, name);
-    const value =
-      attribute.spec.kind === 'password' ? toPassword(massAssigned(given, values)) : given;
-    if (value === undefined) continue;
-    set.set(
-      attribute,
-      new Bound(attribute.encode(value instanceof NewPassword ? await value.hash() : value)),
-    );
+    if (given !== undefined)
+      set.set(attribute, new Bound(await encodeGiven(attribute, given, values)));
   }
   return set.size === 0 ? 0 : update(contextOf(state), set);
+}
+
+/** `given` is one of the `values`. A password is hashed. */
+export async function encodeGiven(
+  attribute: Attribute,
+  given: unknown,
+  values: object,
+): Promise<Encoded> {
+  const value =
+    attribute.spec.kind === 'password' ? toPassword(massAssigned(given, values)) : given;
+  return attribute.encode(value instanceof NewPassword ? await value.hash() : value);
 }
 
 export async function incrementRows(
@@ -64,9 +72,8 @@ export function deletedAtOf({ name, deletedAt }: Definition): Attribute {
   throw invalidModel(`${name} has no trash. Add ...softDeletes() to its columns.`);
 }
 
-function writable(definition: Definition, name: string): Attribute {
-  const attribute = definition.attribute(name);
-  if (!attribute) throw new InvalidQuery(definition.noSuchColumn(String(name)));
+export function writable(definition: Definition, name: string): Attribute {
+  const attribute = columnOf(definition, name);
   if (attribute.spec.primary)
     throw new InvalidQuery(`The key of a ${definition.name} cannot change.`);
   if (attribute.spec.generatedAs) throw attribute.invalid('is generated, and cannot be set.');

@@ -1,15 +1,18 @@
 import { currentEngine } from '../../connection/current.ts';
-import { InvalidQuery, InvalidValue } from '../../errors.ts';
+import { brokenReference, InvalidQuery, InvalidValue } from '../../errors.ts';
 import { type Attribute, identityOf } from '../../model/attribute.ts';
-import { definitionOf } from '../../model/definition.ts';
+import { type Definition, definitionOf } from '../../model/definition.ts';
 import { keyCells } from '../../model/key.ts';
 import { type AnyModel, Stateful } from '../../model/state.ts';
 import { among } from '../../query/clauses/conditions.ts';
+import type { Operand } from '../../query/query-context.ts';
 import { chunks } from '../../sql/limits.ts';
 import { readable } from '../../sql/portable.ts';
-import { allOf, Bound, type Expression, equal } from '../../sql/statement.ts';
+import { allOf, Bound, type Expression, equal, fragment } from '../../sql/statement.ts';
+import { areOfTenant } from '../../tenants/references.ts';
+import { ofTenant, tenantModelOf } from '../../tenants/tenant-rows.ts';
 import type { Link, Pivot } from '../link.ts';
-import { ownerValue, sourceValues } from '../related.ts';
+import { comparableKey, ownerValue, sourceValues } from '../related.ts';
 import { createPairs, insertPairs, PAIRS_AT_ONCE, type Pair, updatePairs } from './write-pairs.ts';
 
 export async function clearPivot(
@@ -73,10 +76,19 @@ export class Pairs {
     const [kept, missing] = [true, false].map((isPaired) =>
       sorted.flatMap(([identity, pair]) => (paired.has(identity) === isPaired ? [pair] : [])),
     ) as [Pair[], Pair[]];
+    await this.#checkEnds([...wanted.values()].map(({ key }) => key));
     const { definition } = this.#pivot;
     if (!definition) return insertPairs(this.#link, this.#pivot, this.#owner, missing);
     await updatePairs(definition, kept, (keys) => this.#where(keys));
     await createPairs(definition, this.#pivot, this.#owner, missing);
+  }
+
+  async #checkEnds(keys: unknown[]): Promise<void> {
+    const { source, sourceKey, target, targetKey } = this.#link;
+    const areOwn =
+      (await areOfTenant(source, sourceKey, [this.#owner], this.#engine)) &&
+      (await areOfTenant(target, targetKey, keys, this.#engine));
+    if (!areOwn) throw brokenReference(this.#pivot.definition?.name ?? source.name);
   }
 
   async #delete(keys: unknown[]): Promise<void> {
@@ -132,12 +144,28 @@ export class Pairs {
 }
 
 function pairsOf(link: Link, pivot: Pivot, owners: readonly unknown[]): Expression | undefined {
-  const { sourceColumn, definition, mark } = pivot;
+  const { table, sourceColumn, targetColumn, definition, mark } = pivot;
   const attribute = definition?.attribute(sourceColumn) ?? link.sourceKey;
   return allOf([
     among({ value: { column: sourceColumn }, attribute }, owners, false, currentEngine().dialect),
     mark && equal({ column: mark.attribute.name }, new Bound(mark.value)),
+    ofTenant(definition ?? tenantModelOf(table)),
+    endOfTenant({ value: { column: sourceColumn }, attribute }, link.source, link.sourceKey),
+    endOfTenant({ value: { column: targetColumn } }, link.target, link.targetKey),
   ]);
+}
+
+/** A pair belongs to the tenant that has its ends. */
+function endOfTenant(
+  end: Operand,
+  model: Definition,
+  attribute: Attribute,
+): Expression | undefined {
+  const where = ofTenant(model, 'pair_end');
+  if (!where) return undefined;
+  const key = { value: { table: 'pair_end', column: attribute.name }, attribute };
+  const fields = [{ value: comparableKey(key, end, currentEngine().dialect) }];
+  return fragment`${end.value} in ${{ from: model.table, as: 'pair_end', fields, where }}`;
 }
 
 async function deletePairs(link: Link, pivot: Pivot, where: Expression | undefined): Promise<void> {

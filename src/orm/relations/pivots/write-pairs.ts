@@ -1,13 +1,15 @@
 import { currentEngine } from '../../connection/current.ts';
-import { InvalidQuery, UniqueViolation } from '../../errors.ts';
+import { UniqueViolation } from '../../errors.ts';
 import type { Definition } from '../../model/definition.ts';
 import { firstOrCreate } from '../../model/first-or-create.ts';
 import { saveMany } from '../../model/save.ts';
 import type { AnyModel } from '../../model/state.ts';
+import { columnOf } from '../../query/checks.ts';
 import { blankState, narrow } from '../../query/query-state.ts';
 import { restoreRows, updateRows } from '../../query/writing/write.ts';
 import { chunks } from '../../sql/limits.ts';
 import { Bound, type Expression } from '../../sql/statement.ts';
+import { tenantModelOf } from '../../tenants/tenant-rows.ts';
 import type { Link, Pivot } from '../link.ts';
 import { stampColumns } from './stamp-columns.ts';
 
@@ -36,7 +38,8 @@ export async function insertPairs(
       ...stamps.map(() => now),
     ]);
     const columns = [sourceColumn, targetColumn, ...stamps];
-    await engine.runner.run({ into: table, columns, rows, skipDuplicates: true }, source);
+    const insert = { into: table, columns, rows, skipDuplicates: true };
+    await engine.runner.run(insert, tenantModelOf(table) ?? source);
   }
 }
 
@@ -52,7 +55,7 @@ export async function createPairs(
   const models = pairs.map((pair) => {
     const model = new definition.model(assignable(definition, pair.values) as never) as AnyModel;
     for (const [name, value] of Object.entries(endsOf(pair)))
-      model[definition.attribute(name)?.property ?? name] = value;
+      model[columnOf(definition, name).property] = value;
     return model;
   });
   try {
@@ -61,7 +64,11 @@ export async function createPairs(
     if (!(error instanceof UniqueViolation)) throw error;
     // A rival may have made some of them. Any other clash comes again.
     for (const pair of pairs)
-      await firstOrCreate(definition, endsOf(pair), assignable(definition, pair.values));
+      await firstOrCreate(
+        blankState(definition),
+        endsOf(pair),
+        assignable(definition, pair.values),
+      );
   }
 }
 
@@ -89,9 +96,8 @@ export async function updatePairs(
 /** What mass assignment would take. A misspelled name is refused, because the value would be lost. */
 function assignable(definition: Definition, values: object = {}): object {
   const entries = Object.entries(values).filter(([name]) => {
-    const attribute = definition.attribute(name);
-    if (!attribute) throw new InvalidQuery(definition.noSuchColumn(name));
-    return !attribute.spec.guarded && !attribute.spec.primary;
+    const { spec } = columnOf(definition, name);
+    return !spec.guarded && !spec.primary;
   });
   return Object.fromEntries(entries);
 }
