@@ -69,7 +69,7 @@ export class Application extends BaseApplication implements ApplicationContext {
   }
 
   protected override async stop(): Promise<void> {
-    await serverOf(this).drain.run();
+    await serverOf(this).drain.run(this.shutdownTimeout);
   }
 
   protected override get runsUntilStopped(): boolean {

@@ -3,6 +3,7 @@ import type { CacheStorage } from '../cache/storage/storage.ts';
 import type { Exchange } from '../http/exchange.ts';
 import { Drain } from '../http/server/drain.ts';
 import { RouteTable } from '../routing/route-table.ts';
+import { SubPath } from '../routing/sub-path.ts';
 import { createUrlHelper } from '../routing/url-helper.ts';
 import { Views } from '../views/views.ts';
 import { baseUrlOf } from './base-url.ts';
@@ -35,7 +36,7 @@ export async function assemble(
     cache: viewCache,
     settings: viewSettings,
   });
-  const routes = new RouteTable();
+  const routes = new RouteTable(new SubPath(settings.get('system', 'url')));
   if (development) routes.onStrayPath = (message) => app.log.warn(message);
   const services: Services = {
     project: groundwork,
@@ -51,14 +52,18 @@ export async function assemble(
 }
 
 /** Fastify is loaded here, so that an application without a web server never pays for it. */
-export async function assembleServer({ app, settings }: Groundwork): Promise<WebServer> {
+export async function assembleServer(
+  { app, settings }: Groundwork,
+  subPath: SubPath,
+): Promise<WebServer> {
   const { createFastify } = await import('../http/server/create-fastify.ts');
   const development = settings.get('system', 'environment') === 'development';
   const fastify = createFastify({
+    subPath,
     server: settings.section('server'),
     log: app.log,
     maxBodySize: settings.get('requests', 'max_body_size'),
     logRequests: settings.get('logging', 'requests') ?? development,
   });
-  return { fastify, drain: new Drain(fastify) };
+  return { fastify, drain: new Drain(fastify, app.stopping) };
 }

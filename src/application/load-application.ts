@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
+import { originPattern } from '../http/browser/origins.ts';
 import { HttpCodes } from '../http/http-codes.ts';
 import type { Runtime } from '../http/runtime.ts';
 import { enableCors } from '../http/server/cors.ts';
-import { answerFastifyErrors, mount } from '../http/server/mount.ts';
+import { answerFastifyErrors } from '../http/server/fastify-errors.ts';
+import { mount } from '../http/server/mount.ts';
 import type { Problems } from '../support/errors/problems.ts';
 import { type Assembly, assembleServer } from './assemble.ts';
 import { wireBrowser, wireSessions } from './features/browser.ts';
@@ -26,7 +28,7 @@ export async function loadRuntime(
   kysely: ExistingKysely | undefined,
 ): Promise<Wiring> {
   const { app, settings, code, problems } = groundwork;
-  const server = await assembleServer(groundwork);
+  const server = await assembleServer(groundwork, routes.subPath);
   assembly.services.server = server;
   const runtime: Runtime = {
     ...(await loadCode(groundwork, assembly, kysely)),
@@ -95,5 +97,11 @@ async function wireCors({ app, settings, problems }: Wiring): Promise<void> {
     );
   } else if (cors.origins.length > 0) {
     await enableCors(app.fastify, cors);
+  }
+  for (const origin of cors.origins.filter((each) => !originPattern(each))) {
+    problems.warn(
+      settings.locate('cors', 'origins'),
+      `cors.origins lists "${origin}", which no browser sends. Write an origin such as https://example.com or https://*.example.com, with no path.`,
+    );
   }
 }

@@ -2,7 +2,13 @@ import { messageOf } from '../support/errors/neuron-error.ts';
 import type { Problems } from '../support/errors/problems.ts';
 import { isSecretName, maskSecrets } from '../support/logging/secrets.ts';
 import { parseBoolean, parseDecimal } from '../support/text/scalars.ts';
-import { fromValue, isBlank, type YamlEntry, type YamlNode } from '../support/yaml/node.ts';
+import {
+  fromValue,
+  isBlank,
+  isRounded,
+  type YamlEntry,
+  type YamlNode,
+} from '../support/yaml/node.ts';
 import { parseYaml } from '../support/yaml/read-yaml.ts';
 import { ownValue, untypedScalar } from './own-value.ts';
 import { refuse, type Setting, textOf } from './setting.ts';
@@ -120,8 +126,10 @@ function convertLike(model: YamlNode, variable: YamlNode, path: Path): YamlNode 
   switch (typeof ownValue(model, path.at(-1) ?? '')) {
     case 'boolean':
       return fromValue(parseBoolean(text.trim()) ?? refuse('must be true or false'), at);
-    case 'number':
-      return fromValue(parseDecimal(text.trim()) ?? refuse('must be a number'), at);
+    case 'number': {
+      const number = parseDecimal(text.trim()) ?? refuse('must be a number');
+      return fromValue(isRounded(text) ? text.trim() : number, at);
+    }
     case 'string':
       return fromValue(text, at);
     default:

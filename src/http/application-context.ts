@@ -1,4 +1,4 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, InjectOptions, LightMyRequestResponse } from 'fastify';
 import type { Logger } from 'pino';
 import type { PageCache } from '../cache/pages/page-cache.ts';
 import type { ViewCache } from '../cache/views/view-cache.ts';
@@ -30,4 +30,20 @@ export interface ApplicationContext extends AppMembers {
   readonly basePath: string;
   readonly environment: string;
   readonly version: string;
+  /** Aborted when the application begins to stop. Only a stand-in for the application lacks it. */
+  readonly stopping?: AbortSignal;
 }
+
+/** The application, with all that it offers once boot has ended. */
+export type RunningApplication = ApplicationContext & {
+  readonly stopping: AbortSignal;
+  /** Where it listens, once it does. */
+  readonly url: string | undefined;
+  readonly crashed: boolean;
+  readonly parameters: readonly string[];
+  onShutdown(step: () => unknown): void;
+  close(): Promise<void>;
+  migrate(): Promise<string[]>;
+  seed(): Promise<string[]>;
+  inject(request: InjectOptions | string): Promise<LightMyRequestResponse>;
+};

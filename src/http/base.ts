@@ -3,7 +3,7 @@ import type { RouteName, UrlArguments, UrlResult } from '../routing/route-types.
 import { findNamedHelper, type UrlHelper, WithNamedHelpers } from '../routing/url-helper.ts';
 import { NotAcceptable, NotFound } from '../support/errors/http-error.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
-import type { ApplicationContext } from './application-context.ts';
+import type { RunningApplication } from './application-context.ts';
 import { localPath } from './browser/own-site.ts';
 import { FileResponse, redirect, ViewResponse } from './deferred-responses.ts';
 import type { Exchange } from './exchange.ts';
@@ -40,7 +40,7 @@ export class Base extends WithNamedHelpers {
   /** Routes in the shape of routes.yaml, where `controller` names an action of this class. */
   declare static routes?: RouteDeclarations;
 
-  readonly app: ApplicationContext;
+  readonly app: RunningApplication;
   readonly #exchange: Exchange;
 
   static {

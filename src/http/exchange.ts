@@ -11,6 +11,7 @@ import type { MaybePromise } from '../support/maybe-promise.ts';
 import type { Submission } from '../views/forms/submission.ts';
 import type { Body } from './input/body.ts';
 import { decodeQuery } from './input/url-encoded.ts';
+import { withoutNeedlessEscapes } from './percent-encode.ts';
 import type { References } from './records/referenced-rows.ts';
 import type { HttpRequest } from './request.ts';
 import { RequestState } from './request-state.ts';
@@ -129,11 +130,11 @@ export class Exchange {
     return this.runtime.system.timezone;
   }
 
-  /** The path as it was sent, still encoded. */
+  /** Still encoded, but for needless escapes: `/%61dmin` is `/admin` to the router, and so here. */
   get path(): string {
     const { url } = this;
     const end = url.indexOf('?');
-    return end < 0 ? url : url.slice(0, end);
+    return withoutNeedlessEscapes(end < 0 ? url : url.slice(0, end));
   }
 
   get search(): string {

@@ -35,6 +35,7 @@ export function filterStage(name: string, exported: unknown): Stage | undefined 
   const create = factoryOf(exported);
   if (!create) return undefined;
   return (next) => (exchange) => {
+    exchange.state.isFiltered = true;
     const filter = create(exchange);
     return andThen(filter.before?.(exchange.request), (result) => {
       if (result instanceof Error) throw result;

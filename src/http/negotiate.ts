@@ -21,7 +21,9 @@ export function negotiate(
   offered: readonly string[],
 ): string | undefined {
   if (!accept || accept === '*/*') return offered[0];
-  return new Negotiator({ headers: { accept } }).mediaType([...offered]);
+  // All text is sent as UTF-8, and to Negotiator a parameter makes another type.
+  const types = accept.replace(/; ?charset=[^;,]*/gi, '');
+  return new Negotiator({ headers: { accept: types } }).mediaType([...offered]);
 }
 
 /** True for a browser that is loading a page, as opposed to a script or another program. */

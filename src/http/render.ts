@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { Readable } from 'node:stream';
+import { parse as parseDisposition } from 'content-disposition';
 import { BeforeRender } from '../events/framework-events.ts';
 import { NotFound } from '../support/errors/http-error.ts';
 import { andThen, type MaybePromise } from '../support/maybe-promise.ts';
@@ -8,8 +8,9 @@ import { XmlElement } from '../views/formats/xml-element.ts';
 import type { View } from '../views/view.ts';
 import { AutomaticRedirect, FileResponse, ViewResponse } from './deferred-responses.ts';
 import type { Exchange } from './exchange.ts';
-import { addVary, HttpResponse, type ResponseHeaders } from './response.ts';
-import { openFile } from './static/files.ts';
+import { addVary, HttpResponse, PRIVATE, type ResponseHeaders } from './response.ts';
+import { openFile, typeOfName } from './static/files.ts';
+import { adoptStream, isStream } from './streams.ts';
 
 const HTML = 'text/html; charset=utf-8';
 const TEXT = 'text/plain; charset=utf-8';
@@ -43,7 +44,10 @@ function renderBody(
 ): MaybePromise<HttpResponse> {
   if (body === undefined) return finish(exchange, status, body, undefined, headers);
   if (typeof body === 'string') return finish(exchange, status, body, TEXT, headers);
-  if (body instanceof Uint8Array || body instanceof Readable || isWebStream(body)) {
+  if (body instanceof Uint8Array) return finish(exchange, status, body, BYTES, headers);
+  if (isStream(body)) {
+    // A filter may yet want a web stream as it was given.
+    if ('pipe' in body) adoptStream(exchange, body);
     return finish(exchange, status, body, BYTES, headers);
   }
   if (body instanceof SafeHtml) return finish(exchange, status, body.valueOf(), HTML, headers);
@@ -55,11 +59,6 @@ function renderBody(
     { format, data: body, folder: viewFolder, controller },
     headers,
   );
-}
-
-/** By its method, because naming `ReadableStream` would load the web streams. */
-function isWebStream(body: unknown): boolean {
-  return typeof (body as { getReader?: unknown } | null)?.getReader === 'function';
 }
 
 function renderView(
@@ -94,11 +93,31 @@ function renderWithOffers(
 
 async function renderFile(
   exchange: Exchange,
-  { folder, name, headers }: FileResponse,
+  { folder, name, status, headers }: FileResponse,
 ): Promise<HttpResponse> {
-  const file = await openFile(exchange, resolve(exchange.runtime.app.basePath, folder), name);
+  const root = resolve(exchange.runtime.app.basePath, folder);
+  const file = await openFile(exchange, root, name, { status });
   if (!file) throw new NotFound();
+  if (isForOneVisitor(exchange)) file.headers['cache-control'] = PRIVATE;
+  if (
+    file.status !== 304 &&
+    (file.headers['content-type'] ?? BYTES) === BYTES &&
+    headers['content-disposition']
+  ) {
+    const { filename = '' } = parseDisposition(String(headers['content-disposition'])).parameters;
+    file.headers['content-type'] = (await typeOfName(filename)) ?? BYTES;
+  }
   return finish(exchange, file.status, file.body, undefined, { ...file.headers, ...headers });
+}
+
+/** `public` would let a shared cache keep even the answer to a request with credentials. */
+function isForOneVisitor({ state, raw }: Exchange): boolean {
+  return (
+    state.isFiltered ||
+    state.session !== undefined ||
+    raw.headers.authorization !== undefined ||
+    state.reads.personalSince(0) !== undefined
+  );
 }
 
 function finish(
@@ -111,6 +130,10 @@ function finish(
   const response = new HttpResponse(status, body);
   if (contentType) response.headers['content-type'] = contentType;
   if (headers) Object.assign(response.headers, headers);
+  const location = headers?.location;
+  if (typeof location === 'string') {
+    response.headers.location = exchange.runtime.routes.subPath.add(location);
+  }
   if (exchange.offered) addVary(response.headers, 'Accept');
   return response;
 }

@@ -19,6 +19,12 @@ export class RequestState {
   bodyInTransit: Promise<Body> | undefined;
   /** Undefined until a form has a field that refers to rows. */
   offers: FormOffers | undefined;
+  /** A filter of the application has seen the request, so the answer may be for one visitor. */
+  isFiltered = false;
+  /** Set while an error is on its way through Fastify's hooks. */
+  answerRaised: (() => Promise<void>) | undefined;
+  /** The response that Fastify was last given. */
+  handedOver: HttpResponse | undefined;
   #finishingSteps: FinishingStep[] | undefined;
   #cleanups: Cleanup[] | undefined;
 

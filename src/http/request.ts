@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify';
+import { typedParams } from '../routing/constraints.ts';
 import type { DtoOf, ParamsOf, RouteName } from '../routing/route-types.ts';
 import type { UrlHelper } from '../routing/url-helper.ts';
 import type { Session } from '../session/session.ts';
@@ -59,7 +60,7 @@ export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>, Values = 
     return this.#exchange.method;
   }
 
-  /** The path and query, as they were sent. */
+  /** The path and query as they were sent, without the path of `system.url`. */
   get url(): string {
     return this.#exchange.url;
   }
@@ -73,7 +74,10 @@ export class HttpRequest<Params = ParamsOf<never>, Dto = DtoOf<never>, Values = 
   }
 
   get params(): Params {
-    return this.#exchange.params as Params;
+    const { params, endpoint } = this.#exchange;
+    return (
+      endpoint?.route.where.size ? typedParams(params, endpoint.route.where) : params
+    ) as Params;
   }
 
   get query(): Readonly<Record<string, unknown>> {

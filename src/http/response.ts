@@ -7,6 +7,9 @@ export type CookieOptions = Omit<SerializeOptions, 'encode'>;
 
 export type ResponseHeaders = Record<string, string | string[]>;
 
+/** The `Cache-Control` of an answer for one visitor. */
+export const PRIVATE = 'private, no-cache';
+
 const UNFIT_FOR_A_HEADER = /[^\t\x20-\x7e]+/g;
 
 /**
@@ -43,10 +46,8 @@ export class HttpResponse {
   /** Sets a cookie: for the whole site, HttpOnly and SameSite=Lax, unless the options differ. */
   cookie(name: string, value: string, options: CookieOptions = {}): this {
     const defaults = { path: '/', httpOnly: true, sameSite: 'lax' } as const;
-    return this.header(
-      'set-cookie',
-      stringifySetCookie(name, value, { ...defaults, ...options, encode: encodeCookie }),
-    );
+    const all = { ...defaults, ...options, ...demandedOf(name, options), encode: encodeCookie };
+    return this.header('set-cookie', stringifySetCookie(name, value, all));
   }
 
   clearCookie(name: string, options: CookieOptions = {}): this {
@@ -63,6 +64,13 @@ export class HttpResponse {
   }
 }
 
+/** What a browser demands of such a cookie, or else drops it without a word (RFC 6265bis). */
+function demandedOf(name: string, { sameSite, partitioned, secure }: CookieOptions): CookieOptions {
+  if (/^__Host-/i.test(name)) return { secure: true, path: '/', domain: undefined };
+  if (/^__Secure-/i.test(name)) return { secure: true };
+  return { secure: secure ?? (sameSite === 'none' || partitioned) };
+}
+
 function encodeCookie(value: string): string {
   return value.replace(/[^\w.!~*'()-]+/g, percentEncode);
 }
@@ -71,5 +79,6 @@ function encodeCookie(value: string): string {
 export function addVary(headers: ResponseHeaders, name: string): void {
   const present = String(headers.vary ?? '');
   const names = present.toLowerCase().split(/\s*,\s*/);
+  if (names.includes('*')) return;
   if (!names.includes(name.toLowerCase())) headers.vary = present ? `${present}, ${name}` : name;
 }

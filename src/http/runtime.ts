@@ -4,7 +4,7 @@ import type { Database } from '../orm/connection/database.ts';
 import type { Route } from '../routing/route.ts';
 import type { RouteTable } from '../routing/route-table.ts';
 import type { Views } from '../views/views.ts';
-import type { ApplicationContext } from './application-context.ts';
+import type { RunningApplication } from './application-context.ts';
 import type { SessionAccess } from './browser/session-access.ts';
 import type { Endpoint, Exchange } from './exchange.ts';
 import type { HttpCodes } from './http-codes.ts';
@@ -13,7 +13,7 @@ import type { Drain } from './server/drain.ts';
 
 /** What every request of one application shares. */
 export interface Runtime {
-  readonly app: ApplicationContext;
+  readonly app: RunningApplication;
   readonly routes: RouteTable;
   /** Filled when the routes are sealed. */
   readonly endpoints: Map<Route, Endpoint>;

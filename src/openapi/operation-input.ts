@@ -1,4 +1,5 @@
 import type { JsonSchema } from '../dto/json-schema.ts';
+import type { Constraint } from '../routing/constraints.ts';
 import type { Guard } from '../routing/guard.ts';
 import { INPUT_SOURCES, type Method, type Route } from '../routing/route.ts';
 import { snakeCase } from '../support/text/naming.ts';
@@ -29,7 +30,7 @@ export function inputOf(
   const inPath = route.pattern.parameters.map((own, index): Parameter => {
     const readable = sources.includes('parameter') ? [...fields.keys()] : [];
     const key = readable.find((each) => snakeCase(each) === snakeCase(own)) ?? '';
-    const schema = fields.get(key) ?? { type: 'string' };
+    const schema = fields.get(key) ?? schemaOf(route.where.get(own));
     fields.delete(key);
     return { name: pathNames[index] ?? own, in: 'path', required: true, schema };
   });
@@ -54,6 +55,12 @@ export function inputOf(
     : { ...whole, properties: Object.fromEntries(fields), required: left };
   const content = bodyContent(schema, whole, components);
   return { parameters, requestBody: { required: left.length > 0 || !whole.properties, content } };
+}
+
+function schemaOf(constraint: Constraint | undefined): JsonSchema {
+  if (constraint?.kind === 'integer') return { type: 'integer' };
+  if (constraint?.kind === 'uuid') return { type: 'string', format: 'uuid' };
+  return { type: 'string', ...(constraint && { pattern: `^(?:${constraint.source})$` }) };
 }
 
 function propertiesOf({ properties = {} }: JsonSchema): Record<string, JsonSchema> {

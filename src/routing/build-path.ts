@@ -59,9 +59,14 @@ function isNested(value: unknown): value is object {
   );
 }
 
+/** A value as the route gets it. */
+export function textOf(value: unknown): string {
+  return value instanceof Date ? value.toISOString() : String(value);
+}
+
 function encode(value: unknown): string {
   if (typeof value === 'number') return String(value);
-  const text = value instanceof Date ? value.toISOString() : String(value);
+  const text = textOf(value);
   // The detour through UTF-8 replaces a lone surrogate, on which encoding would throw.
   return encodeURIComponent(/[\ud800-\udfff]/.test(text) ? Buffer.from(text).toString() : text);
 }

@@ -56,19 +56,6 @@ export function formatPattern(
   return path;
 }
 
-/** Matches a path that is still percent-encoded, and captures its parameters. */
-export function matcherOf({ parts }: Pattern): RegExp {
-  const source = parts.map((part, index) => {
-    if (part.kind === 'text') return encodeURI(part.text).replace(/[^\w/%]/g, '\\$&');
-    if (part.kind === 'rest') return '(.*?)';
-    // Each but a segment's last stops at the separator behind it, so matching stays linear.
-    const [separator, following] = [parts[index + 1], parts[index + 2]];
-    const sharesSegment = following && separator?.kind === 'text' && !separator.text.includes('/');
-    return sharesSegment ? `([^/\\${separator.text[0]}]+)` : '([^/]+)';
-  });
-  return new RegExp(`^${source.join('')}/?$`);
-}
-
 function findMistake(parts: PatternPart[], parameters: string[]): string | undefined {
   const repeated = parameters.find((name, index) => parameters.indexOf(name) !== index);
   if (repeated) return `has two parameters named "${repeated}"`;

@@ -3,6 +3,7 @@ import { messageOf } from '../support/errors/neuron-error.ts';
 import { isPlainObject } from '../support/objects.ts';
 import type { MapReader } from '../support/yaml/map-reader.ts';
 import { toValue } from '../support/yaml/node.ts';
+import { type Constraints, checkConstraintNames, readConstraints } from './constraints.ts';
 import { withDefaultResponse } from './default-response.ts';
 import { joinPaths, type Pattern, parsePattern } from './pattern.ts';
 import { readCacheRule } from './read-cache-rule.ts';
@@ -24,6 +25,7 @@ export interface Inherited
   > {
   readonly prefix: string;
   readonly response?: Reference;
+  readonly where: Constraints;
   /** The keys that plugins add. Each may stand on a route, a group or a resource. */
   readonly pluginKeys: Section;
   /** The route is a resource's `index`, `new` or `create`, and so names none of its records. */
@@ -34,7 +36,7 @@ export interface Inherited
 
 export function topLevel(pluginKeys: Section = {}): Inherited {
   const nothing = { filters: [], inject: {}, allowCrossSite: false, pluginValues: new Map() };
-  return { prefix: '', pluginKeys, loads: [], ...nothing };
+  return { prefix: '', pluginKeys, loads: [], where: new Map(), ...nothing };
 }
 
 export function readRoute(
@@ -46,7 +48,10 @@ export function readRoute(
   const pattern = readPattern(reader, inherited.prefix);
   const methods = reader.choices('method', METHODS) ?? ['GET'];
   const action = readAction(reader, 'controller', inherited.owner);
-  const { filters, inject, loads, allowCrossSite, pluginValues } = inherit(reader, inherited);
+  const { filters, inject, loads, allowCrossSite, pluginValues, where } = inherit(
+    reader,
+    inherited,
+  );
   if (!['controller', 'view', 'inject'].some((key) => reader.node(key)) && !inherited.handler) {
     reader.report(undefined, 'it needs a "controller" or a "view", or data in "inject".');
   }
@@ -57,11 +62,13 @@ export function readRoute(
     reader.report(reader.node('method')?.at, '"method" names no method.');
   }
   if (!pattern) return undefined;
+  checkConstraintNames(reader, pattern.parameters);
   const route: Route = {
     name,
     at: reader.map.at,
     methods,
     pattern,
+    where: new Map([...where].filter(([parameter]) => pattern.parameters.includes(parameter))),
     action,
     handler: inherited.handler,
     filters,
@@ -100,6 +107,7 @@ export function inherit(reader: MapReader, outer: Inherited): Inherited {
     response: readReference(reader, 'response') ?? outer.response,
     loads: inheritLoads(reader, outer.loads),
     allowCrossSite: reader.boolean('allow_cross_site') ?? outer.allowCrossSite,
+    where: readConstraints(reader, outer.where),
     pluginValues: readPluginValues(reader, outer),
   };
 }

@@ -4,6 +4,7 @@ import type { Problems } from '../support/errors/problems.ts';
 import { MapReader } from '../support/yaml/map-reader.ts';
 import { childOf, fromValue, isBlank, type YamlNode } from '../support/yaml/node.ts';
 import { readYamlFile } from '../support/yaml/read-yaml.ts';
+import { checkConstraintNames } from './constraints.ts';
 import { joinPaths } from './pattern.ts';
 import { readResource } from './read-resource.ts';
 import { type Inherited, inherit, readRoute, topLevel } from './read-route.ts';
@@ -71,7 +72,8 @@ function readEntry(
     return [];
   }
   if (entry.entries.has('resource')) {
-    return readResource(new MapReader(entry, subject('resource'), problems), inherited, problems);
+    const resource = new MapReader(entry, subject('resource'), problems);
+    return checked(resource, readResource(resource, inherited, problems));
   }
   const isGroup =
     entry.entries.has('prefix') ||
@@ -83,7 +85,16 @@ function readEntry(
   const group = new MapReader(entry, subject('group'), problems);
   group.allowOnly(Object.keys({ ...GROUP_KEYS, ...inherited.pluginKeys }));
   const prefix = joinPaths(inherited.prefix, group.text('prefix') ?? '');
-  return readRoutes(group.node('routes'), { ...inherit(group, inherited), prefix }, problems);
+  const shared = { ...inherit(group, inherited), prefix };
+  return checked(group, readRoutes(group.node('routes'), shared, problems));
+}
+
+function checked(parent: MapReader, routes: Route[]): Route[] {
+  checkConstraintNames(
+    parent,
+    routes.flatMap(({ pattern }) => pattern.parameters),
+  );
+  return routes;
 }
 
 function textAt(node: YamlNode, key: string): string | undefined {

@@ -23,6 +23,7 @@ interface SharedKeys extends Partial<RouteKeys> {
   readonly filters?: OneOrMany<string>;
   readonly inject?: Readonly<Record<string, unknown>>;
   readonly load?: OneOrMany<string | LoadKeys>;
+  readonly where?: Readonly<Record<string, Suggested<'integer' | 'uuid' | 'slug'>>>;
   readonly allow_cross_site?: boolean;
   readonly response?: string;
 }

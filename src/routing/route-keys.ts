@@ -60,6 +60,11 @@ const SHARED_KEYS: Keys = {
       ],
     }),
   },
+  where: {
+    description: 'What each parameter must be: integer, uuid, slug, or a regular expression.',
+    type: 'object',
+    additionalProperties: text,
+  },
   allow_cross_site: {
     description: 'Accept writes from the pages of other sites.',
     type: 'boolean',

@@ -1,7 +1,15 @@
 import { formatPosition, type Problems } from '../support/errors/problems.ts';
 import { camelCase } from '../support/text/naming.ts';
-import { matcherOf } from './pattern.ts';
+import { buildPath, textOf } from './build-path.ts';
+import { type Matcher, matcherOf } from './match-path.ts';
 import { type Reference, type Route, routeLabel } from './route.ts';
+import type { UrlValues } from './route-types.ts';
+import { SubPath } from './sub-path.ts';
+
+export interface RouteMatch {
+  readonly route: Route;
+  readonly params: Record<string, string> | undefined;
+}
 
 /** The routes of one application, in the order of their declaration. */
 export class RouteTable {
@@ -10,12 +18,17 @@ export class RouteTable {
   sealed = false;
   /** For `app.route`. It is set once the plugins, whose routes it must not change, have had their turn. */
   defaultResponse: Reference | undefined;
-  /** Hears of a link that leads nowhere. */
+  readonly subPath: SubPath;
+  /** Hears of a link that leads nowhere, or astray. It costs a match for each link. */
   onStrayPath: ((message: string) => void) | undefined;
   readonly #byName = new Map<string, Route>();
   readonly #byHelper = new Map<string, Route>();
   readonly #byTarget = new Map<string, Route>();
-  readonly #matchers = new Map<Route, RegExp>();
+  readonly #matchers = new Map<Route, { shape: Matcher; whole: Matcher }>();
+
+  constructor(subPath = new SubPath()) {
+    this.subPath = subPath;
+  }
 
   /** Adds a route, and records it as a problem where it repeats another. */
   add(route: Route, problems: Problems): void {
@@ -53,23 +66,63 @@ export class RouteTable {
     return this.#byHelper.get(stem);
   }
 
-  /** The most specific route that takes a path. It tries each in turn, so it is not for the hot path. */
-  match(method: string, path: string): { route: Route; values: string[] } | undefined {
-    const normalised = path.replace(/%[\da-f]{2}/gi, (escaped) => escaped.toUpperCase());
-    const matches = this.routes.flatMap((route) => {
-      if (!route.methods.some((own) => own === method)) return [];
-      const matcher = this.#matchers.get(route) ?? matcherOf(route.pattern);
-      this.#matchers.set(route, matcher);
-      const values = matcher.exec(normalised)?.slice(1).map(decodeURIComponent);
-      return values ? [{ route, values }] : [];
-    });
-    // Text before a parameter, and a parameter before the rest, from left to right.
-    const rank = ({ pattern }: Route): string =>
-      pattern.shape.replaceAll('{}', '\ufffe').replace('*', '\uffff');
-    return matches.sort((a, b) => (rank(a.route) < rank(b.route) ? -1 : 1))[0];
+  /**
+   * The most specific route of the path's shape, with no `params` if they break its constraints.
+   * It tries each route in turn, so it is not for the hot path.
+   */
+  match(method: string, path: string): RouteMatch | undefined {
+    const [route] = this.routes
+      .filter(
+        (each) => each.methods.some((own) => own === method) && this.#matchersOf(each).shape(path),
+      )
+      .sort((a, b) => (rankOf(a) < rankOf(b) ? -1 : 1));
+    return route && { route, params: this.#matchersOf(route).whole(path) };
+  }
+
+  /** The path that a browser must ask for. Values that are not parameters become the query. */
+  pathOf(route: Route, values?: UrlValues | null): string {
+    const path = this.subPath.add(buildPath(route, values));
+    if (this.onStrayPath && route.pattern.parameters.length > 0)
+      this.#follow(path, route, values ?? {});
+    return path;
   }
 
   names(): string[] {
     return [...this.#byName.keys()];
   }
+
+  #follow(link: string, route: Route, values: UrlValues): void {
+    // As a browser would, which resolves `.` and `..`.
+    const { pathname } = new URL(link, 'http://site.invalid');
+    const [method = 'GET'] = route.methods;
+    const path = this.subPath.strip(pathname, (each) => this.match(method, each) !== undefined);
+    const { route: reached, params } = this.match(method, path) ?? {};
+    const isSame = (name: string): boolean =>
+      params?.[name] === [values[name]].flat().map(textOf).join('/');
+    if (reached === route && route.pattern.parameters.every(isSame)) return;
+    const outcome =
+      reached && params
+        ? `reaches ${routeLabel(reached)} with ${JSON.stringify(params)}`
+        : 'is a 404';
+    this.onStrayPath?.(
+      `The link ${pathname}, made for ${routeLabel(route)}, ${outcome}. Check its values, or say in "where" how its path divides.`,
+    );
+  }
+
+  #matchersOf(route: Route): { shape: Matcher; whole: Matcher } {
+    let matchers = this.#matchers.get(route);
+    if (!matchers) {
+      matchers = { shape: matcherOf(route.pattern), whole: matcherOf(route.pattern, route.where) };
+      this.#matchers.set(route, matchers);
+    }
+    return matchers;
+  }
+}
+
+/** From left to right: text, a parameter that shares its segment, one that has it alone, the rest. */
+function rankOf({ pattern }: Route): string {
+  return pattern.shape
+    .replace(/\{\}(?=[^/])/g, '\ufffd')
+    .replaceAll('{}', '\ufffe')
+    .replace('*', '\uffff');
 }

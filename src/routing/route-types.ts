@@ -26,8 +26,13 @@ type ShapeOf<Name extends keyof Routes> = Routes[Name] & RouteShape;
 
 export type RouteName = Untyped extends true ? string : keyof Routes & string;
 
+/** `number`, once a route has a parameter that is an integer. */
+type OtherParams<Shape = Routes[keyof Routes]> = Shape extends { params: infer Params }
+  ? Exclude<Params[keyof Params], string>
+  : never;
+
 export type ParamsOf<Name> = [Name] extends [never]
-  ? Readonly<Record<string, string>>
+  ? Readonly<Record<string, string | OtherParams>>
   : Name extends keyof Routes
     ? Routes[Name] extends { params: infer Params }
       ? Readonly<Params>

@@ -1,4 +1,5 @@
 import type { Position } from '../support/errors/problems.ts';
+import type { Constraints } from './constraints.ts';
 import type { Pattern } from './pattern.ts';
 
 export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
@@ -52,6 +53,7 @@ export interface Route {
   readonly at: Position;
   readonly methods: readonly Method[];
   readonly pattern: Pattern;
+  readonly where: Constraints;
   readonly action: ActionReference | undefined;
   /** An action given as a function, to `app.route`. */
   readonly handler?: (request: never) => unknown;

@@ -1,6 +1,5 @@
 import { didYouMean } from '../support/errors/suggest.ts';
 import { camelCase } from '../support/text/naming.ts';
-import { buildPath } from './build-path.ts';
 import type { RouteTable } from './route-table.ts';
 import type {
   NamedUrlHelpers,
@@ -76,12 +75,17 @@ class RouteLinks extends NamedHelperLookup {
   /** Null for an unknown name. Throws when a parameter is missing. */
   routePath<Name extends RouteName>(name: Name, ...[values]: UrlArguments<Name>): UrlResult {
     const route = this.#table.named(name);
-    return (route ? buildPath(route, values) : null) as UrlResult;
+    return (route ? this.#table.pathOf(route, values) : null) as UrlResult;
   }
 
   routeUrl<Name extends RouteName>(name: Name, ...values: UrlArguments<Name>): UrlResult {
     const path = this.routePath(name, ...values);
-    return (path === null ? null : this.#site.baseUrl() + path) as UrlResult;
+    return (path === null ? null : this.#urlOf(path)) as UrlResult;
+  }
+
+  /** The link to a path that has no route, such as a static file's, under the path of `system.url`. */
+  pathTo(path: string): string {
+    return this.#table.subPath.add(path);
   }
 
   routeExists(name: string): boolean {
@@ -108,6 +112,12 @@ class RouteLinks extends NamedHelperLookup {
   [findNamedHelper](name: string): NamedHelper | undefined {
     const absolute = name.endsWith('Url');
     const route = this.#table.withHelper(name.slice(0, absolute ? -3 : -4));
-    return route && ((values) => (absolute ? this.#site.baseUrl() : '') + buildPath(route, values));
+    if (!route) return undefined;
+    const pathOf: NamedHelper = (values) => this.#table.pathOf(route, values);
+    return absolute ? (values) => this.#urlOf(pathOf(values)) : pathOf;
+  }
+
+  #urlOf(path: string): string {
+    return this.#table.subPath.resolve(this.#site.baseUrl(), path);
   }
 }

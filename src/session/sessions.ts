@@ -37,9 +37,13 @@ export class Sessions {
     this.#log = app.log;
   }
 
-  /** Makes no promise unless the store does. */
-  find(cookie: string): MaybePromise<FoundSession | undefined> {
-    return andThen(this.#store.read(cookie), (stored) => stored && this.#decode(cookie, stored));
+  /** The session of the first cookie that has one. Makes no promise unless the store does. */
+  find([cookie, ...others]: readonly string[]): MaybePromise<FoundSession | undefined> {
+    if (cookie === undefined) return undefined;
+    return andThen(
+      this.#store.read(cookie),
+      (stored) => (stored && this.#decode(cookie, stored)) ?? this.find(others),
+    );
   }
 
   /** Gives the cookie to set, or what to do with the one that the browser has. */

@@ -48,12 +48,12 @@ function takesWrites({ methods }: Route): boolean {
   return methods.some((method) => method !== 'GET');
 }
 
-function trustedOrigins({ settings, runtime: { system } }: Wiring): Set<string> {
-  return new Set([
+function trustedOrigins({ settings, runtime: { system } }: Wiring): string[] {
+  return [
     ...settings.section('security').trusted_origins,
-    ...settings.section('cors').origins.map((origin) => origin.replace(/\/$/, '')),
+    ...settings.section('cors').origins,
     ...(system.url === undefined ? [] : [new URL(system.url).origin]),
-  ]);
+  ];
 }
 
 function schemeOf({ settings, runtime }: Wiring): Scheme {

@@ -30,8 +30,7 @@ export async function wireOpenApi(wiring: Wiring): Promise<void> {
 
   const { referencePage, referenceStyles } = await import('../../openapi/reference-page.ts');
   const styles = joinPaths(page, 'reference.css');
-  const { url } = wiring.runtime.system;
-  const link = (to: string): string => joinPaths(url ? new URL(url).pathname : '', to);
+  const link = (to: string): string => wiring.app.urlHelper.pathTo(joinPaths(to));
   const links = { document: link(path), styles: link(styles) };
   serve(page, 'text/html', async () => referencePage(await openApiOf(wiring), links));
   serve(styles, 'text/css', async () => referenceStyles());

@@ -32,7 +32,9 @@ export async function typesSource(
   for (const route of routes) {
     if (route.name === undefined) continue;
     const guard = route.request && (await schemas.guard(route.request, routeLabel(route)));
-    const params = route.pattern.parameters.map((name) => `${name}: string`);
+    const params = route.pattern.parameters.map(
+      (name) => `${name}: ${route.where.get(name)?.kind === 'integer' ? 'number' : 'string'}`,
+    );
     const lines = [
       `helper: ${quote(camelCase(route.name))};`,
       `params: ${params.length > 0 ? `{ ${params.join('; ')} }` : 'Record<never, never>'};`,

@@ -12,6 +12,9 @@ export type Variables = Readonly<Record<string, string | undefined>>;
 /** Tools set this one, so it yields to a settings file; `loadSettings` reads it last. */
 export const FALLBACK_VARIABLE = 'NODE_ENV';
 
+/** Kubernetes sets `DATABASE_PORT=tcp://10.0.0.1:5432` for a service that is named `database`. */
+const SERVICE_LINK = /_PORT=(?:tcp|udp|sctp):\/\/\S+:\d+$/;
+
 /** Settings from variables named `<SECTION>_<KEY>`. An empty variable counts as unset. */
 export class EnvironmentSource extends WrittenSource {
   readonly #variables = new Map<string, Written>();
@@ -19,7 +22,8 @@ export class EnvironmentSource extends WrittenSource {
   constructor(variables: Variables = process.env) {
     super();
     for (const [name, text] of Object.entries(variables)) {
-      if (text !== undefined) this.#add(name, untypedScalar(String(text), {}), {});
+      if (text === undefined || SERVICE_LINK.test(`${name}=${text}`)) continue;
+      this.#add(name, untypedScalar(String(text), {}), {});
     }
   }
 

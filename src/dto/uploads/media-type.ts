@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 /** How much of the start of a file `sniff` looks at. */
 export const HEAD_SIZE = 4096;
 export const SVG = 'image/svg+xml';
+const BYTES = 'application/octet-stream';
 
 /** Matched against the first bytes, written as hexadecimal. */
 const SIGNATURES: readonly [string, RegExp][] = [
@@ -28,6 +29,14 @@ const SIGNATURES: readonly [string, RegExp][] = [
 
 const OFFICE = 'application/vnd.openxmlformats-officedocument';
 
+/** The container of Office's older formats. */
+const COMPOUND_FILE = /^d0cf11e0a1b11ae1/;
+const COMPOUND_TYPES = new Map([
+  ['doc', 'application/msword'],
+  ['xls', 'application/vnd.ms-excel'],
+  ['ppt', 'application/vnd.ms-powerpoint'],
+]);
+
 /** Formats with no signature of their own. The name chooses only among what the content allows. */
 const BY_EXTENSION = new Map([
   ['text/plain csv', 'text/csv'],
@@ -38,24 +47,34 @@ const BY_EXTENSION = new Map([
   ['application/zip pptx', `${OFFICE}.presentationml.presentation`],
 ]);
 
+/** Every answer that `sniff` can give. */
+export const KNOWN_TYPES: readonly string[] = [
+  ...SIGNATURES.map(([type]) => type),
+  ...COMPOUND_TYPES.values(),
+  ...BY_EXTENSION.values(),
+  ...['text/plain', 'text/html', 'application/xml', SVG, BYTES],
+];
+
 /** The media type of content that begins with `head`. */
 export function sniff(head: Buffer, fileName = ''): string {
   const hex = head.toString('hex', 0, 16);
   const type = SIGNATURES.find(([, signature]) => signature.test(hex))?.[0] ?? sniffText(head);
   const extension = fileName.slice(fileName.lastIndexOf('.') + 1).toLowerCase();
+  if (COMPOUND_FILE.test(hex)) return COMPOUND_TYPES.get(extension) ?? BYTES;
   return BY_EXTENSION.get(`${type} ${extension}`) ?? type;
 }
 
 /** SVG can carry scripts, so no wildcard lets it in. */
 export function matchesType(type: string, allowed: readonly string[]): boolean {
   if (allowed.includes(type)) return true;
+  if (allowed.includes(BYTES) && [...COMPOUND_TYPES.values()].includes(type)) return true;
   return type !== SVG && allowed.includes(`${type.split('/')[0]}/*`);
 }
 
 function sniffText(head: Buffer): string {
   const byteOrderMark = head.toString('hex', 0, 2);
   if (byteOrderMark === 'fffe' || byteOrderMark === 'feff') return 'text/plain';
-  if (head.some(isBinaryByte)) return 'application/octet-stream';
+  if (head.some(isBinaryByte)) return BYTES;
   const text = head.toString(isUtf8(head.subarray(0, 3)) ? 'utf8' : 'latin1').trimStart();
   if (!text.startsWith('<')) return 'text/plain';
   const root = /<([a-z][\w:-]*)/i.exec(text)?.[1]?.toLowerCase();

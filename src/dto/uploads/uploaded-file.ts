@@ -1,7 +1,8 @@
-import { closeSync, constants, createReadStream, openSync, readSync } from 'node:fs';
-import { copyFile, mkdir, readFile } from 'node:fs/promises';
+import { closeSync, createReadStream, createWriteStream, openSync, readSync } from 'node:fs';
+import { mkdir, readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import { HEAD_SIZE, sniff } from './media-type.ts';
 
 export interface UploadedFileInit {
@@ -55,7 +56,8 @@ export class UploadedFile {
   /** Keeps a copy at `destination`, creating its folder and replacing any file there. */
   async saveAs(destination: string): Promise<void> {
     await mkdir(dirname(destination), { recursive: true });
-    await copyFile(this.#path, destination, constants.COPYFILE_FICLONE);
+    // Written anew, because a copy would keep the temporary file's mode, which only its owner can read.
+    await pipeline(this.stream(), createWriteStream(destination));
   }
 
   toJSON(): { name: string; size: number; type: string } {

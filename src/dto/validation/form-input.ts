@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { measureJson } from '../../support/json-limits.ts';
 import { isPlainObject, setOwn } from '../../support/objects.ts';
 import { parseBoolean } from '../../support/text/scalars.ts';
@@ -8,6 +9,7 @@ import {
   type DtoDescription,
   type FieldDescription,
   inputPaths,
+  isSecretText,
   refusesEmpty,
   shapeOf,
 } from '../description.ts';
@@ -17,6 +19,9 @@ import { UploadedFile } from '../uploads/uploaded-file.ts';
 type Mode = 'query' | 'form';
 type Values = Record<string, unknown>;
 type Place = { readonly field: FieldDescription; readonly paths: string[][] };
+
+/** It is read while other requests wait. */
+const LARGEST_JSON_BLOB = 1024 * 1024;
 
 const places = new WeakMap<DtoDescription, Place[]>();
 
@@ -37,8 +42,10 @@ export function shapeInput(
     if (!path) continue;
     const given = readPath(input, path);
     if (field.input && given === undefined) continue;
-    const value =
-      field.input && given === '' ? undefined : shape(field, given, mode, depthLeft - 1);
+    // A form never shows a stored secret, so a blank one must not clear it.
+    const isUnsaid =
+      field.input || (mode === 'form' && acceptsNull(field) && isSecretText(field, path.at(-1)));
+    const value = isUnsaid && given === '' ? undefined : shape(field, given, mode, depthLeft - 1);
     if (value !== given) writePath(shaped, path, value);
   }
   return shaped;
@@ -55,9 +62,18 @@ function shape(field: FieldDescription, given: unknown, mode: Mode, depthLeft: n
     const isLeftBlank = !refusesEmpty(field) && isBlank(field, input, depthLeft);
     return isLeftBlank ? empty(field, input) : shapeInput(inner, input, mode, depthLeft);
   }
-  return field.type === 'array' && input !== null
-    ? shapeList(field, input, mode, depthLeft)
-    : input;
+  if (field.type === 'object' || field.type === 'dto') return objectIn(input) ?? input;
+  if (field.type === 'array' && input !== null) return shapeList(field, input, mode, depthLeft);
+  // A browser counts a line break as one character, and then sends two.
+  return typeof input === 'string' ? input.replaceAll('\r\n', '\n') : input;
+}
+
+/** OpenAPI's clients send an object among the parts of a form as JSON: as text, or as a Blob. */
+function objectIn(input: unknown): unknown {
+  const isBlob = input instanceof UploadedFile && input.size <= LARGEST_JSON_BLOB;
+  const text = isBlob ? readFileSync(input.path, 'utf8') : input;
+  if (typeof text !== 'string' || !text.trimStart().startsWith('{')) return undefined;
+  return isTooMuch(text) ? undefined : parseJson(text);
 }
 
 function absent(field: FieldDescription, mode: Mode, depthLeft: number): unknown {
@@ -96,10 +112,13 @@ function shapeList(
 
 /** Validation parses it within its own limits, so text that is too much to try counts as JSON. */
 function isJsonList(text: string): boolean {
-  if (!text.startsWith('[')) return false;
+  return text.startsWith('[') && (isTooMuch(text) || parseJson(text) !== undefined);
+}
+
+function isTooMuch(text: string): boolean {
   const { maxDepth, maxArrayLength, maxValues } = DEFAULT_LIMITS;
   const limits = { max_depth: maxDepth, max_array_length: maxArrayLength, max_values: maxValues };
-  return typeof measureJson(text, limits) === 'string' || parseJson(text) !== undefined;
+  return typeof measureJson(text, limits) === 'string';
 }
 
 /** `a[3]=x&a[7]=y` is a list of two. Whole-number keys enumerate in rising order. */

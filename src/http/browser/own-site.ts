@@ -18,5 +18,8 @@ export function localPath(target: unknown, exchange: Exchange): string | undefin
   // Parsed as a browser would, to which `/\host` and `/<tab>/host` are other sites.
   const url = URL.canParse(target, NOWHERE) ? new URL(target, NOWHERE) : undefined;
   if (!url || (url.origin !== NOWHERE && !isOwnOrigin(url, exchange))) return undefined;
+  // A whole URL outside the sub-path is that of a neighbour on the same host.
+  if (url.origin !== NOWHERE && !exchange.runtime.routes.subPath.holds(url.pathname))
+    return undefined;
   return url.pathname.startsWith('//') ? undefined : url.pathname + url.search + url.hash;
 }

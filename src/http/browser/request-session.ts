@@ -1,8 +1,13 @@
+import { parseCookie } from 'cookie';
+import type { FastifyRequest } from 'fastify';
 import { Session, type SessionState } from '../../session/session.ts';
 import type { FoundSession, Sessions } from '../../session/sessions.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { Exchange } from '../exchange.ts';
-import { addVary, type HttpResponse } from '../response.ts';
+import { addVary, type HttpResponse, PRIVATE } from '../response.ts';
+
+/** Each costs a decryption, or a read from Redis. */
+const MOST_COOKIES = 4;
 
 /** What came of looking for the session of a request. */
 export interface Lookup {
@@ -28,7 +33,7 @@ export class RequestSession implements SessionState {
     this.#exchange = exchange;
     this.#sessions = sessions;
     // Also for a cookie that has no session behind it, which would keep its owner from cached pages.
-    if (!lookup.failure && cookieOf(exchange, sessions) !== undefined) this.onUse();
+    if (!lookup.failure && cookiesOf(exchange.raw, sessions).length > 0) this.onUse();
   }
 
   onUse(): void {
@@ -41,7 +46,7 @@ export class RequestSession implements SessionState {
   }
 
   async #finish(response: HttpResponse): Promise<void> {
-    response.headers['cache-control'] ??= 'private, no-cache';
+    response.headers['cache-control'] ??= PRIVATE;
     addVary(response.headers, 'Cookie');
     try {
       await this.#save(response);
@@ -58,20 +63,21 @@ export class RequestSession implements SessionState {
     const outcome = await this.#sessions.save(this, this.lookup.found);
     if (outcome === 'keep') return;
     const isHttps = exchange.secure || exchange.runtime.system.url?.startsWith('https:');
-    // Browsers refuse these kinds of cookie unless they are Secure.
-    const mustBeSecure = same_site === 'none' || /^__(?:Host|Secure)-/.test(name);
-    const options = { domain, sameSite: same_site, secure: secure ?? (isHttps || mustBeSecure) };
+    const options = { domain, sameSite: same_site, secure: secure ?? (isHttps || undefined) };
     if (outcome !== 'remove') {
       response.cookie(name, outcome.value, { ...options, maxAge: outcome.maxAge });
-    } else if (cookieOf(exchange, this.#sessions) !== undefined) {
+    } else if (cookiesOf(exchange.raw, this.#sessions).length > 0) {
       response.clearCookie(name, options);
     }
   }
 }
 
-export function cookieOf(exchange: Exchange, { settings }: Sessions): string | undefined {
+/** A browser sends one of the name for each domain and path that set it, the oldest first. */
+export function cookiesOf({ headers }: FastifyRequest, { settings }: Sessions): string[] {
   const name = settings.cookie_name;
-  return exchange.raw.headers.cookie?.includes(name) ? exchange.cookies[name] : undefined;
+  if (!headers.cookie?.includes(name)) return [];
+  const pairs = headers.cookie.split(';').filter((pair) => pair.includes(name));
+  return pairs.flatMap((pair) => parseCookie(pair)[name] ?? []).slice(0, MOST_COOKIES);
 }
 
 export function noSession(reason: string): Lookup {

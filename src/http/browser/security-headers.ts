@@ -18,6 +18,14 @@ export function addSecurityHeaders(
     reply.headers(scheme === 'unknown' && request.protocol === 'https' ? secure : usual);
     done();
   });
+  // Helmet and other middleware set headers on Node's response, over which Fastify writes its own.
+  fastify.addHook('onSend', (_request, reply, _payload, done) => {
+    for (const name of reply.raw.getHeaderNames()) {
+      const isOurs = name in secure && reply.getHeader(name) === secure[name];
+      if (isOurs) reply.header(name, reply.raw.getHeader(name));
+    }
+    done();
+  });
 }
 
 function headersFor(settings: SecuritySettings, isHttps: boolean): Record<string, string> {

@@ -1,11 +1,11 @@
-import { parseCookie } from 'cookie';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Route } from '../../routing/route.ts';
 import type { FoundSession, Sessions } from '../../session/sessions.ts';
 import { ServiceUnavailable } from '../../support/errors/http-error.ts';
 import type { Exchange } from '../exchange.ts';
 import type { Stage } from '../stage.ts';
-import { cookieOf, type Lookup, noSession, RequestSession } from './request-session.ts';
+import { OF_FILES } from '../static/files.ts';
+import { cookiesOf, type Lookup, noSession, RequestSession } from './request-session.ts';
 
 /**
  * Gives requests their sessions. A cookie is decrypted at first use. Redis cannot be asked without
@@ -38,9 +38,9 @@ export class SessionAccess {
   stageFor(route: Route): Stage | undefined {
     if (!this.#isRemote || this.#isExcepted(route)) return undefined;
     return (next) => (exchange) => {
-      const cookie = cookieOf(exchange, this.sessions);
-      if (cookie === undefined) return next(exchange);
-      return this.#fetch(exchange.raw, cookie).then(() => next(exchange));
+      const cookies = cookiesOf(exchange.raw, this.sessions);
+      if (cookies.length === 0) return next(exchange);
+      return this.#fetch(exchange.raw, cookies).then(() => next(exchange));
     };
   }
 
@@ -48,17 +48,16 @@ export class SessionAccess {
   fetchForUnroutedPages(fastify: FastifyInstance): void {
     if (!this.#isRemote) return;
     fastify.addHook('onRequest', (request, _reply, done) => {
-      const { accept, cookie: header } = request.headers;
-      const isPage = header && request.is404 && accept?.includes('text/html');
-      const cookie = isPage && parseCookie(header)[this.sessions.settings.cookie_name];
-      if (cookie) void this.#fetch(request, cookie).then(() => done());
+      const { accept, cookie } = request.headers;
+      const isPage = cookie && accept?.includes('text/html') && isUnrouted(request);
+      if (isPage) void this.#fetch(request, cookiesOf(request, this.sessions)).then(() => done());
       else done();
     });
   }
 
-  async #fetch(request: FastifyRequest, cookie: string): Promise<void> {
+  async #fetch(request: FastifyRequest, cookies: readonly string[]): Promise<void> {
     try {
-      this.#fetched.set(request, { found: await this.sessions.find(cookie) });
+      this.#fetched.set(request, { found: await this.sessions.find(cookies) });
     } catch (error) {
       this.#fetched.set(request, { failure: error as Error });
     }
@@ -67,9 +66,9 @@ export class SessionAccess {
   #lookUp(exchange: Exchange): Lookup {
     const route = exchange.endpoint?.route;
     if (route && this.#isExcepted(route)) return noSession('its route is under session.except');
-    const cookie = cookieOf(exchange, this.sessions);
-    if (cookie === undefined) return {};
-    if (!this.#isRemote) return { found: this.sessions.find(cookie) as FoundSession | undefined };
+    const cookies = cookiesOf(exchange.raw, this.sessions);
+    if (cookies.length === 0) return {};
+    if (!this.#isRemote) return { found: this.sessions.find(cookies) as FoundSession | undefined };
     return this.#fetched.get(exchange.raw) ?? noSession('it ended before it reached a route');
   }
 
@@ -79,4 +78,9 @@ export class SessionAccess {
       path.startsWith(start.replace(/\/?$/, '/')),
     );
   }
+}
+
+/** The route of a folder of static files also takes the names that are not there. */
+function isUnrouted(request: FastifyRequest): boolean {
+  return request.is404 || Reflect.has(request.routeOptions.config, OF_FILES);
 }

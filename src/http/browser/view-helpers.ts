@@ -35,7 +35,7 @@ export function shareBrowserHelpers(views: Views<Exchange>, access: SessionAcces
   views.shareLazily(
     'pagination',
     (exchange) => (list: PageNumbers | PageCursors, options?: PaginationOptions) =>
-      pagination(list, exchange, ownMarkup(exchange), options),
+      pagination(list, addressOf(exchange), ownMarkup(exchange), options),
   );
 }
 
@@ -45,6 +45,10 @@ function emptySession(): Session {
     throw new NeuronError('E_NO_SESSION', 'A render outside a request has no session to write to.');
   };
   return new Session({ contents: {}, renewed: false, onUse }, new Synth());
+}
+
+function addressOf({ path, search, urlHelper }: Exchange): { path: string; search: string } {
+  return { path: urlHelper.pathTo(path), search };
 }
 
 function formFor(exchange: Exchange, name: string, options: FormOptions = {}): Form {
@@ -63,6 +67,7 @@ function formFor(exchange: Exchange, name: string, options: FormOptions = {}): F
   return new Form(
     {
       route,
+      pathOf: (params) => routes.pathOf(route, params),
       description: isDtoClass(schema) ? describeDto(schema) : undefined,
       submission:
         exchange.submission ?? (own ? submissionOf(exchange, exchange.errors ?? {}) : undefined),

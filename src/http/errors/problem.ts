@@ -32,7 +32,7 @@ export function problemOf(exchange: Exchange, error: unknown): ProblemDetails {
   return { ...common, ...told, ...(error as HttpError).details, status };
 }
 
-function statusOf({ runtime }: Exchange, error: unknown): number {
+export function statusOf({ runtime }: Exchange, error: unknown): number {
   if (error instanceof ValidationError) return runtime.requests.error_status;
   const status = error instanceof HttpError ? error.status : 500;
   return Number.isInteger(status) && status >= 400 && status <= 599 ? status : 500;

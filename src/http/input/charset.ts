@@ -41,6 +41,10 @@ function charsetOf(contentType: string): string | undefined {
   return charset === 'utf-8' || charset === 'utf8' ? undefined : charset;
 }
 
-export function withoutBom(text: string): string {
+/** A whole text. Where no other charset is declared, a byte-order mark may say that it is UTF-16. */
+export function decodeDocument(bytes: Buffer, contentType: string): string {
+  const [first = 0, second = 0] = bytes;
+  const isUtf16 = first + second === 0xff + 0xfe && charsetOf(contentType) === undefined;
+  const text = decoderFor(isUtf16 ? ';charset=utf-16' : contentType)(bytes);
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
 }

@@ -1,13 +1,14 @@
-import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { Dicer } from '@fastify/busboy';
 import { parse as parseParameters } from 'content-disposition';
+import type { FastifyRequest } from 'fastify';
 import type { RequestsSettings } from '../../config/sections/requests.ts';
 import { UploadedFile } from '../../dto/uploads/uploaded-file.ts';
 import type { Exchange } from '../exchange.ts';
 import { type Body, NO_BODY } from './body.ts';
-import { decoderFor, withoutBom } from './charset.ts';
+import { decodeDocument, decoderFor } from './charset.ts';
 import { type Field, nestFields } from './nest-fields.ts';
+import { dropRest, payloadOf } from './payload.ts';
 import { cutShort, limitExceeded, malformed } from './refusals.ts';
 import { TemporaryFiles } from './temporary-files.ts';
 
@@ -19,7 +20,7 @@ export async function readMultipart(exchange: Exchange): Promise<Body> {
   const limits = exchange.runtime.requests;
   const temporary = new TemporaryFiles();
   exchange.state.afterSend(() => temporary.remove());
-  const all = await new MultipartReader(exchange.raw.raw, limits, temporary).read();
+  const all = await new MultipartReader(exchange.raw, limits, temporary).read();
   const only = (files: boolean) =>
     nestFields(
       all.filter(([, value]) => value instanceof UploadedFile === files),
@@ -38,26 +39,26 @@ export async function readMultipart(exchange: Exchange): Promise<Body> {
  * not know.
  */
 class MultipartReader {
-  readonly #message: IncomingMessage;
+  readonly #request: FastifyRequest;
   readonly #limits: RequestsSettings;
   readonly #temporary: TemporaryFiles;
   readonly #contentType: string;
   readonly #used = { max_body_size: 0, max_upload_size: 0, max_fields: 0, max_files: 0 };
 
-  constructor(message: IncomingMessage, limits: RequestsSettings, temporary: TemporaryFiles) {
-    this.#message = message;
+  constructor(request: FastifyRequest, limits: RequestsSettings, temporary: TemporaryFiles) {
+    this.#request = request;
     this.#limits = limits;
     this.#temporary = temporary;
-    this.#contentType = message.headers['content-type'] ?? '';
+    this.#contentType = request.headers['content-type'] ?? '';
   }
 
   async read(): Promise<Field[]> {
-    const message = this.#message;
+    const message = payloadOf(this.#request);
     const { boundary } = parseParameters(this.#contentType).parameters;
     if (!boundary || boundary.length > 200)
       throw malformed('The multipart Content-Type names no valid boundary.');
     if (message.destroyed) throw cutShort();
-    this.#checkTotal(Number(message.headers['content-length']));
+    this.#checkTotal(Number(this.#request.headers['content-length']));
 
     const { max_fields, max_files } = this.#limits;
     const splitter = new Dicer({ boundary });
@@ -98,8 +99,8 @@ class MultipartReader {
       });
       return (await Promise.all(fields)).filter((field) => field !== undefined);
     } finally {
-      // After a refusal the rest is read and dropped: a client that is still sending would not see it.
-      message.unpipe(splitter).removeAllListeners('data').resume();
+      message.unpipe(splitter);
+      dropRest(this.#request);
     }
   }
 
@@ -129,7 +130,7 @@ class MultipartReader {
         }
       });
     });
-    return [name, withoutBom(decoderFor(contentType)(Buffer.concat(chunks)))];
+    return [name, decodeDocument(Buffer.concat(chunks), contentType)];
   }
 
   async #readFile(part: Readable, name: string, filename: string): Promise<Field | undefined> {

@@ -10,6 +10,8 @@ class Leaf {
 
 class Branch extends Map<string, Branch | Leaf> {
   nextIndex = 0;
+  /** The key that `[]` last made. */
+  lastAppended: string | undefined;
 }
 
 /** While it is built, a group of fields takes the memory of about ten values of JSON. */
@@ -48,7 +50,7 @@ function leafAt(
   for (const [depth, written] of path.entries()) {
     if (written === '__proto__') throw protoKey();
     if (!(node instanceof Branch)) throw conflict(name);
-    const key: string = written === '' && depth > 0 ? String(node.nextIndex) : written;
+    const key: string = written === '' && depth > 0 ? rowFor(node, path.slice(depth + 1)) : written;
     if (INDEX.test(key)) node.nextIndex = Math.max(node.nextIndex, Number(key) + 1);
     let child: Branch | Leaf | undefined = node.get(key);
     if (child instanceof Leaf && path[depth + 1] === '') child = asList(child);
@@ -58,6 +60,20 @@ function leafAt(
   }
   if (node instanceof Leaf) return node;
   throw conflict(name);
+}
+
+/** As in Rack, `items[][name]=a&items[][qty]=1` is one row: only a field that it has begins the next. */
+function rowFor(list: Branch, within: readonly string[]): string {
+  const row = list.get(list.lastAppended ?? '');
+  const hasRoom = list.lastAppended !== undefined && row instanceof Branch && lacks(row, within);
+  if (!hasRoom) list.lastAppended = String(list.nextIndex);
+  return list.lastAppended as string;
+}
+
+function lacks(branch: Branch, [key, ...rest]: readonly string[]): boolean {
+  if (!key) return false;
+  const child = branch.get(key);
+  return child === undefined || rest[0] === '' || (child instanceof Branch && lacks(child, rest));
 }
 
 /** `a[b][]` gives `a`, `b` and an empty key. A name with unpaired brackets is taken whole. */

@@ -1,12 +1,14 @@
 import type { IncomingMessage } from 'node:http';
+import type { FastifyRequest } from 'fastify';
 import type { RequestsSettings } from '../../config/sections/requests.ts';
 import { InputParsed } from '../../events/framework-events.ts';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';
 import type { Exchange } from '../exchange.ts';
 import type { Handler, Stage } from '../stage.ts';
 import { type Body, NO_BODY } from './body.ts';
-import { decoderFor, withoutBom } from './charset.ts';
+import { decodeDocument, decoderFor } from './charset.ts';
 import { decodeJson } from './json.ts';
+import { dropRest, isHandedOn, payloadOf } from './payload.ts';
 import { cutShort, limitExceeded, unsupported } from './refusals.ts';
 import { decodeUrlEncoded } from './url-encoded.ts';
 
@@ -69,7 +71,8 @@ function receive(exchange: Exchange): MaybePromise<Body> {
   const limits = exchange.runtime.requests;
   const message = exchange.raw.raw;
   const { 'content-type': contentType = '', 'content-encoding': encoding } = message.headers;
-  if (encoding !== undefined && encoding.toLowerCase() !== 'identity') {
+  const isEncoded = encoding !== undefined && encoding.toLowerCase() !== 'identity';
+  if (isEncoded && payloadOf(exchange.raw) === message) {
     throw unsupported('A compressed body is not supported. Send it without Content-Encoding.');
   }
   const type = mediaTypeOf(contentType);
@@ -78,29 +81,31 @@ function receive(exchange: Exchange): MaybePromise<Body> {
       keep(exchange, await readMultipart(exchange)),
     );
   }
-  return andThen(collect(message, limits), (bytes) =>
+  return andThen(collect(exchange.raw, limits), (bytes) =>
     keep(exchange, decode(bytes, type, contentType, limits)),
   );
 }
 
-function collect(message: IncomingMessage, limits: RequestsSettings): MaybePromise<Buffer> {
-  const announced = Number(message.headers['content-length']);
+function collect(request: FastifyRequest, limits: RequestsSettings): MaybePromise<Buffer> {
+  const payload = payloadOf(request);
+  const announced = Number(request.raw.headers['content-length']);
   if (announced > limits.max_body_size) throw limitExceeded('max_body_size', limits);
-  if (message.destroyed) throw cutShort();
-  // A body that has arrived whole can be taken without a stream's events.
-  if (message.readableLength === announced) return message.read();
+  if (payload.destroyed) throw cutShort();
+  // A body that has arrived whole can be taken without a stream's events, unless a hook awaits them.
+  if (payload.readableLength === announced && !isHandedOn(request)) return payload.read();
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
-    message.on('data', (chunk: Buffer) => {
-      size += chunk.length;
-      if (size <= limits.max_body_size) chunks.push(chunk);
-      // The rest is read and dropped: a client that is still sending would not see the refusal.
-      else if (chunks.splice(0).length > 0 || size === chunk.length)
-        reject(limitExceeded('max_body_size', limits));
+    payload.on('data', (chunk: Buffer | string) => {
+      size += Buffer.byteLength(chunk);
+      chunks.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
+      if (size <= limits.max_body_size) return;
+      chunks.length = 0;
+      dropRest(request);
+      reject(limitExceeded('max_body_size', limits));
     });
-    message.on('error', () => reject(cutShort()));
-    message.on('end', () => resolve(Buffer.concat(chunks.splice(0))));
+    payload.on('error', () => reject(cutShort()));
+    payload.on('end', () => resolve(Buffer.concat(chunks.splice(0)))).resume();
   });
 }
 
@@ -112,7 +117,7 @@ function decode(bytes: Buffer, type: string, contentType: string, limits: Reques
   const isJson = type === 'application/json' || type.endsWith('+json');
   const isText = isJson || type.startsWith('text/') || /[/+]xml$/.test(type);
   if (!isText) return { kind: 'other', value: bytes, bytes };
-  const text = withoutBom(decoderFor(contentType)(bytes));
+  const text = decodeDocument(bytes, contentType);
   if (!isJson) return { kind: 'other', value: text, bytes };
   return text.trim() === ''
     ? { ...NO_BODY, bytes }

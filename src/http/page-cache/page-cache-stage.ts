@@ -4,6 +4,7 @@ import { detailsOf, type PageStore } from '../../cache/pages/page-store.ts';
 import { CacheHit, CacheMiss } from '../../events/framework-events.ts';
 import type { PageCacheRule } from '../../routing/route.ts';
 import { andThen } from '../../support/maybe-promise.ts';
+import { isAmong } from '../entity-tags.ts';
 import type { Exchange } from '../exchange.ts';
 import { addVary, HttpResponse } from '../response.ts';
 import type { Runtime } from '../runtime.ts';
@@ -41,6 +42,7 @@ export function pageCacheStage(
       announce(CacheHit, exchange);
       const response = new HttpResponse(200, entry.body);
       Object.assign(response.headers, detailsOf(entry).headers);
+      response.headers.age = String(Math.max(0, Math.floor((now - entry.createdAt) / 1000)));
       return finish(exchange, response, 'HIT');
     };
 
@@ -84,18 +86,12 @@ function finish(exchange: Exchange, response: HttpResponse, outcome: 'HIT' | 'MI
   const known = exchange.raw.headers['if-none-match'];
   if (known === undefined || response.status !== 200) return response;
   if (headers.etag === undefined || !Buffer.isBuffer(response.body)) return response;
-  const tags = known.split(',').map(opaquePart);
-  if (!tags.includes('*') && !tags.includes(opaquePart(String(headers.etag)))) return response;
+  if (!isAmong(String(headers.etag), known)) return response;
   response.status = 304;
   response.body = undefined;
   delete headers['content-type'];
   delete headers['content-length'];
   return response;
-}
-
-/** A proxy that compresses makes an ETag weak, and it still matches. */
-function opaquePart(etag: string): string {
-  return etag.trim().replace(/^W\//, '');
 }
 
 function announce(Event: typeof CacheHit | typeof CacheMiss, exchange: Exchange): void {

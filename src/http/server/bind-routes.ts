@@ -1,12 +1,13 @@
 import type { FastifyInstance } from 'fastify';
+import { matcherOf } from '../../routing/match-path.ts';
 import { formatPattern, type Pattern, type PatternPart } from '../../routing/pattern.ts';
 import type { Method } from '../../routing/route.ts';
 import { NotFound } from '../../support/errors/http-error.ts';
 import { type Endpoint, Exchange } from '../exchange.ts';
 import type { Runtime } from '../runtime.ts';
 import type { Handler } from '../stage.ts';
+import { serveRoute } from './fastify-errors.ts';
 import { overridingHandler, reroutingHandler } from './method-override.ts';
-import { serve } from './serve.ts';
 
 export interface CompiledRoute {
   readonly endpoint: Endpoint;
@@ -19,23 +20,29 @@ export type RoutesByMethod = ReadonlyMap<Method, CompiledRoute>;
 export function bindRoutes(
   scope: FastifyInstance,
   runtime: Runtime,
-  routes: readonly CompiledRoute[],
+  compiled: readonly CompiledRoute[],
+  refuseUnrouted: Handler,
 ): void {
+  const routes = compiled.map(withConstraints);
   const bind = (
     method: Method,
     pattern: Pattern,
     handler: Handler,
     endpoint: Endpoint | undefined,
   ): void => {
-    const named = pattern.parts.reduce(takeParameter, handler);
+    // A route with constraints divides its path anew.
+    const named = endpoint?.route.where.size
+      ? handler
+      : pattern.parts.reduce(takeParameter, handler);
     scope.route({
       method: method === 'GET' ? ['GET', 'HEAD'] : method,
       url: fastifyPath(pattern),
-      handler: (request, reply) => serve(new Exchange(runtime, request, reply, endpoint), named),
+      handler: (request, reply) =>
+        serveRoute(new Exchange(runtime, request, reply, endpoint), named),
     });
   };
 
-  const elsewhere = reroutingHandler(routes);
+  const elsewhere = reroutingHandler(routes, refuseUnrouted);
   for (const siblings of groupByShape(routes)) {
     const overriding = overridingHandler(siblings, elsewhere);
     for (const [method, { endpoint, handler }] of siblings) {
@@ -44,6 +51,22 @@ export function bindRoutes(
     if (overriding)
       bind('POST', overriding.pattern, overriding.handler, siblings.get('POST')?.endpoint);
   }
+}
+
+/** Fastify's router goes by the shape of a path alone. */
+function withConstraints({ endpoint, handler }: CompiledRoute): CompiledRoute {
+  const { pattern, where } = endpoint.route;
+  if (where.size === 0) return { endpoint, handler };
+  const match = matcherOf(pattern, where);
+  return {
+    endpoint,
+    handler(exchange) {
+      const params = match(exchange.path);
+      if (!params) throw new NotFound();
+      exchange.params = params;
+      return handler(exchange);
+    },
+  };
 }
 
 function groupByShape(routes: readonly CompiledRoute[]): Iterable<RoutesByMethod> {
@@ -57,7 +80,7 @@ function groupByShape(routes: readonly CompiledRoute[]): Iterable<RoutesByMethod
   return shapes.values();
 }
 
-export function fastifyPath(pattern: Pick<Pattern, 'parts'>): string {
+function fastifyPath(pattern: Pattern): string {
   return formatPattern(
     pattern,
     ({ kind, name }) => (kind === 'rest' ? '*' : `:${name}`),

@@ -1,13 +1,12 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { CorsSettings } from '../../config/sections/cors.ts';
+import { namedOrigins } from '../browser/origins.ts';
 
 /** Answers preflights in Fastify's first hook, and so before any filter. */
 export async function enableCors(fastify: FastifyInstance, settings: CorsSettings): Promise<void> {
   const { default: cors } = await import('@fastify/cors');
   const options = {
-    origin: settings.origins.includes('*')
-      ? '*'
-      : settings.origins.map((origin) => origin.replace(/\/$/, '')),
+    origin: settings.origins.includes('*') ? '*' : namedOrigins(settings.origins),
     methods: settings.methods.map((method) => method.toUpperCase()),
     // Only when the key is absent does the plugin allow the headers that a preflight asks for.
     ...(settings.headers.length > 0 && { allowedHeaders: [...settings.headers] }),

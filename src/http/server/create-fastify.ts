@@ -2,14 +2,18 @@ import type { Socket } from 'node:net';
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
 import type { Logger } from 'pino';
 import type { ServerSettings } from '../../config/sections/server.ts';
+import { METHODS } from '../../routing/route.ts';
+import type { SubPath } from '../../routing/sub-path.ts';
 import { statusTitle } from '../../support/errors/http-error.ts';
 import { codeOf } from '../../support/errors/neuron-error.ts';
 import { fastifyLogging } from './fastify-logging.ts';
+import { tidyRequest } from './tidy-request.ts';
 
 const ROOM_FOR_HEADERS = 32 * 1024;
 
 export interface FastifyOptions {
   readonly server: ServerSettings;
+  readonly subPath: SubPath;
   readonly maxBodySize: number;
   readonly log: Logger;
   readonly logRequests: boolean;
@@ -17,14 +21,19 @@ export interface FastifyOptions {
 
 export function createFastify({
   server,
+  subPath,
   maxBodySize,
   log,
   logRequests,
 }: FastifyOptions): FastifyInstance {
   const logging = fastifyLogging(log, logRequests);
   const requestTimeout = Math.ceil(server.request_timeout * 1000);
+  const isRouted = (url: string): boolean =>
+    METHODS.some((method) => fastify.findRoute({ method, url }) !== null);
   const fastify: FastifyInstance = Fastify({
     ...logging.options,
+    rewriteUrl: (message) =>
+      subPath.strip(tidyRequest(message, server.trust_proxy !== false), isRouted),
     trustProxy: proxyRule(server.trust_proxy),
     bodyLimit: Math.max(1, maxBodySize),
     requestTimeout,
@@ -41,6 +50,7 @@ export function createFastify({
     clientErrorHandler: (error, socket) => refuseConnection(error, socket, server),
   });
   logging.attach(fastify);
+  fastify.addHook('onRoute', ({ url }) => subPath.noteRoute(url));
   return fastify;
 }
 

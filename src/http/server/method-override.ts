@@ -6,7 +6,6 @@ import type { Exchange } from '../exchange.ts';
 import { isForm, readBody } from '../input/read-body.ts';
 import type { Handler } from '../stage.ts';
 import type { CompiledRoute, RoutesByMethod } from './bind-routes.ts';
-import { refuseUnrouted } from './fallback.ts';
 
 const OVERRIDES: readonly Method[] = ['PUT', 'PATCH', 'DELETE'];
 
@@ -29,20 +28,26 @@ export function overridingHandler(
       if (!method) return asPost(exchange);
       exchange.method = method;
       const target = siblings.get(method);
+      // The parameters of a POST route with constraints are yet to be found.
+      if (!target || post?.endpoint.route.where.size) return elsewhere(exchange);
       const values = pattern.parameters.map((name) => exchange.params[name]);
-      return target ? switchTo(target, values, exchange) : elsewhere(exchange);
+      return switchTo(target, values, exchange);
     });
   };
   return { pattern, handler };
 }
 
 /** For a request whose method no route of the matched path has: a wider pattern may have it. */
-export function reroutingHandler(routes: readonly CompiledRoute[]): Handler {
+export function reroutingHandler(
+  routes: readonly CompiledRoute[],
+  refuseUnrouted: Handler,
+): Handler {
   const byRoute = new Map(routes.map((compiled) => [compiled.endpoint.route, compiled]));
   return (exchange) => {
     const match = exchange.runtime.routes.match(exchange.method, exchange.path);
     const target = match && byRoute.get(match.route);
-    return target ? switchTo(target, match.values, exchange) : refuseUnrouted(exchange);
+    if (!target || !match.params) return refuseUnrouted(exchange);
+    return switchTo(target, Object.values(match.params), exchange);
   };
 }
 

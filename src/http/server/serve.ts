@@ -1,34 +1,64 @@
-import { finished, Readable } from 'node:stream';
-import { BeforeResponse, RequestReceived } from '../../events/framework-events.ts';
+import { AsyncResource } from 'node:async_hooks';
+import { RequestReceived } from '../../events/framework-events.ts';
 import { runWithAmbient } from '../../support/ambient.ts';
 import { HttpError } from '../../support/errors/http-error.ts';
+import { messageOf } from '../../support/errors/neuron-error.ts';
+import type { MaybePromise } from '../../support/maybe-promise.ts';
 import { errorResponse } from '../errors/error-response.ts';
+import { statusOf } from '../errors/problem.ts';
 import type { Exchange } from '../exchange.ts';
-import { addVary, type HttpResponse, type ResponseHeaders } from '../response.ts';
-import type { Handler } from '../stage.ts';
+import type { HttpResponse } from '../response.ts';
+import { attempt, type Handler } from '../stage.ts';
+import { isStream, openStream } from '../streams.ts';
 import { joinBatch } from './batch.ts';
+import { cleanUpAfter, send, withdraw } from './send.ts';
 
-/** Takes a request through its handler to the client. Whatever is thrown becomes a response. */
-export function serve(exchange: Exchange, handler: Handler): void {
+type OnError = (exchange: Exchange, error: unknown) => Promise<void>;
+
+/**
+ * Takes a request through its handler to the client. It settles as the handler of any Fastify route
+ * does, with the response or with the error, which is how plugins time a route and see it fail.
+ */
+export function serve(
+  exchange: Exchange,
+  handler: Handler,
+  onError: OnError = raise,
+): Promise<void> {
   const { database } = exchange.runtime;
-  const work = (): void => handle(exchange, handler);
-  runWithAmbient(exchange.ambient(), database ? () => database.scope(work) : work);
+  const work = (): Promise<void> => handle(exchange, handler, onError);
+  return runWithAmbient(exchange.ambient(), database ? () => database.scope(work) : work);
+}
+
+/** Reports an error and answers it. This never rejects. */
+export async function answerError(exchange: Exchange, error: unknown): Promise<void> {
+  const { reply, raw } = exchange;
+  try {
+    withdraw(exchange);
+    await finishAndSend(exchange, await errorResponse(exchange, error));
+  } catch (secondError) {
+    raw.log.error({ err: secondError }, 'The error response could not be sent');
+    try {
+      withdraw(exchange);
+      reply.code(500).type('text/plain; charset=utf-8').send('Internal Server Error');
+    } catch {
+      reply.raw.destroy();
+    }
+    await cleanUpAfter(exchange);
+  }
 }
 
 /**
  * Requests that arrive together are all read, then all run, then all written. Under load that is
  * cheaper than taking each from end to end, and a small body is whole by the time that it is needed.
  */
-function handle(exchange: Exchange, handler: Handler): void {
-  joinBatch()
+function handle(exchange: Exchange, handler: Handler, onError: OnError): Promise<void> {
+  const fail = (error: unknown): Promise<void> => onError(exchange, error);
+  return joinBatch()
     .then(() => {
       receive(exchange);
       return handler(exchange);
     })
-    .then(
-      (response) => respond(exchange, response),
-      (error) => fail(exchange, error),
-    );
+    .then((response) => attempt(() => respond(exchange, response), fail), fail);
 }
 
 function receive(exchange: Exchange): void {
@@ -42,63 +72,26 @@ function receive(exchange: Exchange): void {
   }
 }
 
-function respond(exchange: Exchange, response: HttpResponse): void {
-  if (exchange.state.needsFinishing) {
-    finishAndSend(exchange, response).catch((error) => fail(exchange, error));
-    return;
-  }
-  try {
-    send(exchange, response);
-  } catch (error) {
-    void fail(exchange, error);
-  }
+function respond(exchange: Exchange, response: HttpResponse): MaybePromise<void> {
+  const isReady = !exchange.state.needsFinishing && !isStream(response.body);
+  return isReady ? send(exchange, response) : finishAndSend(exchange, response);
 }
 
 async function finishAndSend(exchange: Exchange, response: HttpResponse): Promise<void> {
+  if (isStream(response.body)) response.body = await openStream(exchange, response);
   await exchange.state.finish(response);
-  send(exchange, response);
+  await send(exchange, response);
 }
 
-async function fail(exchange: Exchange, error: unknown): Promise<void> {
-  try {
-    await finishAndSend(exchange, await errorResponse(exchange, error));
-  } catch (secondError) {
-    exchange.raw.log.error({ err: secondError }, 'The error response could not be sent');
-    try {
-      exchange.reply.code(500).type('text/plain; charset=utf-8').send('Internal Server Error');
-    } catch {
-      exchange.reply.raw.destroy();
-    }
-    cleanUpAfter(exchange);
-  }
-}
-
-function send(exchange: Exchange, { status, headers, body }: HttpResponse): void {
-  const { reply, runtime } = exchange;
-  if (runtime.app.events.wants(BeforeResponse)) {
-    void runtime.app.events.emit(
-      new BeforeResponse(exchange.summary(), exchange.endpoint?.controller, status),
-    );
-  }
-  // CORS may have named a header already, and Fastify would overwrite it.
-  if (headers.vary && reply.hasHeader('vary')) addVary(headers, String(reply.getHeader('vary')));
-  if (runtime.drain.hasBegun) headers.connection = 'close';
-  const payload = exchange.raw.method === 'HEAD' ? dropBody(body, headers) : body;
-  reply.code(status).headers(headers).send(payload);
-  if (exchange.state.needsCleaning) cleanUpAfter(exchange);
-}
-
-/** Fastify's own HEAD routes would read a stream to its end, and forget the length of a file. */
-function dropBody(body: unknown, headers: ResponseHeaders): undefined {
-  if (typeof body === 'string' || body instanceof Uint8Array) {
-    headers['content-length'] = String(Buffer.byteLength(body));
-  } else if (body instanceof Readable) {
-    body.destroy();
-  } else {
-    (body as ReadableStream | undefined)?.cancel().catch(() => {});
-  }
-}
-
-function cleanUpAfter({ reply, state }: Exchange): void {
-  finished(reply.raw, () => state.cleanUp());
+/** Passes an error through Fastify's hooks and channels, to the error handler that answers it. */
+function raise(exchange: Exchange, error: unknown): Promise<void> {
+  const { reply, endpoint, state } = exchange;
+  const status = statusOf(exchange, error);
+  // To Fastify, a path without a route is no error.
+  if (reply.sent || (!endpoint && status < 500)) return answerError(exchange, error);
+  // Fastify calls its error handler outside the context of this request.
+  const context = new AsyncResource('neuron:error');
+  state.answerRaised = () => context.runInAsyncScope(answerError, undefined, exchange, error);
+  reply.code(status);
+  throw error instanceof Error ? error : new Error(messageOf(error), { cause: error });
 }

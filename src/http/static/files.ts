@@ -1,8 +1,21 @@
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import type { SendResult } from '@fastify/send';
 import { HttpError } from '../../support/errors/http-error.ts';
 import { codeOf } from '../../support/errors/neuron-error.ts';
+import { tagsIn } from '../entity-tags.ts';
 import type { Exchange } from '../exchange.ts';
 import { percentEncode } from '../percent-encode.ts';
 import { HttpResponse } from '../response.ts';
+import { adoptStream } from '../streams.ts';
+
+/** Marks, in its `config`, a Fastify route that serves static files. */
+export const OF_FILES = Symbol('static files');
+
+interface FileOptions {
+  readonly maxAge?: number;
+  /** Any other than 200 is sent whole, whatever the request asks. */
+  readonly status?: number;
+}
 
 /**
  * Answers with a file, honouring conditional and range requests. Gives nothing when the name is
@@ -12,18 +25,22 @@ export async function openFile(
   exchange: Exchange,
   root: string,
   name: string,
-  maxAge = 0,
+  { maxAge = 0, status = 200 }: FileOptions = {},
 ): Promise<HttpResponse | undefined> {
   const { default: send } = await import('@fastify/send');
+  const { method } = exchange.raw;
   const path = name.replace(/[^\w./-]+/g, percentEncode);
   const options = { root, index: false, dotfiles: 'ignore', maxAge: maxAge * 1000 } as const;
-  const { type, statusCode, headers, stream, metadata } = await send(
-    exchange.raw.raw,
-    path,
-    options,
-  );
+  const open = async (headers: IncomingHttpHeaders): Promise<SendResult> => {
+    const result = await send({ method, headers } as IncomingMessage, path, options);
+    adoptStream(exchange, result.stream);
+    return result;
+  };
+  const asked = status === 200 ? conditionsOf(exchange) : {};
+  const first = await open(asked);
+  const corrected = correctRange(asked, first);
+  const { type, statusCode, headers, stream, metadata } = corrected ? await open(corrected) : first;
   if (type !== 'file') {
-    stream.destroy();
     if (statusCode === 412) throw new HttpError(412);
     if (statusCode === 416)
       throw new HttpError(416, undefined, {
@@ -33,9 +50,42 @@ export async function openFile(
     if (statusCode >= 500 && codeOf(failure) !== 'ELOOP') throw failure;
     return undefined;
   }
-  const hasBody = statusCode !== 304 && exchange.raw.method !== 'HEAD';
-  if (!hasBody) stream.destroy();
-  const response = new HttpResponse(statusCode, hasBody ? stream : undefined);
+  const response = new HttpResponse(status === 200 ? statusCode : status, stream);
   for (const [header, value] of Object.entries(headers)) response.header(header, value);
   return response;
+}
+
+/** The media type that the extension of a name stands for. */
+export async function typeOfName(name: string): Promise<string | undefined> {
+  const { mime, isUtf8MimeType } = (await import('@fastify/send')).default;
+  const type = mime.getType(name) ?? undefined;
+  return type && isUtf8MimeType(type) ? `${type}; charset=utf-8` : type;
+}
+
+/** The headers that count by RFC 9110, sections 13.2 and 14.2. The library would heed them all. */
+function conditionsOf({ raw: { method, headers } }: Exchange): IncomingHttpHeaders {
+  if (method !== 'GET' && method !== 'HEAD') return {};
+  const known = headers['if-none-match'];
+  const conditions = {
+    'if-match': headers['if-match'],
+    'if-unmodified-since': headers['if-match'] ? undefined : headers['if-unmodified-since'],
+    'if-none-match': known === '*' ? known : known && tagsIn(known).join(),
+    'if-modified-since': headers['if-modified-since'],
+    'if-range': headers['if-range'],
+    range: method === 'GET' ? headers.range : undefined,
+  };
+  return Object.fromEntries(Object.entries(conditions).filter(([, value]) => value !== undefined));
+}
+
+/** What to ask instead, where the library has misread a range. */
+function correctRange(
+  asked: IncomingHttpHeaders,
+  { statusCode, headers }: SendResult,
+): IncomingHttpHeaders | undefined {
+  const { range = '', 'if-range': validator, ...whole } = asked;
+  // The last n bytes of a shorter file are all of it.
+  if (statusCode === 416 && /^bytes=-0*[1-9]\d*$/.test(range)) return whole;
+  // A file that was rolled back is older than the client's part, and no more the same for that.
+  const isSame = [undefined, headers.ETag, headers['Last-Modified']].includes(validator as string);
+  return statusCode === 206 && !isSame ? whole : undefined;
 }

@@ -5,6 +5,7 @@ import { Outage } from '../logging/outage.ts';
 import { mastersOf, type RedisClient } from './client.ts';
 
 const HEARTBEAT_MS = 500;
+const LONGEST_PAUSE_MS = 30_000;
 /** Replies which say that this server cannot serve now, whatever the command. */
 const SERVER_TROUBLE = /^(?:READONLY|LOADING|CLUSTERDOWN|MASTERDOWN|BUSY|NOAUTH)\b/;
 
@@ -30,6 +31,7 @@ export class RedisConnection {
   #ready = false;
   #cause = 'not connected yet';
   #heartbeat: NodeJS.Timeout | undefined;
+  #pause = HEARTBEAT_MS;
   #closed = false;
 
   /** Settles after the first attempt to connect, whether that worked or not. */
@@ -57,14 +59,32 @@ export class RedisConnection {
 
   /** Listens on a socket of its own, and again after each outage. What is sent meanwhile is lost. */
   async subscribe(channel: string, listener: (message: string) => void): Promise<void> {
-    const prepare = (client: RedisClient) => {
+    const { name, log } = this.#options;
+    const refusal = new Outage(log, `The channel "${channel}" of ${name}`);
+    const prepare = async (client: RedisClient): Promise<void> => {
       client.on('message', (_channel: string, message: string) => listener(message));
-      return client.subscribe(channel);
+      try {
+        await client.subscribe(channel);
+        refusal.end();
+        subscriber.#pause = HEARTBEAT_MS;
+      } catch (error) {
+        // An outage is logged by the main connection. Missing rights last until somebody grants them.
+        if (isAboutTheCommand(error)) {
+          refusal.begin(error);
+          subscriber.#pause = Math.min(subscriber.#pause * 2, LONGEST_PAUSE_MS);
+        }
+        throw error;
+      }
     };
     const subscriber = new RedisConnection({ ...this.#options, log: undefined, prepare });
     this.#subscribers.push(subscriber);
     const firstAttempt = subscriber.#beat();
     if (this.#ready) await firstAttempt;
+  }
+
+  /** Rejects unless Redis answers, and every channel is being listened to. */
+  async check(): Promise<void> {
+    await Promise.all([this, ...this.#subscribers].map((connection) => connection.run(pingAll)));
   }
 
   /** Lets the commands in flight finish, then disconnects for good. */
@@ -79,7 +99,7 @@ export class RedisConnection {
   async #beat(): Promise<void> {
     // `#watch` has dealt with a failure that matters.
     await (this.#ready ? this.run(pingAll) : this.#connect()).catch(() => {});
-    if (!this.#closed) this.#heartbeat = setTimeout(() => this.#beat(), HEARTBEAT_MS).unref();
+    if (!this.#closed) this.#heartbeat = setTimeout(() => this.#beat(), this.#pause).unref();
   }
 
   async #connect(): Promise<void> {

@@ -42,7 +42,7 @@ export class RedisConnections {
   /** Rejects unless every Redis in use answers. */
   async check(): Promise<void> {
     const connections = await Promise.all(this.#connections.values());
-    await Promise.all(connections.map((connection) => connection.run((client) => client.ping())));
+    await Promise.all(connections.map((connection) => connection.check()));
   }
 
   async close(): Promise<void> {

@@ -52,7 +52,14 @@ const PLAIN_NUMBER = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/;
 
 /** False for text that only looks like a number, and would not survive as one: `007`, `1e3`. */
 export function isPlainNumber(text: string): boolean {
-  return PLAIN_NUMBER.test(text);
+  return PLAIN_NUMBER.test(text) && !isRounded(text);
+}
+
+/** Whether a decimal has more digits than a number keeps. Zeros at either end are none of them. */
+export function isRounded(decimal: string): boolean {
+  const digitsOf = (text: string): string =>
+    text.replace(/e.*|\D/g, '').replace(/^0+|(?<!0)0+$/g, '');
+  return digitsOf(decimal) !== digitsOf(Number(decimal).toExponential());
 }
 
 /** The value where no type is expected. What only looks like a number stays as it was typed. */

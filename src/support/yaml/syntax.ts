@@ -1,16 +1,21 @@
 import {
   Composer,
   type CST,
+  type Document,
   Lexer,
   LineCounter,
   type ParsedNode,
   Parser,
+  visit,
   type YAMLError,
 } from 'yaml';
 import { type Position, ProblemsError, problemAt } from '../errors/problems.ts';
 import { limitOf, MAX_DEPTH } from './limits.ts';
 
 export type PositionAt = (offset: number) => Position;
+
+/** Pasted from a web page. YAML takes such a line for text, and stumbles elsewhere or not at all. */
+const KEY_BEFORE_ODD_SPACE = /^ *[\w.-]+:(?=[\u00a0\u2007\u202f])/gm;
 
 /** Parses one document, and words its first syntax error for people. Later ones mostly follow from it. */
 export function parseSyntax(
@@ -32,6 +37,14 @@ export function parseSyntax(
   // The library drops an unknown tag with a warning, which would empty a password such as !abc.
   const error =
     document?.errors[0] ?? document?.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
+  for (const { 0: key, index } of source.matchAll(KEY_BEFORE_ODD_SPACE)) {
+    if (error || startsPlainText(document, index + key.search(/\S/))) {
+      refuse(
+        positionAt(index + key.length),
+        'a no-break space follows the colon. Type a plain one.',
+      );
+    }
+  }
   if (error) {
     const at = positionAt(error.pos[0]);
     refuse(at, explain(error, source.split('\n')[(at.line ?? 1) - 1] ?? ''));
@@ -39,6 +52,16 @@ export function parseSyntax(
   if (second)
     refuse(positionAt(second.range[0]), 'the file holds a second YAML document. Remove "---".');
   return { contents: document?.contents ?? null, positionAt };
+}
+
+function startsPlainText(document: Document.Parsed | undefined, offset: number): boolean {
+  let isFound = false;
+  visit(document ?? null, {
+    Scalar(_key, { type, range }) {
+      isFound ||= type === 'PLAIN' && range?.[0] === offset;
+    },
+  });
+  return isFound;
 }
 
 /** Depth is checked here, because the composer recurses, and V8 can abort on a full stack. */

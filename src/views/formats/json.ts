@@ -7,25 +7,30 @@ export const jsonType = {
   render(data: unknown): string {
     try {
       const text = JSON.stringify(data) ?? 'null';
-      if (text === '{}') refuseOpaque(data as object);
-      return text;
+      // A replacer slows every value down, so only data that may need one pays for it.
+      if (!text.includes('{}')) return text;
     } catch (error) {
-      // A replacer slows every value down, so only data that fails without one pays for it.
       if (!(error instanceof TypeError)) throw error;
-      return JSON.stringify(data, bigIntAsText);
     }
+    const text = JSON.stringify(data, withJsonForm);
+    if (text === '{}') refuseOpaque(data as object);
+    return text;
   },
 } satisfies ViewType;
 
-/** JSON writes a Promise, a Map or fetch's Response as `{}`, and so loses it without a word. */
+/** JSON writes a Promise or fetch's Response as `{}`, and so loses it without a word. */
 function refuseOpaque(data: object): void {
-  if (!(Symbol.toStringTag in data) || 'toJSON' in data) return;
+  if (!(Symbol.toStringTag in data) || 'toJSON' in data || data instanceof Map) return;
   const advice = data instanceof Promise ? 'Await it first.' : 'Give plain data instead.';
   const message = `The data is a ${data[Symbol.toStringTag]}, which has no form as JSON. ${advice}`;
   throw new NeuronError('E_VIEW_DATA', message);
 }
 
-/** As text, because a client would round a number this large. */
-function bigIntAsText(_key: string, value: unknown): unknown {
-  return typeof value === 'bigint' ? String(value) : value;
+function withJsonForm(_key: string, value: unknown): unknown {
+  // As text, because a client would round a number this large.
+  if (typeof value === 'bigint') return String(value);
+  if (value instanceof Set) return [...value];
+  if (!(value instanceof Map)) return value;
+  const hasNames = [...value.keys()].every((key) => typeof key !== 'object');
+  return hasNames ? Object.fromEntries(value) : [...value];
 }

@@ -25,7 +25,8 @@ export function constraintsOf(
   if (!MOMENTS.has(widget)) return {};
   // A browser counts in minutes, and would refuse a value that has seconds.
   const hasSeconds = [text, min].some((each) => /\d:\d\d:\d\d/.test(each ?? ''));
-  return { min, max, step: hasSeconds ? 1 : null };
+  const hasFraction = [text, min].some((each) => each?.includes('.'));
+  return { min, max, step: hasFraction ? 'any' : hasSeconds ? 1 : null };
 }
 
 function stepOf({ type, precision = type === 'currency' ? 2 : undefined }: FieldDescription) {

@@ -13,13 +13,24 @@ export function controlText(value: unknown, field: FieldDescription, timezone: s
   if (instant instanceof Date) {
     const [date = '', time = ''] = wallClock(instant, timezone);
     if (field.type === 'date') return date;
-    return field.type === 'time' ? withoutZeroSeconds(time) : `${date}T${withoutZeroSeconds(time)}`;
+    if (field.type === 'time') return withoutZeroSeconds(time);
+    if (date === '') return '';
+    const local = `${date}T${withoutZeroSeconds(time + instant.toISOString().slice(-5, -1).replace('.000', ''))}`;
+    // In the hour that repeats when the clocks go back, it may be read as the other of the two.
+    return Number(toDateTime(local, { timezone })) === Number(instant)
+      ? local
+      : instant.toISOString();
   }
   if (field.type === 'time') return withoutZeroSeconds(textOr(toTime(value), value));
   if (field.type === 'date') return textOr(dateConverter(field.format)(value), value);
+  if (typeof value === 'number' && String(value).includes('e')) return withoutExponent(value);
   if (typeof value !== 'object') return String(value);
   // A related model stands for its key.
   return String('id' in value ? value.id : value);
+}
+
+function withoutExponent(number: number): string {
+  return number.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 17 });
 }
 
 function textOr(converted: unknown, value: unknown): string {

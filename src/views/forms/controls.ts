@@ -13,6 +13,8 @@ export interface Control {
   readonly widget: string;
   readonly id: string;
   readonly choices: readonly Choice[];
+  /** It has a message of the guard. */
+  readonly isRefused: boolean;
   readonly timezone: string;
   /** Those for assistive technology, and the template's own. */
   readonly extra: Attributes;
@@ -35,7 +37,9 @@ export function controlMarkup(control: Control): SafeHtml {
     // A browser drops the first line break, which must not be the visitor's.
     return html`<textarea${attributes({ ...common, rows: 6, ...extra })}>${/^[\r\n]/.test(text) ? '\n' : ''}${text}</textarea>`;
   }
-  return html`<input${attributes({ type: widget, ...common, value: text || null, ...extra })}>`;
+  // An instant that a clock's face cannot tell from another has an offset, which only text can hold.
+  const type = widget === 'datetime-local' && text.endsWith('Z') ? 'text' : widget;
+  return html`<input${attributes({ type, ...common, value: text || null, ...extra })}>`;
 }
 
 function checkbox({ slot, id, extra }: Control): SafeHtml {
@@ -50,7 +54,8 @@ function checkbox({ slot, id, extra }: Control): SafeHtml {
 }
 
 function select(control: Control): SafeHtml {
-  const { slot, id, choices, extra } = control;
+  const { slot, id, extra } = control;
+  const choices = choicesOf(control);
   const multiple = slot.field.type === 'array';
   const name = inputName(slot) + (multiple ? '[]' : '');
   const chosen = chosenOf(control);
@@ -67,7 +72,8 @@ function select(control: Control): SafeHtml {
 }
 
 function boxes(control: Control): SafeHtml {
-  const { slot, widget, id, choices, extra } = control;
+  const { slot, widget, id, extra } = control;
+  const choices = choicesOf(control);
   const isRadio = widget === 'radio';
   const chosen = chosenOf(control);
   const items = choices.map(([value, label], index) => {
@@ -93,6 +99,14 @@ function emptyList(slot: Slot): SafeHtml | '' {
   const { type, items, length } = slot.field;
   const canBeSaid = type === 'array' && items && !acceptsNull(items) && !length?.min;
   return canBeSaid ? hiddenInput(`${inputName(slot)}[]`, '') : '';
+}
+
+/** A value that is no longer offered stays a choice, or saving the form would clear it. */
+function choicesOf(control: Control): readonly Choice[] {
+  const { choices, isRefused } = control;
+  const offered = new Set(choices.map(([value]) => value));
+  const former = [...chosenOf(control)].filter((text) => !offered.has(text));
+  return isRefused ? choices : [...choices, ...former.map((text): Choice => [text, text])];
 }
 
 function chosenOf(control: Control): Set<string> {

@@ -8,11 +8,13 @@ import {
   describedBy,
   type FieldView,
   fieldMarkup,
+  hiddenInput,
   type OwnMarkup,
 } from './markup.ts';
 import {
   errorPaths,
   inputName,
+  isEmptyList,
   isRequired,
   isRowNumber,
   membersOf,
@@ -21,7 +23,7 @@ import {
   type Slot,
 } from './slot.ts';
 import type { Messages } from './submission.ts';
-import { widgetOf } from './widgets.ts';
+import { isUnanswered, widgetOf } from './widgets.ts';
 
 export interface FieldOptions {
   readonly label?: string;
@@ -88,7 +90,12 @@ export class FieldWriter {
 
     if (parts) {
       const shared = optionsOfParts(kind, chosen, options);
-      return { ...view, control: html`${parts.map((part) => this.write(part, shared))}` };
+      // A list without rows would send nothing, which a guard takes for a missing list.
+      const none =
+        kind === 'list' && parts.length === 0 && isEmptyList(slot.value)
+          ? hiddenInput(view.name, '[]')
+          : '';
+      return { ...view, control: html`${none}${parts.map((part) => this.write(part, shared))}` };
     }
     const autofocus = errors.length > 0 && !this.#hasFocused;
     this.#hasFocused ||= autofocus;
@@ -99,7 +106,15 @@ export class FieldWriter {
       autofocus,
       ...rest,
     };
-    const control = { slot, widget, id, choices: choices ?? [], timezone, extra };
+    const control = {
+      slot,
+      widget,
+      id,
+      choices: choices ?? [],
+      isRefused: errors.length > 0,
+      timezone,
+      extra,
+    };
     return { ...view, control: controlMarkup(control) };
   }
 
@@ -119,11 +134,14 @@ export class FieldWriter {
   }
 
   #choicesOf(
-    { field }: Slot,
-    { options, widget = field.widget }: FieldOptions,
+    slot: Slot,
+    { options, widget = slot.field.widget }: FieldOptions,
   ): Choice[] | undefined {
+    const { field } = slot;
     const item = field.items ?? field;
-    const isYesOrNo = item.type === 'boolean' && (widget === 'select' || widget === 'radio');
+    const isYesOrNo = widget
+      ? item.type === 'boolean' && (widget === 'select' || widget === 'radio')
+      : isUnanswered(slot);
     const given = options ?? (isYesOrNo ? { true: 'Yes', false: 'No' } : item.enum);
     if (!given) return undefined;
     const entries = Symbol.iterator in given ? [...given] : Object.entries(given);

@@ -1,5 +1,4 @@
 import type { DtoDescription } from '../../dto/description.ts';
-import { buildPath } from '../../routing/build-path.ts';
 import { type Method, type Route, routeLabel } from '../../routing/route.ts';
 import type { UrlValues } from '../../routing/route-types.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
@@ -27,6 +26,7 @@ export interface FormTarget {
   readonly timezone: string;
   readonly ownMarkup: OwnMarkup;
   readonly offerOf: FormContext['offerOf'];
+  pathOf(params: UrlValues | undefined): string;
   csrfToken(): string;
 }
 
@@ -115,7 +115,7 @@ export class Form extends SafeHtml {
   #open(pathsToCome: readonly string[]): SafeHtml {
     const { route, csrfToken } = this.#target;
     const isWrite = this.#method !== 'GET';
-    const url = buildPath(route, this.#options.params);
+    const url = this.#target.pathOf(this.#options.params);
     const [path, query] = url.split('?');
     const hasFiles =
       takesFiles(this.#top.field) ||

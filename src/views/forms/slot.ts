@@ -113,9 +113,13 @@ export function rowsOf(list: Slot, spareRows = 1): Slot[] {
   }));
 }
 
+export function isEmptyList(value: unknown): boolean {
+  return value === '[]' || (Array.isArray(value) && value.length === 0);
+}
+
 /** A form sends a list as one value, as several, or by index. */
 export function listOf(value: unknown): unknown[] {
-  if (isAbsent(value)) return [];
+  if (isAbsent(value) || isEmptyList(value)) return [];
   if (typeof value !== 'object' || value instanceof Date) return [value];
   return Symbol.iterator in (value as object)
     ? [...(value as Iterable<unknown>)]

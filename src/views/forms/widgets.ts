@@ -1,4 +1,10 @@
-import { type FieldDescription, type FieldType, shapeOf } from '../../dto/description.ts';
+import {
+  acceptsNull,
+  type FieldDescription,
+  type FieldType,
+  isSecretText,
+  shapeOf,
+} from '../../dto/description.ts';
 import { isRowNumber, type Slot } from './slot.ts';
 
 const WIDGETS: Partial<Record<FieldType, string>> = {
@@ -21,20 +27,19 @@ const WIDGETS: Partial<Record<FieldType, string>> = {
 };
 
 const LONGEST_LINE = 255;
-const PASSWORD = /pass(?:word|phrase)(?:_?(?:confirm\w*|again|repeat|\d))?$/i;
 
 /** How a slot is shown: `object`, `list`, `checkboxes`, `select`, `textarea`, or a type of input. */
 export function widgetOf(slot: Slot, hasOptions: boolean, chosen = slot.field.widget): string {
   const { field, value } = slot;
   // An object of unknown shape gets no control: as text, it would not come back as it was.
-  if (shapeOf(field) || (field.type === 'any' && !slot.typed && isObject(value))) return 'object';
+  if (shapeOf(field) || isOpaque(slot)) return 'object';
   if (field.type === 'array') {
     if (field.items?.type === 'file') return 'file';
     if (!hasOptions || chosen === 'hidden') return 'list';
     return chosen === 'select' ? chosen : 'checkboxes';
   }
   if (chosen) return chosen;
-  if (field.type === 'boolean') return 'checkbox';
+  if (field.type === 'boolean') return isUnanswered(slot) ? 'select' : 'checkbox';
   if (hasOptions) return 'select';
   if (field.type !== 'string') return WIDGETS[field.type] ?? 'text';
   if (slot.sensitive || isNamedPassword(slot)) return 'password';
@@ -43,15 +48,24 @@ export function widgetOf(slot: Slot, hasOptions: boolean, chosen = slot.field.wi
   return hasLines || (field.length?.max ?? 0) > LONGEST_LINE ? 'textarea' : 'text';
 }
 
-function isObject(value: unknown): boolean {
-  return typeof value === 'object' && value !== null;
+/** What a field of type `any` holds, and would get back as text. Left out, an optional one stays. */
+function isOpaque({ field, value, typed }: Slot): boolean {
+  if (field.type !== 'any' || typed || value === undefined || value === null) return false;
+  return typeof value === 'object' || (typeof value !== 'string' && !field.required);
 }
 
-/** `password`, `newPassword` and `password_confirmation`, but not `password_hint`. */
-function isNamedPassword({ path, keys }: Slot): boolean {
+function isNamedPassword({ field, path, keys }: Slot): boolean {
   return [path, keys].some((names) =>
-    PASSWORD.test(names.findLast((name) => !isRowNumber(name)) ?? ''),
+    isSecretText(
+      field,
+      names.findLast((name) => !isRowNumber(name)),
+    ),
   );
+}
+
+/** A box that is not ticked would turn null into false. */
+export function isUnanswered({ field, value, typed }: Slot): boolean {
+  return field.type === 'boolean' && acceptsNull(field) && value === (typed ? '' : null);
 }
 
 export function takesFiles(field: FieldDescription, seen = new Set<unknown>()): boolean {

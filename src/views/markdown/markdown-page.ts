@@ -1,8 +1,8 @@
+import type { Token, Tokens } from 'marked';
 import { toValue, type YamlNode } from '../../support/yaml/node.ts';
-import { parseYaml } from '../../support/yaml/read-yaml.ts';
 import { loadMarked } from '../libraries.ts';
+import { splitFrontMatter } from './front-matter.ts';
 
-const FRONT_MATTER = /^---[ \t]*\n(?:[\s\S]*?\n)??(?=---[ \t]*(?:\n|$))/;
 /** Blanks at the end of a line, but for the two or more spaces that ask for a line break. */
 const TRAILING_BLANKS = /(?<![ \t])(?! {2,}\n[ \t]*\S)[ \t]+$/gm;
 
@@ -13,14 +13,7 @@ export class MarkdownPage {
   #html: string | undefined;
 
   constructor(source: string, file: string) {
-    // The opening `---` is valid YAML, so parsing it too keeps the line numbers true.
-    const [head] = FRONT_MATTER.exec(source) ?? [];
-    const node = head === undefined ? undefined : parseYaml(head, file);
-    // Prose between two rules is no front matter.
-    const isProse = node?.kind === 'list' || (node?.kind === 'scalar' && node.value !== null);
-    const text = head === undefined || isProse ? source : source.slice(head.length + '---'.length);
-    this.#frontMatter = node?.kind === 'map' ? node : undefined;
-    this.#text = text.replace(TRAILING_BLANKS, '');
+    [this.#frontMatter, this.#text] = splitFrontMatter(source, file);
   }
 
   /** A new copy each time, which a layout may change. */
@@ -38,6 +31,29 @@ export class MarkdownPage {
   #convert(): string {
     const { Lexer, Parser, getDefaults } = loadMarked();
     // Not the `marked` function, whose options belong to the whole process.
-    return Parser.parse(Lexer.lex(this.#text, getDefaults()), getDefaults());
+    const lex = (text: string): Token[] => Lexer.lex(text, getDefaults());
+    const tidy = this.#text.replace(TRAILING_BLANKS, '');
+    const tokens = lex(tidy);
+    if (tidy !== this.#text) restoreBlanks(codeIn(tokens), codeIn(lex(this.#text)));
+    return Parser.parse(tokens, getDefaults());
   }
+}
+
+type Code = Tokens.Code | Tokens.HTML;
+
+/** A blank at the end of a line must not change the structure of a page, but in code it is content. */
+function restoreBlanks(blocks: readonly Code[], written: readonly Code[]): void {
+  const bare = (text: string): string => text.replace(TRAILING_BLANKS, '').trimEnd();
+  for (const [index, block] of blocks.entries()) {
+    const { text = block.text } = written[index] ?? {};
+    if (bare(text) === bare(block.text)) block.text = text;
+  }
+}
+
+function codeIn(tokens: Token[]): Code[] {
+  const blocks: Code[] = [];
+  loadMarked().walkTokens(tokens, (token) => {
+    if (token.type === 'code' || ('pre' in token && token.pre)) blocks.push(token as Code);
+  });
+  return blocks;
 }

@@ -4,7 +4,7 @@
     <meta charset="utf-8">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title><%= it.title ? `${it.title} · ` : '' %>[%= title %]</title>
-    <link rel="stylesheet" href="/app.css">
+    <link rel="stylesheet" href="<%= it.urlHelper.pathTo('/app.css') %>">
   </head>
   <body>
     <nav class="site" aria-label="Main">
