@@ -28,7 +28,7 @@ export async function loadRuntime(
   kysely: ExistingKysely | undefined,
 ): Promise<Wiring> {
   const { app, settings, code, problems } = groundwork;
-  const server = await assembleServer(groundwork, routes.subPath);
+  const server = await assembleServer(groundwork, assembly.routes.subPath);
   assembly.services.server = server;
   const runtime: Runtime = {
     ...(await loadCode(groundwork, assembly, kysely)),

@@ -22,6 +22,20 @@ async function instance(redis: RedisServer, more = {}) {
 }
 
 describe.skipIf(!hasRedis)('the Redis broadcaster', () => {
+  it('says once that its user may not subscribe, and is not ready until it may', async () => {
+    const redis = await startRedis(['user app on >pass ~* resetchannels +@all']);
+    const { app } = await instance(redis, { redis_username: 'app', redis_auth: 'pass' });
+    const readiness = async () => (await app.inject('/up/ready')).statusCode;
+    expect(await readiness()).toBe(503);
+    await redis.command('acl', 'setuser', 'app', 'allchannels');
+    await expect.poll(readiness, { timeout: 40_000 }).toBe(200);
+    const lines = (await closeAndReadLog(app)).map(({ msg }) => msg);
+    expect(lines.filter((line) => line.includes(CHANNEL))).toEqual([
+      expect.stringContaining('is unavailable: NOPERM'),
+      expect.stringContaining('is available again'),
+    ]);
+  });
+
   it('carries an event between two processes, to the listeners that ask for it', async () => {
     const redis = await startRedis();
     const files = {

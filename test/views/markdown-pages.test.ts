@@ -25,6 +25,15 @@ test('a page is no template', async () => {
 test.each([
   ['---\n---\ntext', '<p>text</p>\n'],
   ['---\nprose\n\n---\ntext', '<hr>\n<p>prose</p>\n<hr>\n<p>text</p>\n'],
+  ['---\n# Heading\n---\ntext', '<hr>\n<h1>Heading</h1>\n<hr>\n<p>text</p>\n'],
+  ['---\n\nNote: this\n\n---', '<hr>\n<p>Note: this</p>\n<hr>\n'],
+  ['---\nRead this: now\n---', '<hr>\n<h2>Read this: now</h2>\n'],
+  ['---\n*Prose*: a: b\n\n---', '<hr>\n<p><em>Prose</em>: a: b</p>\n<hr>\n'],
+  ['---\n# a comment\na: 1\n---\ntext', '<p>text</p>\n'],
+  ['``` \na \t\nb  \n``` \nc ', '<pre><code>a \t\nb  \n</code></pre>\n<p>c</p>\n'],
+  ['> ```\n> a \n> ```', '<blockquote>\n<pre><code>a \n</code></pre>\n</blockquote>\n'],
+  ['    a \n    b', '<pre><code>a \nb\n</code></pre>\n'],
+  ['<pre>\na \n</pre>', '<pre>\na \n</pre>'],
   ['---\ntext', '<hr>\n<p>text</p>\n'],
   ['---\na: 1\n---\nb\n\n---\nc', '<p>b</p>\n<hr>\n<p>c</p>\n'],
   ['one  \ntwo', '<p>one<br>two</p>\n'],
@@ -98,7 +107,7 @@ describe('files as people save them', () => {
     ['UTF-16 LE', utf16],
     ['UTF-16 BE', (text: string) => utf16(text).swap16()],
     ['CRLF', (text: string) => text.replaceAll('\n', '\r\n')],
-    ['trailing blanks', (text: string) => `${text.replaceAll('\n', ' \t\n')}\n  \n`],
+    ['trailing blanks', (text: string) => `${text.replace(/(?<!code)\n/g, ' \t\n')}\n  \n`],
   ])('with %s', async (_, save) => {
     const saved = Object.entries(files).map(([name, text]) => [name, save(text)]);
     const { render } = await openViews(Object.fromEntries(saved));

@@ -40,7 +40,7 @@ export function parseSyntax(
   for (const { 0: key, index } of source.matchAll(KEY_BEFORE_ODD_SPACE)) {
     if (error || startsPlainText(document, index + key.search(/\S/))) {
       refuse(
-        positionAt(index + key.length),
+        positionAt(index + key.search(/\S/)),
         'a no-break space follows the colon. Type a plain one.',
       );
     }

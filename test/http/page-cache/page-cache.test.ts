@@ -52,7 +52,8 @@ describe('a cached route', () => {
     const [miss, hit] = [await get(), await get()];
 
     expect([miss.headers['x-cache'], hit.body, probe.runs]).toEqual(['MISS', '{"é":1}', 1]);
-    expect(hit.headers).toEqual({ ...miss.headers, date: hit.headers.date, 'x-cache': 'HIT' });
+    const { date, age } = hit.headers;
+    expect(hit.headers).toEqual({ ...miss.headers, date, age, 'x-cache': 'HIT' });
     expect(events).toEqual(['CacheMiss page', 'CacheHit page']);
   });
 

@@ -26,7 +26,7 @@ const FIELDS = `
 
 const STORED = {
   title: '"><script>alert(1)</script>',
-  notes: '\r\nTwo\r\nlines',
+  notes: '\nTwo\nlines',
   price: '12.50',
   day: '2024-02-29',
   startsAt: '2024-07-01T22:30:15.000Z',

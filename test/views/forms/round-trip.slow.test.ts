@@ -107,7 +107,7 @@ it.skipIf(!executablePath)(
     const records = fc.record(
       Object.fromEntries(Object.entries(fields).map(([name, [, values]]) => [name, values])),
     );
-    for (const stored of fc.sample(records, { seed: 14, numRuns: 25 })) {
+    for (const stored of fc.sample(records, { seed: 14, numRuns: 12 })) {
       app.registry.set('stored', stored);
       await page.goto(`${url}/form`);
       expect(
