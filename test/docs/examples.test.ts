@@ -50,7 +50,7 @@ function compile(projects: Record<string, Files>) {
   }
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(projectRoot, join(folder, 'node_modules/neuron-mvc'), 'junction');
-  for (const name of ['@types', 'kysely', 'vitest', 'zod']) {
+  for (const name of ['@fastify', '@types', 'kysely', 'vitest', 'zod']) {
     symlinkSync(
       join(projectRoot, 'node_modules', name),
       join(folder, 'node_modules', name),
