@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [suite...] [--rounds 15] [--seconds 1] [--node PATH]
+// Usage: npm run bench -- [suite...] [--rounds 15] [--seconds 1] [--jobs 5000] [--node PATH]
 // Needs Linux with two cores, taskset, wrk and redis-server. All traffic stays on loopback.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
@@ -8,6 +8,7 @@ import { CONNECTIONS } from './harness/load.js';
 import { Stage } from './harness/stage.js';
 import { cache } from './suites/cache.js';
 import { database } from './suites/database.js';
+import { jobs } from './suites/jobs.js';
 import { limits } from './suites/limits.js';
 import { memory } from './suites/memory.js';
 import { fastify, peers } from './suites/peers.js';
@@ -21,6 +22,7 @@ const USUAL = {
   cache,
   limits,
   database,
+  jobs,
   memory,
   start,
   dto: inProcess('dto.js'),
@@ -34,22 +36,31 @@ const { values, positionals } = parseArgs({
   options: {
     rounds: { type: 'string', default: '15' },
     seconds: { type: 'string', default: '1' },
+    jobs: { type: 'string', default: '5000' },
     node: { type: 'string', default: here('node_modules/.bin/node') },
   },
 });
-const options = { rounds: Number(values.rounds), seconds: Number(values.seconds) };
+const options = {
+  rounds: Number(values.rounds),
+  seconds: Number(values.seconds),
+  jobs: Number(values.jobs),
+};
+const LIMITS = { rounds: 60, seconds: 60, jobs: 50_000 };
 const names = positionals.length > 0 ? positionals : Object.keys(USUAL);
 
 const mistakes = [
   ...names
     .filter((name) => !Object.hasOwn(SUITES, name))
     .map((name) => `There is no suite "${name}". Choose from ${Object.keys(SUITES).join(', ')}.`),
-  ...['taskset', 'wrk', 'redis-server']
+  ...['taskset', 'redis-server', ...(names.every((name) => name === 'jobs') ? [] : ['wrk'])]
     .filter((program) => spawnSync(program, ['--version']).error)
     .map((program) => `${program} is not installed.`),
   ...Object.keys(options)
-    .filter((name) => !Number.isInteger(options[name]) || options[name] < 1 || options[name] > 60)
-    .map((name) => `--${name} takes 1 to 60.`),
+    .filter(
+      (name) =>
+        !Number.isInteger(options[name]) || options[name] < 1 || options[name] > LIMITS[name],
+    )
+    .map((name) => `--${name} takes 1 to ${LIMITS[name]}.`),
 ];
 if (mistakes.length > 0) {
   console.error(mistakes.join('\n'));

@@ -1,8 +1,5 @@
-import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { canStart, startDatabaseServer } from '../../test/helpers/database-server.ts';
-import { hasRedis, RedisServer } from '../../test/helpers/redis-server.ts';
+import { startDatabaseServer } from '../../test/helpers/database-server.ts';
+import { RedisServer } from '../../test/helpers/redis-server.ts';
 import { Instance } from './instance.ts';
 import type { Lifetime } from './lifetime.ts';
 
@@ -21,9 +18,6 @@ export interface Deployment {
 
 /** Starts PostgreSQL, Redis and two instances, all of which end with the run. */
 export async function deploy(lifetime: Lifetime): Promise<Deployment> {
-  if (!canStart('postgres')) throw new Error('Install PostgreSQL: its server was not found.');
-  if (!hasRedis) throw new Error('Install Redis: redis-server is not on the PATH.');
-  ownTemporaryFolder(lifetime);
   const postgres = await startDatabaseServer('postgres');
   lifetime.defer(postgres.remove);
   const redis = await RedisServer.start(['save ""']);
@@ -39,15 +33,6 @@ export async function deploy(lifetime: Lifetime): Promise<Deployment> {
     }
   }
   return { postgres, redis, instances, rotation: instances, isRedisDisturbed: false };
-}
-
-/** A server that is interrupted while it starts cannot remove its own files. */
-function ownTemporaryFolder(lifetime: Lifetime): void {
-  const folder = mkdtempSync(join(tmpdir(), 'neuron-faults-'));
-  lifetime.defer(() => rmSync(folder, { recursive: true, force: true }));
-  // Under root, PostgreSQL runs as another user.
-  chmodSync(folder, 0o755);
-  process.env.TMPDIR = folder;
 }
 
 function environment(databaseUrl: string, redisUrl: string): Record<string, string> {

@@ -1,70 +1,45 @@
-// Breaks a deployment of the built demo under load. docs/faults.md has the method.
-import { auditWrites } from './audit.ts';
-import { Crowd } from './crowd.ts';
-import { type Deployment, deploy } from './deployment.ts';
-import { Journal } from './journal.ts';
+// Usage: npm run faults -- [site] [jobs]. docs/faults.md has the method.
+import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { canStart } from '../../test/helpers/database-server.ts';
+import { hasRedis } from '../../test/helpers/redis-server.ts';
+import { breakJobs } from './jobs/break-jobs.ts';
 import { Lifetime } from './lifetime.ts';
-import { PHASES, type Phase, type Scene } from './phases.ts';
-import { checkFreshness, timeRecovery } from './recovery.ts';
-import { formatChecks, formatTable, type PhaseResult } from './report.ts';
+import { breakSite } from './site.ts';
 
 const TIME_LIMIT_S = 240;
-const LEAD_IN_MS = 1000;
+const SCENARIOS = new Map([
+  ['site', breakSite],
+  ['jobs', breakJobs],
+]);
 
-const lifetime = new Lifetime(TIME_LIMIT_S);
-try {
-  if (!(await run(await deploy(lifetime)))) process.exitCode = 1;
-} catch (error) {
-  console.error(error);
-  process.exitCode = 1;
-} finally {
-  await lifetime.close();
+const names = process.argv.length > 2 ? process.argv.slice(2) : [...SCENARIOS.keys()];
+const unknown = names.find((name) => !SCENARIOS.has(name));
+if (unknown) throw new Error(`There is no scenario "${unknown}". Choose site or jobs.`);
+if (!canStart('postgres')) throw new Error('Install PostgreSQL: its server was not found.');
+if (!hasRedis) throw new Error('Install Redis: redis-server is not on the PATH.');
+
+const temporary = tmpdir();
+for (const name of names) {
+  const lifetime = new Lifetime(TIME_LIMIT_S);
+  try {
+    ownTemporaryFolder(lifetime);
+    if (!(await SCENARIOS.get(name)?.(lifetime))) process.exitCode = 1;
+  } catch (error) {
+    console.error(error);
+    process.exitCode = 1;
+    break;
+  } finally {
+    await lifetime.close();
+  }
 }
 
-async function run(deployment: Deployment): Promise<boolean> {
-  const journal = new Journal();
-  const site = { deployment, journal, authors: new Map<number, string>() };
-  const scene = { ...site, crowd: new Crowd(site), lifetime };
-  await Promise.all(scene.crowd.members.map((member) => member.register()));
-
-  const results: PhaseResult[] = [];
-  for (const phase of PHASES) {
-    console.error(`${phase.name}…`);
-    results.push(await runPhase(phase, scene));
-    // The next fault would strike something that is already broken.
-    if (journal.violations.has('recovery')) break;
-  }
-  await auditWrites(deployment.postgres.url, journal);
-
-  console.log(`\n${formatTable(results)}\n\n${formatChecks(journal)}`);
-  if (journal.violations.size === 0) return true;
-  for (const [index, { lastLines }] of deployment.instances.entries()) {
-    console.error(`\nThe last lines of instance ${index + 1}:\n${lastLines.join('\n')}`);
-  }
-  return false;
-}
-
-async function runPhase(phase: Phase, scene: Scene): Promise<PhaseResult> {
-  const { name, explains, deaths = 0 } = phase;
-  const { journal, crowd, deployment } = scene;
-  const countDeaths = () => deployment.instances.reduce((sum, each) => sum + each.deaths, 0);
-  const firstEntry = journal.entries.length;
-  const earlierDeaths = countDeaths();
-
-  const recoveryMs = await crowd.during(lifetime, async () => {
-    await lifetime.pause(LEAD_IN_MS);
-    await phase.strike(scene);
-    return timeRecovery(scene, name);
-  });
-  deployment.isRedisDisturbed = false;
-  if (recoveryMs !== undefined) await checkFreshness(scene, name);
-
-  const died = countDeaths() - earlierDeaths;
-  if (died !== deaths) journal.violate('recovery', `${name}: ${died} workers ended, not ${deaths}`);
-  const entries = journal.entries.slice(firstEntry);
-  for (const { request, status, succeeded } of entries) {
-    if (succeeded || explains.includes(status)) continue;
-    journal.violate('failures', `${name}: ${request}: ${status}`);
-  }
-  return { name, entries, recoveryMs };
+/** A server that is interrupted while it starts cannot remove its own files. */
+function ownTemporaryFolder(lifetime: Lifetime): void {
+  const folder = mkdtempSync(join(temporary, 'neuron-faults-'));
+  lifetime.defer(() => rmSync(folder, { recursive: true, force: true }));
+  // Under root, PostgreSQL runs as another user.
+  chmodSync(folder, 0o755);
+  process.env.TMPDIR = folder;
 }

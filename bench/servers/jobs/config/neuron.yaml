@@ -1,0 +1,2 @@
+system:
+  plugins: [jobs]
