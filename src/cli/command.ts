@@ -2,6 +2,7 @@ import type { Invocation, Options } from '../application/lifecycle/command-line.
 
 /** What the program tells a command, which could not import it without a circle. */
 export interface ProgramContext {
+  /** Of the commands that hide an application's or a plugin's of the same name. */
   readonly builtInNames: readonly string[];
 }
 
@@ -17,6 +18,8 @@ export interface Command<O extends Options = Options> {
   readonly options?: O;
   /** Whole command lines, for `--help`. */
   readonly examples: readonly string[];
+  /** Gives way to an application's own. Any command that the first release lacked must. */
+  readonly isOverridable?: boolean;
   run(invocation: Invocation<O> & ProgramContext): unknown;
 }
 

@@ -33,7 +33,14 @@ async function allGroups(): Promise<Record<string, readonly CommandSummary[]>> {
   const configDir = nearestConfigFolder();
   const Plugins =
     configDir && mayHavePlugins(configDir) ? (await ofPlugins(configDir)).commands : [];
-  return { ...COMMAND_GROUPS, Plugins, Application: findOwnCommands(undefined) };
+  const Application = findOwnCommands(undefined);
+  const isHidden = ({ name, isOverridable }: Command) =>
+    isOverridable && [...Plugins, ...Application].some((own) => own.name === name);
+  const builtIn = Object.entries(COMMAND_GROUPS).map(([title, group]) => [
+    title,
+    group.filter((each) => !isHidden(each)),
+  ]);
+  return { ...Object.fromEntries(builtIn), Plugins, Application };
 }
 
 async function ofPlugins(config: string) {
@@ -60,7 +67,7 @@ function configIn(args: readonly string[]): string | undefined {
 async function runNamed(name: string, argv: readonly string[]): Promise<number> {
   const builtIn = Object.values(COMMAND_GROUPS).flat();
   const command = builtIn.find((each) => each.name === name);
-  if (command) return runCommand(command, argv);
+  if (command && !command.isOverridable) return runCommand(command, argv);
   const own = findOwnCommands(configIn(argv));
   const found = own.find((each) => each.name === name);
   if (found) {
@@ -69,7 +76,7 @@ async function runNamed(name: string, argv: readonly string[]): Promise<number> 
   }
   const config = configIn(argv) ?? nearestConfigFolder();
   const plugins = config === undefined ? undefined : await ofPlugins(config);
-  const added = await plugins?.find(name);
+  const added = (await plugins?.find(name)) ?? command;
   if (added) return runCommand(added, argv);
   const names = [...builtIn, ...own, ...(plugins?.commands ?? [])].map((each) => each.name);
   note(`There is no command "${name}".${suggestCommand(name, names)}`);
@@ -87,7 +94,7 @@ async function runCommand(command: Command, argv: readonly string[]): Promise<nu
   if ('exitCode' in parsed) return parsed.exitCode;
   if (parsed.options.json === true) reserveStandardOutput();
   const builtInNames = Object.values(COMMAND_GROUPS).flatMap((group) =>
-    group.map(({ name }) => name),
+    group.filter(({ isOverridable }) => !isOverridable).map(({ name }) => name),
   );
   const outcome = await command.run({ ...(parsed as Invocation), builtInNames });
   return outcome === false ? 1 : Number(process.exitCode ?? 0);

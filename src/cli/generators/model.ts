@@ -85,6 +85,6 @@ function noteOnReference({ type, name, property, parent }: LinkedField): string 
   return `There is no model ${name.pascal} yet, so ${property} is an optional number with no foreign key. Once there is, add .references(() => ${name.pascal}) to it and run db:migration:generate.`;
 }
 
-function changeLastWord(snake: string, change: (word: string) => string): string {
+export function changeLastWord(snake: string, change: (word: string) => string): string {
   return snake.replace(/[^_]+$/, (word) => change(word) || word);
 }

@@ -106,9 +106,19 @@ export function parseWord(typed: string, kind: string): Name {
 
 /** For a name that becomes a class. */
 export function checkClassName({ pascal }: Name, kind: string): void {
-  const builtIns: string[] = runInNewContext('Object.getOwnPropertyNames(globalThis)');
-  if (builtIns.includes(pascal)) cannotName(pascal, kind, 'JavaScript has a class of that name');
+  if (isBuiltIn(pascal)) cannotName(pascal, kind, 'JavaScript has a class of that name');
   if (FRAMEWORK_NAMES.includes(pascal)) cannotName(pascal, kind, 'the framework uses that name');
+}
+
+/** Whether a model cannot have this name, or its file. */
+export function isReservedClassName(name: string): boolean {
+  return (
+    isBuiltIn(name) || FRAMEWORK_NAMES.includes(name) || DEVICE_ON_WINDOWS.test(kebabCase(name))
+  );
+}
+
+function isBuiltIn(name: string): boolean {
+  return runInNewContext('Object.getOwnPropertyNames(globalThis)').includes(name);
 }
 
 /** For a name that becomes a variable or a function. */

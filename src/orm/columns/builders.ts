@@ -85,12 +85,16 @@ export const column = {
 };
 
 type Stamp<Value> = Column<Value, Value | string, 'guarded'>;
+type Stamps<Value> = { createdAt: Stamp<Value>; updatedAt: Stamp<Value> };
 
-/** `createdAt` and `updatedAt`, kept by the ORM. */
-export function timestamps(): { createdAt: Stamp<Date>; updatedAt: Stamp<Date> } {
+/** `createdAt` and `updatedAt`, kept by the ORM. Tables that Laravel made need `{ nullable: true }`. */
+export function timestamps(options: { readonly nullable: true }): Stamps<Date | null>;
+export function timestamps(): Stamps<Date>;
+export function timestamps(options?: { readonly nullable: true }): Stamps<Date | null> {
+  const spec = { kind: 'datetime', guarded: true, nullable: options?.nullable } as const;
   return {
-    createdAt: new Column({ kind: 'datetime', guarded: true, role: 'created' }),
-    updatedAt: new Column({ kind: 'datetime', guarded: true, role: 'updated' }),
+    createdAt: new Column({ ...spec, role: 'created' }),
+    updatedAt: new Column({ ...spec, role: 'updated' }),
   };
 }
 

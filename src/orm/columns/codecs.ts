@@ -10,6 +10,7 @@ import {
   decodeFloat,
   decodeInteger,
   decodeJson,
+  decodeRawText,
 } from './decoders.ts';
 import { decodeInstant } from './instant.ts';
 import { isPasswordHash } from './password.ts';
@@ -48,6 +49,7 @@ function text({ length, sqlType }: ColumnSpec): Codec {
       if (!isStorableText(given) || given.length > limit * 2) return undefined;
       return given.length <= limit || [...given].length <= limit ? given : undefined;
     },
+    decode: sqlType ? decodeRawText : undefined,
   };
 }
 

@@ -49,7 +49,7 @@ function summarize(steps: readonly Step[]): string {
   return `${verb} ${tables.length > 2 ? 'tables' : tables.join(' and ')}`;
 }
 
-function nextFile(name: string, { folder = MIGRATIONS_FOLDER }: DraftOptions): string {
+export function nextFile(name: string, { folder = MIGRATIONS_FOLDER }: DraftOptions): string {
   const words = kebabCase(name).normalize();
   if (!words || Buffer.byteLength(words) > MAX_NAME_BYTES) {
     throw invalidMigration(

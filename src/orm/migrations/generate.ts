@@ -8,6 +8,7 @@ import { lacksValue, type Step } from './change.ts';
 import { compare } from './comparing/compare.ts';
 import { type Draft, type DraftOptions, draftSteps } from './draft.ts';
 import { invalidMigration, refuseLosses } from './errors.ts';
+import type { FolderOptions } from './files.ts';
 import { isProvided } from './provided.ts';
 import { migrationStatus } from './runner.ts';
 import { Workspace } from './workspace.ts';
@@ -27,15 +28,7 @@ export async function generateMigration(
   models: readonly ModelClass[],
   options: GenerateOptions = {},
 ): Promise<Generated | undefined> {
-  const pending = (await migrationStatus(database, options)).filter(
-    ({ name, state }) => state === 'pending' && !isProvided(name),
-  );
-  if (pending.length > 0) {
-    const names = pending.map(({ name }) => name).join(', ');
-    throw invalidMigration(
-      `Run db:migrate first, or the new migration would repeat what is pending: ${names}.`,
-    );
-  }
+  await refusePending(database, options);
   const tables = describeTables(models);
   const baseline = await readBaseline(options);
   const steps = await Workspace.use(database, (workspace) => compare(workspace, tables, baseline));
@@ -46,6 +39,18 @@ export async function generateMigration(
   writeDraft(draft);
   const warnings = steps.flatMap((step) => step.warnings ?? []);
   return { ...draft, warnings: [...losses, ...warnings, ...steps.flatMap(unfilledColumns)] };
+}
+
+export async function refusePending(database: Database, options: FolderOptions): Promise<void> {
+  const pending = (await migrationStatus(database, options)).filter(
+    ({ name, state }) => state === 'pending' && !isProvided(name),
+  );
+  if (pending.length > 0) {
+    const names = pending.map(({ name }) => name).join(', ');
+    throw invalidMigration(
+      `Run db:migrate first, or the new migration would repeat what is pending: ${names}.`,
+    );
+  }
 }
 
 export function writeDraft({ file, source }: Draft): void {

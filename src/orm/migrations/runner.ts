@@ -65,6 +65,14 @@ export async function rollback(
   });
 }
 
+/** For a migration whose work the database has already. */
+export function recordAsApplied(database: Database, name: string): Promise<void> {
+  return withSchemaLock(database, {}, async (workspace) => {
+    await createRecordTables(workspace);
+    await runAndRecord(workspace, name, 'up', () => {});
+  });
+}
+
 /** The provided migrations, then by name all others that have a file or a record. It changes nothing. */
 export async function migrationStatus(
   database: Database,

@@ -27,6 +27,10 @@ export interface ModelBase<C extends Columns> extends ModelStatics {
 
 const HOOKS = ['beforeSave', 'afterSave', 'beforeDelete', 'afterDelete'];
 
+export function isMemberOfModels(name: string): boolean {
+  return name in Model.prototype || HOOKS.includes(name);
+}
+
 class ModelWithStatics extends Model {}
 Object.assign(ModelWithStatics, statics);
 
@@ -54,7 +58,7 @@ export function model<C extends Columns>(
         `In the model of ${table}, "${property}" must be a column, such as column.string().`,
       );
     }
-    if (property in Model.prototype || HOOKS.includes(property)) {
+    if (isMemberOfModels(property)) {
       throw invalidModel(
         `In the model of ${table}, "${property}" is a member of every model. Give the property another name, and the column .named('${property}').`,
       );

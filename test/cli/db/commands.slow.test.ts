@@ -100,6 +100,16 @@ export default () => Post.firstOrCreate({ title: 'Hello' });`,
     expect(rows(`select * from ${/posts_copy_\d+/.exec(stderr)}`)).toEqual([
       { id: 1, title: 'Hello' },
     ]);
+
+    writeFiles(folder, post('title: column.string().nullable().unique()'));
+    expect((await neuron('db:sync --with-copy Post')).stderr).toMatch(
+      /posts_copy_\d+[\s\S]*matches Post/,
+    );
+    writeFiles(folder, post('title: column.string().nullable()'));
+    expect((await neuron('db:sync --with-copy old_posts')).stderr).toContain(
+      'warning The unique index posts_title_unique on posts is dropped.',
+    );
+    expect(rows('select * from old_posts')).toEqual([{ id: 1, title: null }]);
   });
 
   it('stop at a model that does not load, or a setting that is refused', async () => {

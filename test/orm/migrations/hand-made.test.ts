@@ -139,6 +139,12 @@ describeEachDatabase('a schema that was made by hand', (dialect) => {
 
     const { warnings } = await app.migrateTo(models(column.bigId(), column.bigint()));
     expect(warnings).toEqual([]);
+    if (dialect === 'postgres') {
+      const types = await app.rows(
+        `select data_type::text from pg_sequences where sequencename = 'roles_id_seq'`,
+      );
+      expect(types).toEqual([{ data_type: 'bigint' }]);
+    }
     const { gone } = changes(before, await app.catalogue());
     expect(gone.filter((line) => !/^column.*(?:role_id|roles \| id)/.test(line))).toEqual([]);
     await app.rollback();

@@ -62,6 +62,22 @@ export const DATABASE_COMMANDS: readonly Command[] = [
     run: async ({ args, options }) => (await import('./seed.ts')).runSeeds(args, options),
   }),
   declareCommand({
+    name: 'db:pull',
+    description: 'Write a model for each table and view of an existing database, and a baseline',
+    isOverridable: true,
+    options: {
+      force: {
+        type: 'boolean',
+        short: 'f',
+        description: 'Write every model afresh, over its file',
+      },
+      dryRun: { type: 'boolean', description: 'List the files and write none' },
+      ...CONFIG_OPTION,
+    },
+    examples: ['neuron db:pull'],
+    run: async ({ options }) => (await import('./pull.ts')).pull(options),
+  }),
+  declareCommand({
     name: 'db:sync',
     description: 'Change the database to match the models, with no migration',
     arguments: '[Model]',

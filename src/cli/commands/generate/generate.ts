@@ -100,7 +100,7 @@ async function refreshTypes({ config }: GeneratorOptions): Promise<void> {
   await writeEditorSchemas(project);
 }
 
-async function carryOut(plan: Plan, { dryRun }: GeneratorOptions): Promise<void> {
+export async function carryOut(plan: Plan, { dryRun }: GeneratorOptions): Promise<void> {
   for (const { file, action } of await applyPlan(plan, { dryRun })) {
     print(`${paint(COLOURS[action], action.padStart(9))}  ${relative(plan.root, file)}`);
   }

@@ -12,17 +12,25 @@ export interface Outcome {
   readonly action: Action;
 }
 
+/** Each takes a process. */
+const FORMATTED_AT_ONCE = 16;
+
 /** Writes the whole plan or none of it, and tells what became of each file. */
 export async function applyPlan(plan: Plan, { dryRun = false } = {}): Promise<Outcome[]> {
   const format = formatter(plan.root);
-  const steps = await Promise.all(
-    [...plan.files].map(async ([file, { content, ifExists }]) => {
-      const bytes = Buffer.from(
-        typeof content === 'string' ? await format(file, content) : content,
-      );
-      return { file, bytes, action: actionFor(file, bytes, ifExists) };
-    }),
-  );
+  const files = [...plan.files];
+  const steps: (Outcome & { bytes: Buffer })[] = [];
+  while (files.length > 0) {
+    const some = await Promise.all(
+      files.splice(0, FORMATTED_AT_ONCE).map(async ([file, { content, ifExists }]) => {
+        const bytes = Buffer.from(
+          typeof content === 'string' ? await format(file, content) : content,
+        );
+        return { file, bytes, action: actionFor(file, bytes, ifExists) };
+      }),
+    );
+    steps.push(...some);
+  }
   const lost = steps.filter(({ action }) => action === 'overwrite');
   if (lost.length > 0 && !plan.force) {
     const list = lost.map(({ file }) => `  ${displayPath(file)}\n`).join('');

@@ -16,8 +16,13 @@ export function importsOf(
     namesBySource.set(from, (namesBySource.get(from) ?? new Set()).add(name));
   }
   const distance = (from: string): number => from.split('../').length;
+  // `role.ts` comes before `role-user.ts`.
+  const stem = (from: string): string => from.replace(/\.\w+$/, '');
   return [...namesBySource]
-    .sort(([a], [b]) => distance(b) - distance(a) || (a < b ? -1 : 1))
+    .sort(
+      ([a], [b]) =>
+        distance(b) - distance(a) || stem(a).localeCompare(stem(b), 'en', { numeric: true }),
+    )
     .map(([from, names]) => ({ from, names: [...names].sort().join(', ') }));
 }
 

@@ -4,6 +4,7 @@ import type { ColumnDescription } from '../../schema/table.ts';
 import { isTextType } from '../dialects/alteration.ts';
 import { clauseOf } from '../dialects/definition.ts';
 import type { StoredColumn } from '../dialects/dialect.ts';
+import { withoutRawType } from '../dialects/stored-column.ts';
 import { compareDefaults } from './compare-defaults.ts';
 import type { Context } from './context.ts';
 import { isWidening } from './widening.ts';
@@ -69,10 +70,5 @@ export function compareColumns(
 /** Whether the model names no SQL type, and has the kind that stands for the stored one. */
 function isNearest(from: StoredColumn, to: ColumnType, { dialect }: Context): boolean {
   if (rawSqlFor(to.sqlType, dialect) || from.type === sqlTypeOf(to, dialect)) return false;
-  const plain = (type: ColumnType): ColumnType => ({
-    ...type,
-    sqlType: undefined,
-    element: type.element && plain(type.element),
-  });
-  return sqlTypeOf(plain(from), dialect) === sqlTypeOf(to, dialect);
+  return sqlTypeOf(withoutRawType(from), dialect) === sqlTypeOf(to, dialect);
 }

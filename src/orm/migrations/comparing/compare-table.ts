@@ -107,8 +107,10 @@ function renamesOf(stored: StoredTable, wanted: TableDescription): Map<string, s
 function checkPrimaryKey(
   stored: StoredTable,
   wanted: TableDescription,
-  { dialect }: Context,
+  { dialect, baseline }: Context,
 ): void {
+  // In a table that was pulled with no key, the model has a unique index stand in for one.
+  if (stored.primaryKey.length === 0 && baseline.has(stored.name)) return;
   const keyOf = ({ primaryKey, columns }: TableDescription): string => {
     // On SQLite every integer key counts up.
     const counts =

@@ -33,13 +33,12 @@ export function planChanges(
     ),
   );
   const [first, ...rest] = [
-    ...tables.flatMap(({ name, keys }) =>
-      keys.dropped.map(({ key, warning }) => step.dropForeignKey(name, key, warning)),
+    ...tables.flatMap(({ stored, keys }) =>
+      keys.dropped.map(({ key, warning }) => step.dropForeignKey(stored, key, warning)),
     ),
     ...tables.flatMap((table) =>
-      // SQLite renumbers the indexes of its constraints, so those go with their column.
       table.droppedIndexes.flatMap((index) =>
-        index.sql === '' ? [] : step.dropIndex(table, index),
+        step.goesWithColumn(index) ? [] : step.dropIndex(table, index),
       ),
     ),
     ...tables.flatMap(({ name, renames }) =>

@@ -31,7 +31,7 @@ export class Restorer {
 
   /** Straight after a dropped column is back. SQLite's are restored with their table. */
   ofColumn(table: StoredTable, column: StoredColumn): Restoration[] {
-    if (this.#name === 'sqlite') return [];
+    if (this.#name === 'sqlite' || !column.isHandMade) return [];
     return this.#restore(table, { ...NOTHING, columns: asReturned(table, [column]) });
   }
 
@@ -75,11 +75,9 @@ export function restorable(
 }
 
 function asReturned(table: StoredTable, columns: readonly StoredColumn[]): Disturbance['columns'] {
-  return columns.flatMap((column) => {
-    const { nullable } = restorable(table, column);
-    // A rebuild must know of each column that now takes null.
-    const needsRebuild =
-      table.sql && nullable !== column.nullable && table.columns.some((each) => each.isHandMade);
-    return column.isHandMade || needsRebuild ? [{ ...column, nullable, wasDropped: true }] : [];
-  });
+  return columns.map((each) => ({
+    ...each,
+    nullable: restorable(table, each).nullable,
+    wasDropped: true,
+  }));
 }

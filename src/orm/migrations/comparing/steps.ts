@@ -1,17 +1,10 @@
-import { hasUsualKeyName } from '../../schema/names.ts';
+import { hasUsualKeyName, indexOn, isSameIndex } from '../../schema/names.ts';
 import type {
   ColumnDescription,
   ForeignKeyDescription,
   IndexDescription,
 } from '../../schema/table.ts';
-import {
-  type Change,
-  type ColumnChange,
-  lacksValue,
-  partOf,
-  type Step,
-  type TablePart,
-} from '../change.ts';
+import { type ColumnChange, lacksValue, partOf, type Step, type TablePart } from '../change.ts';
 import type { StoredColumn, StoredIndex, StoredTable } from '../dialects/dialect.ts';
 import type { ColumnDifference } from './compare-columns.ts';
 import type { TableDifference } from './compare-table.ts';
@@ -70,7 +63,7 @@ export function dropColumn(table: StoredTable, column: StoredColumn, restorer: R
   const label = `${table.name}.${column.name}`;
   const constraints = table.constraints.filter(({ columns }) => columns.includes(column.name));
   const inline = table.indexes.filter(
-    ({ sql, columns }) => sql === '' && columns.includes(column.name),
+    (index) => goesWithColumn(index) && index.columns.includes(column.name),
   );
   return {
     up: { kind: 'dropColumn', table: table.name, column: column.name },
@@ -84,11 +77,16 @@ export function dropColumn(table: StoredTable, column: StoredColumn, restorer: R
         ({ name, sql }) => `The constraint ${name || sql} is dropped with ${label}`,
       ),
       ...inline.map(
-        ({ columns }) =>
-          `The unique constraint on (${columns.join(', ')}) is dropped with ${label}`,
+        ({ name, isConstraint, columns }) =>
+          `The ${isConstraint ? `unique constraint on (${columns.join(', ')})` : `index ${name}`} is dropped with ${label}`,
       ),
     ],
   };
+}
+
+/** No step can name these: SQLite renumbers the indexes of its constraints, and the others are not portable. */
+export function goesWithColumn({ sql, isOpaque }: StoredIndex): boolean {
+  return sql === '' || isOpaque === true;
 }
 
 export function addIndex(table: string, index: IndexDescription): Step {
@@ -100,30 +98,40 @@ export function dropIndex({ stored, addedIndexes }: TableDifference, index: Stor
   const isTightened = addedIndexes.some(
     ({ unique, where, columns }) => unique && !where && columns.join() === index.columns.join(),
   );
+  // Where it can, it goes by its columns: a database that a baseline has made may name it otherwise.
+  const isAlone = !stored.indexes.some((each) => each !== index && isSameIndex(each, index));
   const label = `The ${index.unique ? 'unique ' : ''}index ${index.name} on ${table}`;
   return {
-    up: { kind: 'dropIndex', table, index },
+    up: {
+      kind: 'dropIndex',
+      table,
+      index: isAlone ? indexOn(table, index.columns, index.unique, index.where) : index,
+    },
     // Any other is left to the restoration of the table.
-    down: index.sql === undefined && !index.isOpaque ? [{ kind: 'addIndex', table, index }] : [],
+    down: index.sql === undefined ? [{ kind: 'addIndex', table, index }] : [],
     warnings: isTightened && !index.unique ? [] : [`${label} is dropped`],
   };
 }
 
 export function addForeignKey(table: string, key: ForeignKeyDescription): Step {
-  return { up: { kind: 'addForeignKey', table, key }, down: [removalOf(table, key)] };
-}
-
-export function dropForeignKey(table: string, key: ForeignKeyDescription, warning?: string): Step {
+  const name = hasUsualKeyName(table, key) ? undefined : key.name;
   return {
-    up: removalOf(table, key),
-    down: [{ kind: 'addForeignKey', table, key }],
-    warnings: warning ? [warning] : [],
+    up: { kind: 'addForeignKey', table, key },
+    down: [{ kind: 'dropForeignKey', table, column: key.column, name }],
   };
 }
 
-function removalOf(table: string, key: ForeignKeyDescription): Change {
-  const name = hasUsualKeyName(table, key) ? undefined : key.name;
-  return { kind: 'dropForeignKey', table, column: key.column, name };
+export function dropForeignKey(
+  { name: table, foreignKeys }: StoredTable,
+  key: ForeignKeyDescription,
+  warning?: string,
+): Step {
+  const isAlone = !foreignKeys.some((each) => each !== key && each.column === key.column);
+  return {
+    up: { kind: 'dropForeignKey', table, column: key.column, name: isAlone ? undefined : key.name },
+    down: [{ kind: 'addForeignKey', table, key }],
+    warnings: warning ? [warning] : [],
+  };
 }
 
 /** So that `timestamps()` can be added to a table that has rows. */

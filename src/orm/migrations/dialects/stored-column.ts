@@ -44,6 +44,17 @@ export function typeFromSql(type: string, dialect: DialectName): ColumnType {
   return exact ?? { ...sized(nearest), sqlType: { [dialect]: type } };
 }
 
+/** The kind that stands for a type, as a model would declare it with no `sqlType`. */
+export function withoutRawType({
+  kind,
+  length,
+  precision,
+  scale,
+  element,
+}: ColumnType): ColumnType {
+  return { kind, length, precision, scale, element: element && withoutRawType(element) };
+}
+
 /** What fills a column, in the database's words. */
 interface Sources {
   readonly defaultText: string | undefined;

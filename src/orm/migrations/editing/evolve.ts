@@ -1,5 +1,11 @@
 import type { DialectName } from '../../columns/column.ts';
-import { foreignKeyName, hasUsualKeyName, hasUsualName, indexOn } from '../../schema/names.ts';
+import {
+  foreignKeyName,
+  hasUsualKeyName,
+  hasUsualName,
+  indexOn,
+  isSameIndex,
+} from '../../schema/names.ts';
 import { sqlTypeOf } from '../../schema/sql-types.ts';
 import type { IndexDescription } from '../../schema/table.ts';
 import type { Change, ColumnChange } from '../change.ts';
@@ -67,12 +73,16 @@ export function evolve(table: StoredTable, change: Change, dialect: DialectName)
     case 'renameColumn':
       return renamed(table, table.name, { from: change.column, to: change.to });
     case 'dropIndex':
-      return { ...table, indexes: table.indexes.filter(({ name }) => name !== change.index.name) };
+      return {
+        ...table,
+        indexes: table.indexes.filter((index) => !isSameIndex(index, change.index)),
+      };
     case 'dropColumn': {
       const constraints = table.constraints.filter(
         ({ columns }) => !columns.includes(change.column),
       );
-      return { ...table, constraints };
+      const indexes = table.indexes.filter((index) => !involves(index, change.column));
+      return { ...table, constraints, indexes };
     }
     case 'dropForeignKey':
       return {

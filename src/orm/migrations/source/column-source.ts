@@ -23,13 +23,25 @@ export function columnLines(part: TablePart, indent: string): string[] {
     const calls = [typeCall(column), ...modifiers(column, part)];
     const key = isOwnKey(column.name) ? column.name : spareKey(column.name, keys);
     if (key !== column.name) calls.splice(1, 0, call('.named', text(column.name)));
-    const line = `${indent}${key}: column${calls.map(flat).join('')},`;
-    if (fitsLine(line) && !(calls.length > 2 && column.fill)) return [line];
-    const lines = calls.flatMap((each, place) =>
-      lay(each, `${indent}  `, '', place === calls.length - 1 ? ',' : ''),
-    );
-    return [`${indent}${key}: column`, ...lines];
+    return chainLines(indent, key, calls);
   });
+}
+
+/** The declaration of one column, from its calls. */
+export function chainLines(indent: string, key: string, calls: readonly List[]): string[] {
+  const head = `${key}: column`;
+  const [only] = calls;
+  if (only && calls.length === 1) return lay(only, indent, head, ',');
+  const line = `${indent}${head}${calls.map(flat).join('')},`;
+  const holdsFunction = calls.some(
+    ({ items: [first] }) => typeof first === 'string' && first.startsWith('() =>'),
+  );
+  // The formatter breaks a chain of three calls that holds a function, however short.
+  if (fitsLine(line) && !(calls.length > 2 && holdsFunction)) return [line];
+  const lines = calls.flatMap((each, place) =>
+    lay(each, `${indent}  `, '', place === calls.length - 1 ? ',' : ''),
+  );
+  return [indent + head, ...lines];
 }
 
 /** The arguments that `references` and `addForeignKey` share. */
@@ -55,7 +67,7 @@ function spareKey(name: string, taken: Set<string>): string {
   return key;
 }
 
-function typeCall(column: ColumnType & { readonly autoIncrement?: boolean }): List {
+export function typeCall(column: ColumnType & { readonly autoIncrement?: boolean }): List {
   const { kind, autoIncrement, length = 255, precision, scale, element, enumType } = column;
   if (autoIncrement) return call(kind === 'bigint' ? '.bigId' : '.id');
   if (element) {
@@ -82,11 +94,7 @@ function modifiers(column: ColumnChange, part: TablePart): List[] {
   if (sqlType) calls.push(call('.sqlType', rawSql(sqlType)));
   if (isPrimary && !column.autoIncrement) calls.push(call('.primary'));
   if (column.nullable) calls.push(call('.nullable'));
-  if (column.default !== undefined) calls.push(call('.default', literal(column.default, kind)));
-  if (column.hasNoDefault)
-    calls.push(column.nullable ? call('.default', 'null') : call('.defaultSql', text('null')));
-  if (column.defaultSql) calls.push(call('.defaultSql', rawSql(column.defaultSql)));
-  if (column.generatedAs) calls.push(call('.generatedAs', rawSql(column.generatedAs)));
+  calls.push(...fillingCalls(column));
   if (column.fill) {
     const value = kind === 'datetime' ? 'new Date()' : flat(literal(column.fill(), kind));
     calls.push(call('.default', `() => ${value}`));
@@ -98,7 +106,19 @@ function modifiers(column: ColumnChange, part: TablePart): List[] {
   return calls;
 }
 
-function rawSql(sql: RawSql): Code {
+/** Its default or its formula. */
+export function fillingCalls(column: ColumnChange): List[] {
+  const calls: List[] = [];
+  if (column.default !== undefined)
+    calls.push(call('.default', literal(column.default, column.kind)));
+  if (column.hasNoDefault)
+    calls.push(column.nullable ? call('.default', 'null') : call('.defaultSql', text('null')));
+  if (column.defaultSql) calls.push(call('.defaultSql', rawSql(column.defaultSql)));
+  if (column.generatedAs) calls.push(call('.generatedAs', rawSql(column.generatedAs)));
+  return calls;
+}
+
+export function rawSql(sql: RawSql): Code {
   if (typeof sql === 'string') return text(sql);
   return object(Object.entries(sql).map(([dialect, type]) => [dialect, text(type)]));
 }

@@ -5,6 +5,8 @@ export interface List {
   readonly open: string;
   readonly items: readonly Code[];
   readonly close: string;
+  /** Laid over lines even if it would fit on one. */
+  readonly isBroken?: boolean;
 }
 
 const LINE_WIDTH = 100;
@@ -41,7 +43,8 @@ export function fitsLine(line: string): boolean {
 /** The lines of `code`, of which the first starts with `indent` and `lead`. */
 export function lay(code: Code, indent: string, lead = '', trail = ''): string[] {
   const line = indent + lead + flat(code) + trail;
-  if (typeof code === 'string' || code.items.length === 0 || fitsLine(line)) return [line];
+  if (typeof code === 'string' || code.items.length === 0 || (fitsLine(line) && !code.isBroken))
+    return [line];
   const last = code.items.at(-1);
   if (code.close === ')' && typeof last === 'object' && last.close !== ')') {
     // A last argument that is an object or array opens on the line of the call, if there is room.

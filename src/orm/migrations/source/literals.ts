@@ -27,7 +27,8 @@ export function isPlainKey(name: string): boolean {
 }
 
 export function key(name: string): string {
-  return /^[a-z_$][\w$]*$/i.test(name) && name !== '__proto__' ? name : `[${text(name)}]`;
+  if (name === '__proto__') return `[${text(name)}]`;
+  return /^[a-z_$][\w$]*$/i.test(name) ? name : text(name);
 }
 
 /** SQL with its line breaks, for a template tag that reads escapes. */

@@ -6,6 +6,10 @@ import type { Alteration, Dialect, Disturbance, Session } from '../dialect.ts';
 import { SqlWriter } from '../sql-writer.ts';
 import { readPostgresColumns, readPostgresTable } from './tables.ts';
 
+const SERIAL = `select objid::regclass::text as name from pg_depend join pg_sequence on seqrelid = objid
+  join pg_attribute on attrelid = refobjid and attnum = refobjsubid
+  where refobjid = to_regclass($1) and attname = $2 and deptype = 'a'`;
+
 const write = new SqlWriter('postgres');
 
 export function postgresDialect(session: Session): Dialect {
@@ -23,6 +27,15 @@ export function postgresDialect(session: Session): Dialect {
     async changeColumns(table, alterations) {
       const actions = alterations.flatMap(actionsFor);
       if (actions.length > 0) await alter(table.name, actions.join(',\n  '));
+      for (const { from, to } of alterations) {
+        if (!from.autoIncrement || from.type === write.type(to)) continue;
+        // Unlike that of an identity, the sequence of a `serial` would keep its old limit.
+        const [own] = await session.query<{ name: string }>(SERIAL, [
+          write.table(table.name),
+          to.name,
+        ]);
+        if (own) await session.run(`alter sequence ${own.name} as ${write.type(to)}`);
+      }
     },
     dropIndex: (table, index) =>
       index.isConstraint

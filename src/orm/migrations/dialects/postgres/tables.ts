@@ -99,7 +99,7 @@ export async function readPostgresColumns(
       default: defaultSql && `default ${defaultSql}`,
       comment: row.comment && write.text(row.comment),
     }).flatMap(([kind, sql]) => (sql ? [{ kind, sql }] : []));
-    const column = { name, type: shorten(type), nullable, autoIncrement, clauses };
+    const column = { name, type: shortenType(type), nullable, autoIncrement, clauses };
     return {
       ...storedColumn(column, 'postgres', {
         defaultText: constantText(defaultSql),
@@ -146,7 +146,7 @@ function toConstraint({ name, columns, definition }: ConstraintRow): StoredConst
   return { name, columns, sql: `constraint ${write.name(name)} ${definition}` };
 }
 
-function shorten(type: string): string {
+export function shortenType(type: string): string {
   return type
     .replace(/^character varying/, 'varchar')
     .replace(/^time without time zone/, 'time')

@@ -93,7 +93,8 @@ function restate(entry: Entry, { from, to }: Alteration): Entry {
 
 function needsRebuild({ name }: StoredTable, lost: Disturbance): boolean {
   return (
-    lost.columns.length + lost.constraints.length > 0 ||
+    lost.constraints.length > 0 ||
+    lost.columns.some(({ isHandMade }) => isHandMade) ||
     lost.indexes.some(({ isConstraint }) => isConstraint) ||
     lost.foreignKeys.some((key) => !hasUsualKeyName(name, key))
   );

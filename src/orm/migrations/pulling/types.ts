@@ -1,0 +1,113 @@
+import { snakeCase } from '../../../support/text/naming.ts';
+import { isBcryptHash } from '../../columns/bcrypt.ts';
+import { codecOf } from '../../columns/codecs.ts';
+import type { ColumnSpec, DialectName } from '../../columns/column.ts';
+import { isPasswordHash } from '../../columns/password.ts';
+import { sqlTypeOf } from '../../schema/sql-types.ts';
+import type { Session, StoredColumn, StoredTable } from '../dialects/dialect.ts';
+import { shortenType } from '../dialects/postgres/tables.ts';
+import { SqlWriter } from '../dialects/sql-writer.ts';
+import { typeFromSql, withoutRawType } from '../dialects/stored-column.ts';
+import { splitList, unquote } from '../dialects/tokens.ts';
+import type { Survey } from './survey.ts';
+
+type Type = Omit<ColumnSpec, 'name' | 'default'>;
+
+const PASSWORD = /^(?:(?:encrypted|hashed)_)?password(?:_(?:digest|hash))?$/;
+const SAMPLE_SIZE = 100;
+
+/** The kind that reads the column right, with an SQL type only where the kind alone would mislead. */
+export async function typeFor(
+  session: Session,
+  survey: Survey,
+  table: StoredTable,
+  column: StoredColumn,
+): Promise<Type> {
+  const { dialect } = session;
+  const declared = declaredType(column.type, survey, dialect);
+  const type =
+    table.isView && dialect !== 'sqlite'
+      ? declared
+      : await byValues(session, table, column, declared);
+  const implied = [column.type, sqlTypeOf(withoutRawType(column), dialect)];
+  const isSaid =
+    implied.includes(sqlTypeOf(type, dialect)) || (dialect === 'sqlite' && column.autoIncrement);
+  if (table.isView || column.type === '') return type;
+  return isSaid ? type : { ...type, sqlType: { [dialect]: column.type } };
+}
+
+function declaredType(sql: string, survey: Survey, dialect: DialectName): Type {
+  const raw = { sqlType: { [dialect]: sql } };
+  if (dialect === 'postgres' && sql.endsWith('[]'))
+    return { kind: 'array', element: declaredType(sql.slice(0, -2), survey, dialect) };
+  const enumType = survey.enums?.get(sql);
+  if (enumType?.values.length)
+    return { kind: 'enum', length: 255, values: enumType.values, enumType };
+  const base = survey.domains?.get(sql);
+  if (base) return { ...declaredType(shortenType(base), survey, dialect), ...raw };
+  if (sql.startsWith('enum(')) {
+    const words = splitList(sql.slice(4), 'mysql').map(([word = '']) =>
+      unquote(word).replaceAll('\\\\', '\\'),
+    );
+    return { kind: 'enum', length: 255, values: words, ...raw };
+  }
+  // These hold more than 32 bits.
+  if (dialect === 'mysql' && /^(?:int unsigned|bit\((?!1\)))/.test(sql))
+    return { kind: 'integer', ...raw };
+  // The driver reads a shape as coordinates, and only SQL's own functions can write one.
+  if (dialect === 'mysql' && /^(?:geom|(?:multi)?(?:point|linestring|polygon))/.test(sql))
+    return { kind: 'json', guarded: true, ...raw };
+  if (/^time(?:\(\d\))? with time zone/.test(sql)) return { kind: 'text', ...raw };
+  const nearest = withoutRawType(typeFromSql(sql, dialect));
+  const isText = sql === '' || /^(?:\w*text|\w*char|clob|character)\b/.test(sql);
+  return nearest.kind === 'text' && !isText ? { ...nearest, ...raw } : nearest;
+}
+
+/** A type does not always tell: `char(36)` need not hold UUIDs, and SQLite stores anything anywhere. */
+async function byValues(
+  session: Session,
+  table: StoredTable,
+  column: StoredColumn,
+  type: Type,
+): Promise<Type> {
+  const { dialect } = session;
+  const write = new SqlWriter(dialect);
+  const name = write.name(column.name);
+  const sample = async (condition: string, size = 1): Promise<unknown[]> => {
+    const rows = await session.query<{ value: unknown }>(
+      `select ${name} as value from ${write.table(table.name)} where ${condition} limit ${size}`,
+    );
+    return rows.map(({ value }) => value);
+  };
+  const has = async (condition: string) => (await sample(condition)).length > 0;
+  const allAre = async (test: (value: unknown) => unknown) =>
+    (await sample(`${name} <> ''`, SAMPLE_SIZE)).every(test);
+  const isText = type.kind === 'string' || type.kind === 'text';
+  if (isText && PASSWORD.test(snakeCase(column.name)) && !table.isView) {
+    const isKnown = await allAre((hash) => isBcryptHash(hash) || isPasswordHash(hash));
+    if (isKnown) return { kind: 'password', length: 255 };
+  }
+  if (type.kind === 'uuid' && dialect !== 'postgres')
+    return (await allAre((value) => codecOf(type).encode(value) === value))
+      ? type
+      : { kind: 'string', length: 36 };
+  if (dialect !== 'sqlite') return type;
+
+  const holds = (storage: string) => has(`typeof(${name}) = '${storage}'`);
+  if (column.type === '') {
+    if (await holds('blob')) return { kind: 'binary' };
+    if (await holds('text')) return type;
+    if (await holds('real')) return { kind: 'float' };
+    if (!(await holds('integer'))) return type;
+  } else if (type.kind === 'json') {
+    return (await has(`not json_valid(${name})`)) ? { kind: 'text' } : type;
+  } else if (!['integer', 'bigint', 'float'].includes(type.kind)) return type;
+  if (await holds('text')) return { kind: 'text' };
+  if (type.kind === 'float' || (await holds('real'))) return { kind: 'float' };
+  const exceeds = (limit: number) => has(`${name} > ${limit} or ${name} < -${limit}`);
+  if (type.kind === 'bigint') return type;
+  if (!(await exceeds(2 ** 31 - 1))) return { kind: 'integer' };
+  if (column.autoIncrement || column.type === '' || (await exceeds(Number.MAX_SAFE_INTEGER)))
+    return { kind: 'bigint' };
+  return { kind: 'integer', sqlType: { sqlite: column.type } };
+}
