@@ -17,6 +17,7 @@ install_programs() {
   local missing=()
   command -v redis-server >/dev/null || missing+=(redis-server)
   command -v mariadbd >/dev/null || missing+=(mariadb-server)
+  command -v pgbouncer >/dev/null || missing+=(pgbouncer)
   command -v openssl >/dev/null || missing+=(openssl)
   command -v chromium >/dev/null || missing+=(chromium)
   [ -x "$(postgres_bin)/initdb" ] || missing+=(postgresql)

@@ -82,6 +82,22 @@ export class ReferenceViolation extends Conflict {
   }
 }
 
+/** The row has changed since the model, or the form, was read. A request answers 409. */
+export class VersionConflict extends Conflict {
+  /** The property of the version column. */
+  readonly column: string;
+  /** The version that the row has now. */
+  readonly current: number;
+
+  constructor(model: string, column: string, current: number) {
+    super(`Someone else has changed this ${model} in the meantime.`, {
+      code: 'E_VERSION_CONFLICT',
+    });
+    this.column = column;
+    this.current = current;
+  }
+}
+
 /** A mistake in the declaration of a model. */
 export function invalidModel(message: string): NeuronError {
   return new NeuronError('E_INVALID_MODEL', message);

@@ -3,6 +3,7 @@ export { acrossTenants, currentTenant, enterTenant, withTenant } from '../suppor
 export { column, softDeletes, timestamps } from './columns/builders.ts';
 export type { Column } from './columns/column.ts';
 export type { Database } from './connection/database.ts';
+export type { TransactionOptions } from './connection/transaction-options.ts';
 export type { Transaction } from './connection/transactions.ts';
 export {
   InvalidQuery,
@@ -10,11 +11,12 @@ export {
   ModelNotFound,
   ReferenceViolation,
   UniqueViolation,
+  VersionConflict,
 } from './errors.ts';
 export { migrate, type Schema, seed } from './migrations/index.ts';
 export type { Model } from './model/instance.ts';
 export { type ModelBase, model } from './model/model.ts';
-export type { Serialized } from './model/types.ts';
+export type { Serialized, Unguarded } from './model/types.ts';
 export { connect } from './open-database.ts';
 export type { Query } from './query/query.ts';
 export type { AlsoSelected, CursorPage, Page, Selected } from './query/types.ts';

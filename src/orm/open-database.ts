@@ -8,6 +8,7 @@ import { register } from './connection/current.ts';
 import { Database } from './connection/database.ts';
 import type { Driver, DriverOptions, UntypedKysely } from './connection/driver.ts';
 import type { EngineOptions } from './connection/engine.ts';
+import { slowQueryLog } from './connection/observed.ts';
 
 export interface OpenOptions<Tables> {
   readonly basePath: string;
@@ -44,6 +45,7 @@ export async function openDatabase<Tables>(
   const options: DriverOptions = {
     poolSize: settings.pool_size ?? databaseSection.pool_size.default,
     timeout,
+    statementTimeout: settings.statement_timeout && Math.ceil(settings.statement_timeout * 1000),
     onIdleError: (error) => log.warn(`A database connection was lost: ${messageOf(error)}`),
   };
   const { Engine } = await import('./connection/engine.ts');
@@ -55,6 +57,8 @@ export async function openDatabase<Tables>(
       : await openDriver(address, options);
     const engine = new Engine({ dialect, driver, timeout, events, log, borrowed });
     await engine.detectCapabilities();
+    if (settings.slow_query !== undefined)
+      engine.observers.add(slowQueryLog(settings.slow_query * 1000, log));
     register(engine);
     if (events.wants(DatabaseConnected)) void events.emit(new DatabaseConnected(dialect));
     return new Database(engine);

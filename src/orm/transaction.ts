@@ -1,6 +1,7 @@
 import { keepAmbient } from '../support/ambient.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import { currentEngine, findEngine } from './connection/current.ts';
+import type { TransactionOptions } from './connection/transaction-options.ts';
 import type { Transaction } from './connection/transactions.ts';
 
 /**
@@ -13,13 +14,18 @@ import type { Transaction } from './connection/transactions.ts';
  * });
  * ```
  */
-export async function transaction<T>(work: () => MaybePromise<T>): Promise<T> {
-  return currentEngine().transactions.run(work);
+export async function transaction<T>(
+  work: () => MaybePromise<T>,
+  options?: TransactionOptions,
+): Promise<T> {
+  return currentEngine().transactions.run(work, options);
 }
 
 /** Begins a transaction that is ended by hand. Queries join it through its `run`. */
-export async function beginTransaction(): Promise<Transaction> {
-  return currentEngine().transactions.begin();
+export async function beginTransaction(
+  options?: Omit<TransactionOptions, 'retries'>,
+): Promise<Transaction> {
+  return currentEngine().transactions.begin(options);
 }
 
 export function inTransaction(): boolean {

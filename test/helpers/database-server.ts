@@ -47,7 +47,7 @@ export async function startDatabaseServer(dialect: Server, flags: string[] = [])
   }
   await start();
   const remove = () => stop().then(() => rmSync(folder, { recursive: true, force: true }));
-  return { url, start, stop, remove };
+  return { url, data: join(folder, 'data'), start, stop, remove };
 }
 
 const idOfPostgres = (flag: string) => Number(execFileSync('id', [flag, 'postgres']));

@@ -2,9 +2,20 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { sql } from 'kysely';
+import Sqlite from 'better-sqlite3';
+import {
+  Kysely,
+  type KyselyPlugin,
+  MysqlDialect,
+  PostgresDialect,
+  SqliteDialect,
+  sql,
+} from 'kysely';
+import { createPool } from 'mysql2';
+import pg from 'pg';
 import { describe, onTestFinished } from 'vitest';
 import type { DialectName } from '../../src/orm/columns/column.ts';
+import { addressOf } from '../../src/orm/connection/address.ts';
 import { connect } from '../../src/orm/index.ts';
 
 const SERVERS = { postgres: process.env.TEST_POSTGRES_URL, mysql: process.env.TEST_MYSQL_URL };
@@ -40,10 +51,31 @@ export async function createDatabase(dialect: DialectName) {
   return { url: url.href, drop: () => administer(server, `drop database ${name}${force}`) };
 }
 
+/** While `isBorrowed` is set, `open` runs the models on a Kysely with its driver's defaults. */
+export const mode = { isBorrowed: false };
+
+export function ownKysely(url: string, plugins: KyselyPlugin[] = []) {
+  const dialects = {
+    sqlite: () => new SqliteDialect({ database: new Sqlite(url.slice('sqlite:'.length)) }),
+    postgres: () =>
+      new PostgresDialect({ pool: new pg.Pool({ connectionString: url }).on('error', () => {}) }),
+    mysql: () => new MysqlDialect({ pool: createPool(url) as any }),
+  };
+  return new Kysely<any>({ dialect: dialects[addressOf({ url }, '.').dialect](), plugins });
+}
+
+export async function open(url: string) {
+  if (!mode.isBorrowed) return connect(url);
+  const kysely = ownKysely(url);
+  const database = await connect(kysely);
+  const close = database.close.bind(database);
+  return Object.assign(database, { close: () => close().then(() => kysely.destroy()) });
+}
+
 /** An empty database, open and the default, which is dropped after the current test. */
 export async function freshDatabase(dialect: DialectName) {
   const { url, drop } = await createDatabase(dialect);
-  const database = await connect(url);
+  const database = await open(url);
   onTestFinished(async () => {
     await database.close();
     await drop();

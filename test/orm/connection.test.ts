@@ -3,15 +3,18 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import Sqlite from 'better-sqlite3';
-import { CamelCasePlugin, Kysely, MysqlDialect, PostgresDialect, SqliteDialect, sql } from 'kysely';
-import { createPool } from 'mysql2';
-import pg from 'pg';
+import { CamelCasePlugin, sql } from 'kysely';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { addressOf } from '../../src/orm/connection/address.ts';
 import { beginTransaction, column, connect, model, transaction } from '../../src/orm/index.ts';
 import { sync } from '../../src/orm/migrations/sync.ts';
 import { openDatabase } from '../../src/orm/open-database.ts';
-import { createDatabase, describeEachDatabase, freshDatabase } from '../helpers/databases.ts';
+import {
+  createDatabase,
+  describeEachDatabase,
+  freshDatabase,
+  ownKysely,
+} from '../helpers/databases.ts';
 import { freePort, projectRoot } from '../helpers/machine.ts';
 import { tempFolder } from '../helpers/temp-folder.ts';
 import { failure } from './tables.ts';
@@ -41,6 +44,8 @@ describe('settings', () => {
     [{ host: 'h', port: 3306, name: 'd', username: 'u' }, 'mysql://u:@h:3306/d'],
     [{ host: 'h', port: 5432, name: 'd', username: 'u' }, 'postgres://u:@h:5432/d'],
     [{ port: 3306, name: ':memory:' }, ':memory:'],
+    [{ url: 'postgres://u:p@/d?host=/run/pg' }, 'postgres://u:p@localhost/d?host=/run/pg'],
+    [{ url: 'mysql://u@/d?host=/run/my' }, 'mysql://u@localhost/d?socketPath=%2Frun%2Fmy'],
     [{ url: 'mariadb://u@h/d', host: 'ignored' }, 'mysql://u@h/d'],
     [
       { adapter: 'postgres', host: '::1', port: 1, name: 'd', username: 'u', password: 'p@/#' },
@@ -191,10 +196,28 @@ describeEachDatabase('a connection', (dialect) => {
     onTestFinished(drop);
     await beginTransaction();
     expect(await failure(() => Counter.all())).toMatchObject({
+      message: expect.stringMatching(
+        dialect === 'sqlite' ? /outside run\(\).*beginTransaction/ : /./,
+      ),
       code: 'E_DATABASE_UNAVAILABLE',
       status: 503,
     });
     await database.close();
+  });
+
+  it('logs a slow statement without its values', async () => {
+    const { url } = await freshDatabase(dialect);
+    const log = { warn: vi.fn(), error: vi.fn() };
+    for (const slow_query of [3600, 0]) {
+      const database = await openDatabase({ url, slow_query }, { basePath: '.', log });
+      await sql`select ${'secret'} as a`.execute(database.kysely).finally(() => database.close());
+    }
+    expect(log.warn.mock.calls).toEqual([
+      [
+        { sql: expect.stringMatching(/^select (\?|\$1) as a$/), duration: expect.any(Number) },
+        expect.stringMatching(/^A query took \d+ ms/),
+      ],
+    ]);
   });
 
   it("runs on the application's own Kysely, with exact values and shared transactions", async () => {
@@ -207,16 +230,7 @@ describeEachDatabase('a connection', (dialect) => {
       price: column.decimal().unique(),
     });
     const { url, drop } = await createDatabase(dialect);
-    const dialects = {
-      sqlite: () => new SqliteDialect({ database: new Sqlite(':memory:') }),
-      postgres: () =>
-        new PostgresDialect({ pool: new pg.Pool({ connectionString: url }).on('error', () => {}) }),
-      mysql: () => new MysqlDialect({ pool: createPool(url) as any }),
-    };
-    const kysely = new Kysely<any>({
-      dialect: dialects[dialect](),
-      plugins: [new CamelCasePlugin()],
-    });
+    const kysely = ownKysely(url, [new CamelCasePlugin()]);
     vi.stubEnv('TZ', 'America/New_York');
     onTestFinished(async () => {
       vi.unstubAllEnvs();

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import { afterAll, beforeAll } from 'vitest';
 import type { DialectName } from '../../src/orm/columns/column.ts';
-import { connect, type Database } from '../../src/orm/index.ts';
-import { createDatabase } from '../helpers/databases.ts';
+import type { Database } from '../../src/orm/index.ts';
+import { createDatabase, open } from '../helpers/databases.ts';
 
 type Script = string | Partial<Record<DialectName, string>>;
 
@@ -24,7 +24,7 @@ export function useHandMadeTables(dialect: DialectName) {
   };
   beforeAll(async () => {
     ({ url: context.url, drop } = await createDatabase(dialect));
-    context.database = await connect(context.url);
+    context.database = await open(context.url);
   });
   afterAll(async () => {
     await context.database.close();

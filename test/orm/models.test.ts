@@ -291,6 +291,13 @@ describe('declarations', () => {
   const id = column.id();
   it.each([
     [/needs either a primary key/, () => model('a', { name: column.string() })],
+    [
+      /no option "foriegnKey". Did you mean "foreignKey"/,
+      () =>
+        class A extends model('a', { id }) {
+          static relations = { others: hasMany(() => A, { foriegnKey: 'id' } as any) };
+        },
+    ],
     [/"save" is a member of every model/, () => model('a', { id, save: column.string() })],
     [/"name" must be a column/, () => model('a', { id, name: column.string as any })],
     [/two properties for the column "id"/, () => model('a', { id, b: column.text().named('id') })],

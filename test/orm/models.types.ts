@@ -83,6 +83,7 @@ Post.create({ titel: 'a' });
 Post.create({ title: 1 });
 // @ts-expect-error
 Post.create({ author_id: true });
+User.query().forceCreate({ name: 'a', role: 'admin' });
 // @ts-expect-error: guarded
 User.create({ name: 'a', role: 'admin' });
 

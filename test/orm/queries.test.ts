@@ -1,11 +1,13 @@
 import { beforeEach, expect, it } from 'vitest';
-import { describeEachDatabase } from '../helpers/databases.ts';
+import { describeEachDatabase, mode } from '../helpers/databases.ts';
 import { BLOG, Comment, idsOf, Post, seedBlog, User } from './blog.ts';
 import { failure, useTables } from './tables.ts';
 
 const ids = async (query: any) => idsOf(await query.orderBy('id').get());
 
 describeEachDatabase('queries', (dialect) => {
+  // Raw SQL gives what the driver gives, and pg as it comes has a count as text.
+  const rawCount = (n: number) => (mode.isBorrowed && dialect === 'postgres' ? String(n) : n);
   const db = useTables(dialect, BLOG);
   beforeEach(seedBlog);
 
@@ -152,7 +154,7 @@ describeEachDatabase('queries', (dialect) => {
     ]);
     expect(
       await Post.selectRaw('count(*) as postCount, coalesce(max(views), ?) as top', [0]).getRaw(),
-    ).toEqual([{ postCount: 4, top: 30 }]);
+    ).toEqual([{ postCount: rawCount(4), top: 30 }]);
     expect(
       await Post.selectRaw('views * 2 as twice').orderBy('twice', 'desc').first(),
     ).toMatchObject({ id: 3, twice: 60 });
@@ -177,8 +179,8 @@ describeEachDatabase('queries', (dialect) => {
   it('groups', async () => {
     const byAuthor = Post.groupBy('authorId').selectRaw('count(*) as total');
     expect(await byAuthor.orderBy('total').getRaw()).toEqual([
-      { authorId: 2, total: 1 },
-      { authorId: 1, total: 3 },
+      { authorId: 2, total: rawCount(1) },
+      { authorId: 1, total: rawCount(3) },
     ]);
     for (const query of [
       byAuthor.having('total', '>', 1),
@@ -187,7 +189,7 @@ describeEachDatabase('queries', (dialect) => {
       byAuthor.having('max(price)', '>', 99).orderBy('sum(views)'),
       byAuthor.havingRaw('sum(views) > ?', [20]),
     ]) {
-      expect(await query.getRaw()).toEqual([{ authorId: 1, total: 3 }]);
+      expect(await query.getRaw()).toEqual([{ authorId: 1, total: rawCount(3) }]);
     }
   });
 
@@ -236,7 +238,7 @@ describeEachDatabase('queries', (dialect) => {
       '9.40',
       '10.00',
       '100.10',
-      null,
+      '-0.10',
     ]);
     expect(await ids(Post.where('price', 10))).toEqual([2]);
   });
@@ -304,7 +306,7 @@ describeEachDatabase('queries', (dialect) => {
     const grouped = joined.groupBy('id').selectRaw('count(*) as n').orderBy('n', 'desc');
     expect(await grouped.paginate(1, 1)).toMatchObject({
       total: 2,
-      collection: [{ title: 'Alpha', n: 3 }],
+      collection: [{ title: 'Alpha', n: rawCount(3) }],
     });
     expect(await grouped.having('n', '<', 2).paginate()).toMatchObject({
       total: 1,

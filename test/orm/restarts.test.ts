@@ -37,6 +37,15 @@ describeEachServer('a real server', (dialect) => {
       expect(await failure(() => Entry.count())).toMatchObject(UNAVAILABLE);
 
       await server.start();
+      const { username, port, pathname } = new URL(server.url);
+      const socket = name === 'mysql' ? join(server.data, 'socket') : `${server.data}&port=${port}`;
+      const local = await connect(`${name}://${username}:@${pathname}?host=${socket}`);
+      const peer =
+        name === 'mysql'
+          ? sql`substring_index(host, ':', -1) as peer from information_schema.processlist where id = connection_id()`
+          : sql`coalesce(inet_client_port()::text, 'localhost') as peer`;
+      const { rows } = await sql`select ${peer}`.execute(local.kysely).finally(() => local.close());
+      expect(rows).toEqual([{ peer: 'localhost' }]);
       expect(await Promise.all(Array.from({ length: 6 }, () => Entry.count()))).toEqual(
         Array(6).fill(1),
       );
@@ -80,5 +89,15 @@ describe.skipIf(!process.env.TEST_MYSQL_URL || !canStart('mysql'))('a MySQL URL'
       /does not match/,
     );
     await expect(cipherOf('sslmode=maybe')).rejects.toThrow('must be disable, require');
+
+    async function verifyAgainst(name: string) {
+      const forName = ['-addext', `subjectAltName=${name}`, '-keyout', key, '-out', cert];
+      execFileSync('openssl', [...request, ...forName], { stdio: 'ignore' });
+      const database = await connect(server.url);
+      await sql`flush ssl`.execute(database.kysely).finally(() => database.close());
+      return cipherOf(`sslmode=verify-full&sslrootcert=${cert}`);
+    }
+    expect(await verifyAgainst('IP:127.0.0.1')).toMatch(/AES|CHACHA/);
+    await expect(verifyAgainst('DNS:localhost')).rejects.toThrow('127.0.0.1 is not in');
   });
 });

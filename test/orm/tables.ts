@@ -1,10 +1,10 @@
 import { afterAll, beforeAll, beforeEach } from 'vitest';
 import type { DialectName } from '../../src/orm/columns/column.ts';
-import { connect, type Database } from '../../src/orm/index.ts';
+import type { Database } from '../../src/orm/index.ts';
 import type { ModelClass } from '../../src/orm/is-model.ts';
 import { sync } from '../../src/orm/migrations/sync.ts';
 import { emptyTables } from '../../src/orm/schema/empty-tables.ts';
-import { createDatabase } from '../helpers/databases.ts';
+import { createDatabase, open } from '../helpers/databases.ts';
 
 /** One database for a suite, with the tables of these models, empty before each test. */
 export function useTables(dialect: DialectName, models: ModelClass[]) {
@@ -22,7 +22,7 @@ export function useTables(dialect: DialectName, models: ModelClass[]) {
   };
   beforeAll(async () => {
     ({ url: context.url, drop } = await createDatabase(dialect));
-    context.database = await connect(context.url);
+    context.database = await open(context.url);
     await sync(context.database, models);
   });
   beforeEach(() => emptyTables(context.database));

@@ -8,7 +8,7 @@ import {
   model,
   transaction,
 } from '../../src/orm/index.ts';
-import { describeEachDatabase, describeEachServer } from '../helpers/databases.ts';
+import { describeEachDatabase, describeEachServer, mode } from '../helpers/databases.ts';
 import { failure, useTables } from './tables.ts';
 
 class Entry extends model('entries', { id: column.id(), name: column.string().unique() }) {}
@@ -122,9 +122,12 @@ describeEachDatabase('transactions', (dialect) => {
     const { kysely } = db.database;
     const insert = (on: typeof kysely, name: string) =>
       on.insertInto('entries').values({ name }).execute();
-    await undone(() =>
-      insert(kysely, 'x').then(() => kysely.transaction().execute((inner) => insert(inner, 'y'))),
-    );
+    await undone(async () => {
+      // The application's own instance joins only by way of `database.kysely`, and cannot nest.
+      if (mode.isBorrowed) return insert(db.database.kysely, 'x');
+      await insert(kysely, 'x');
+      return kysely.transaction().execute((inner) => insert(inner, 'y'));
+    });
     const own = await kysely.startTransaction().setIsolationLevel('serializable').execute();
     await insert(own, 'a');
     const marked = await own.savepoint('mark').execute();

@@ -13,3 +13,9 @@ it('says how to load a relation that is read too soon', async () => {
   const message = await typeCheck('test/orm/relations/unloaded.types.ts');
   expect(message).toMatch(/Property 'author' does not exist.*LoadFirst<.*\.with\('author'\)/);
 }, 120_000);
+
+it('says that a column is guarded, and what to do', async () => {
+  expect(await typeCheck('test/orm/guarded-column.types.ts')).toMatch(
+    /'admin' does not exist in type 'Unguarded<"If the column is guarded .* use query\(\)\.forceCreate\(\)/,
+  );
+});

@@ -38,6 +38,11 @@ export const databaseSection = {
     min: 0.001,
     max: 86_400,
   }),
+  statement_timeout: setting.number(
+    'Seconds after which PostgreSQL or MySQL cancels a statement. Migrations and seeds have no limit.',
+    { min: 0.001, max: 86_400 },
+  ),
+  slow_query: setting.number('Seconds from which a statement is logged as slow.', { min: 0 }),
 };
 
 export type DatabaseSettings = ValuesOf<typeof databaseSection>;

@@ -1,6 +1,11 @@
 import { type DtoDescription, labelOf, shapeOf } from '../../dto/description.ts';
 import { type ErrorsByPath, ValidationError } from '../../dto/validation/validation-error.ts';
-import { InvalidValue, ReferenceViolation, UniqueViolation } from '../../orm/errors.ts';
+import {
+  InvalidValue,
+  ReferenceViolation,
+  UniqueViolation,
+  VersionConflict,
+} from '../../orm/errors.ts';
 import { camelCase } from '../../support/text/naming.ts';
 
 interface SentField {
@@ -17,6 +22,8 @@ export function formErrors(
 ): ErrorsByPath | undefined {
   if (error instanceof ValidationError) return error.errors;
   if (error instanceof ReferenceViolation) return { '': [error.message] };
+  if (error instanceof VersionConflict)
+    return { '': [`${error.message} Send the form again to replace their changes with yours.`] };
   if (error instanceof UniqueViolation) {
     const fields = fieldsOf(description, dto);
     const field = error.columns.map((column) => culprit(error, column, fields)).findLast(Boolean);

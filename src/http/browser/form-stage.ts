@@ -1,5 +1,7 @@
 import type { DtoDescription } from '../../dto/description.ts';
 import type { ErrorsByPath } from '../../dto/validation/validation-error.ts';
+import { VersionConflict } from '../../orm/errors.ts';
+import { camelCase } from '../../support/text/naming.ts';
 import type { Submission } from '../../views/forms/submission.ts';
 import type { Endpoint, Exchange, ExchangeChanges } from '../exchange.ts';
 import { NO_BODY } from '../input/body.ts';
@@ -23,7 +25,12 @@ export function formStage(page: FormPage, description: DtoDescription | undefine
       (error) => {
         const errors = formErrors(error, description, exchange.dto);
         if (!errors || !wantsHtml(exchange)) throw error;
-        return showAgain(exchange, page, errors);
+        return showAgain(
+          exchange,
+          page,
+          errors,
+          error instanceof VersionConflict ? error : undefined,
+        );
       },
     );
 }
@@ -39,13 +46,27 @@ async function showAgain(
   exchange: Exchange,
   page: FormPage,
   errors: ErrorsByPath,
+  conflict: VersionConflict | undefined,
 ): Promise<HttpResponse> {
-  exchange.submission = submissionOf(exchange, errors);
+  const submission = submissionOf(exchange, errors);
+  exchange.submission = conflict ? withCurrentVersion(submission, conflict) : submission;
   exchange.errors = errors;
   const asVisit = { method: 'GET', body: NO_BODY, dto: undefined, offered: undefined };
   const response = await exchange.fork({ ...page.visit(exchange), ...asVisit }, page.handler);
   // Any other status is the page's own refusal or redirect.
-  if (response.status === 200) response.status = 422;
+  if (response.status === 200) response.status = conflict ? 409 : 422;
   addVary(response.headers, 'Accept');
   return response;
+}
+
+/** The visitor has now been told. With the old version, the form could never be sent. */
+function withCurrentVersion(
+  submission: Submission,
+  { column, current }: VersionConflict,
+): Submission {
+  const entries = Object.entries(submission.input ?? {}).map(([name, value]) => [
+    name,
+    camelCase(name) === camelCase(column) ? String(current) : value,
+  ]);
+  return { ...submission, input: Object.fromEntries(entries) };
 }

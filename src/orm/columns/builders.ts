@@ -79,6 +79,10 @@ export const column = {
     return new Column({ kind: 'json', transform });
   },
 
+  /** Counts the row's changes. Saving a model whose version is not the row's throws VersionConflict. */
+  version: (): Column<number, number | string> =>
+    new Column({ kind: 'integer', default: 1, role: 'version' }),
+
   /** Takes a password and keeps its scrypt hash. Check one with `verifyPassword`. */
   password: (): Column<string, string, 'hidden'> =>
     new Column({ kind: 'password', length: 255, hidden: true }),

@@ -1,7 +1,7 @@
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { parseBoolean, parseDecimal } from '../../support/text/scalars.ts';
 import { arrayCodec, type EncodedArray } from './array.ts';
-import type { ColumnKind, ColumnSpec } from './column.ts';
+import { type ColumnKind, type ColumnSpec, rawSqlFor } from './column.ts';
 import { toDecimal } from './decimal.ts';
 import {
   decodeBigint,
@@ -12,7 +12,7 @@ import {
   decodeJson,
   decodeRawText,
 } from './decoders.ts';
-import { decodeInstant } from './instant.ts';
+import { decodeDay, decodeInstant } from './instant.ts';
 import { isPasswordHash } from './password.ts';
 import { decodeTime, encodeTime } from './time.ts';
 
@@ -101,11 +101,14 @@ const CODECS: Record<ColumnKind, (spec: ColumnSpec, label: string) => Codec> = {
       decode: decodeInteger,
     };
   },
-  bigint: () => ({
+  bigint: ({ sqlType }) => ({
     expects: 'a whole number that fits in 64 bits',
     encode(value) {
       const number = wholeNumber(value);
-      return number !== undefined && BigInt.asIntN(64, number) === number ? number : undefined;
+      const wrap = /unsigned/i.test(rawSqlFor(sqlType, 'mysql') ?? '')
+        ? BigInt.asUintN
+        : BigInt.asIntN;
+      return number !== undefined && wrap(64, number) === number ? number : undefined;
     },
     decode: decodeBigint,
   }),
@@ -133,6 +136,7 @@ const CODECS: Record<ColumnKind, (spec: ColumnSpec, label: string) => Codec> = {
   date: () => ({
     expects: 'a day written YYYY-MM-DD',
     encode: (value) => (isDay(value) ? value : undefined),
+    decode: decodeDay,
   }),
   datetime: () => ({
     expects: 'a Date, or ISO 8601 text with an offset, in the years 1 to 9999',
@@ -183,6 +187,10 @@ export function codecOf(spec: ColumnSpec, label = 'A column'): Codec {
   return {
     expects,
     encode: (value) => encode(transform.toDatabase(value)),
-    decode: (stored) => transform.fromDatabase(decode(stored)),
+    decode: (stored) => {
+      const value = decode(stored);
+      // A zero date is read as null, which is never converted.
+      return value === null && kind !== 'json' ? null : transform.fromDatabase(value);
+    },
   };
 }

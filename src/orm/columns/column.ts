@@ -64,7 +64,7 @@ export interface ColumnSpec extends ColumnType, Filling {
   readonly unmanaged?: boolean;
   readonly transform?: Transform<unknown, unknown>;
   /** Set on the columns that the ORM fills itself. */
-  readonly role?: 'created' | 'updated' | 'deleted';
+  readonly role?: 'created' | 'updated' | 'deleted' | 'version';
 }
 
 export type Trait = 'primary' | 'guarded' | 'hidden';

@@ -44,11 +44,27 @@ function parseUrl(text: string, basePath: string): Address {
   if (scheme === 'file' && rest.startsWith('///')) return file(fileURLToPath(text), basePath);
   if (!dialect) refuse('The database URL must start with sqlite:, postgres:// or mysql://.');
   if (dialect === 'sqlite') return file(rest.replace(/^\/\//, ''), basePath);
-  if (!URL.canParse(text)) {
+  const location = withParsableHost(`${dialect}:${rest}`, dialect);
+  if (!URL.canParse(location)) {
     refuse('The database URL is malformed. Percent-encode any / ? # or % in its password.');
   }
-  const { host, pathname } = new URL(text);
-  return { dialect, location: `${dialect}:${rest}`, label: `${dialect}://${host}${pathname}` };
+  const { host, pathname } = new URL(location);
+  return { dialect, location, label: `${dialect}://${host}${pathname}` };
+}
+
+/** `user@/db?host=/socket` is how libpq names a socket, but a URL has no user without a host. */
+function withParsableHost(location: string, dialect: DialectName): string {
+  const named = location.replace(
+    /^(\w+:\/\/(?:[^/?#]*@|(?=:\d)))(?=(?::\d+)?(?:[/?]|$))/,
+    '$1localhost',
+  );
+  if (dialect !== 'mysql' || !URL.canParse(named)) return named;
+  const url = new URL(named);
+  const socket = url.searchParams.get('host');
+  if (!socket?.startsWith('/')) return named;
+  url.searchParams.delete('host');
+  url.searchParams.set('socketPath', socket);
+  return url.href;
 }
 
 function file(path: string, basePath: string): Address {

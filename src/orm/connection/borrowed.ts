@@ -2,6 +2,7 @@ import { CompiledQuery } from 'kysely';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { DialectName } from '../columns/column.ts';
 import type { Connection, Driver, DriverOptions, UntypedKysely } from './driver.ts';
+import { noFreeConnection } from './semaphore.ts';
 
 /** Told from the SQL that it writes, so that any dialect of the three families will do. */
 export function dialectOf(kysely: UntypedKysely): DialectName {
@@ -16,20 +17,27 @@ export function dialectOf(kysely: UntypedKysely): DialectName {
 }
 
 /** Runs on the application's own Kysely, which stays open when the driver is closed. */
-export function borrow(kysely: UntypedKysely, { onIdleError }: DriverOptions): Driver {
+export function borrow(kysely: UntypedKysely, { timeout, onIdleError }: DriverOptions): Driver {
   return {
     acquire: () =>
       new Promise((resolve, reject) => {
-        let isLent = false;
-        const hold = (bound: UntypedKysely) =>
-          new Promise<void>((release) => {
-            isLent = true;
-            resolve(lease(bound, () => release()));
-          });
+        let state: 'waiting' | 'lent' | 'given up' = 'waiting';
+        // Kysely itself would wait for ever.
+        const timer = setTimeout(() => {
+          state = 'given up';
+          reject(noFreeConnection(timeout));
+        }, timeout);
+        const hold = async (bound: UntypedKysely): Promise<void> => {
+          if (state === 'given up') return;
+          clearTimeout(timer);
+          state = 'lent';
+          await new Promise<void>((release) => resolve(lease(bound, () => release())));
+        };
         kysely
           .connection()
           .execute(hold)
-          .catch((error) => (isLent ? onIdleError(error) : reject(error)));
+          .catch((error) => (state === 'waiting' ? reject(error) : onIdleError(error)))
+          .finally(() => clearTimeout(timer));
       }),
     close: async () => {},
   };

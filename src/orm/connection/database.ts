@@ -2,7 +2,9 @@ import type { MaybePromise } from '../../support/maybe-promise.ts';
 import type { DialectName } from '../columns/column.ts';
 import { isOnlyOne, runWith } from './current.ts';
 import { runOnce, type UntypedKysely } from './driver.ts';
-import type { Engine, ExecutedQuery } from './engine.ts';
+import type { Engine } from './engine.ts';
+import type { ExecutedQuery } from './observed.ts';
+import type { TransactionOptions } from './transaction-options.ts';
 
 /** An open database. */
 export class Database {
@@ -28,8 +30,8 @@ export class Database {
   }
 
   /** `transaction()` on this database, whichever is the default. */
-  transaction<T>(work: () => MaybePromise<T>): Promise<T> {
-    return this.#engine.transactions.run(work);
+  transaction<T>(work: () => MaybePromise<T>, options?: TransactionOptions): Promise<T> {
+    return this.#engine.transactions.run(work, options);
   }
 
   /**

@@ -20,6 +20,8 @@ export interface Connection {
   run(sql: string, parameters: readonly unknown[], shape: RowShape): MaybePromise<Result>;
   /** A broken connection is closed, so that nobody inherits what was left open on it. */
   release(broken?: boolean): void;
+  /** Exempts this lease from `statement_timeout`. */
+  liftTimeout?(): Promise<void>;
   /** The application's own Kysely, bound to this connection. */
   readonly kysely?: UntypedKysely;
 }
@@ -38,6 +40,8 @@ export interface DriverOptions {
   readonly poolSize: number;
   /** Milliseconds to wait for a connection. */
   readonly timeout: number;
+  /** Whole milliseconds that a statement may run. */
+  readonly statementTimeout: number | undefined;
   /** Told of a connection that broke while nobody was using it. */
   onIdleError(error: unknown): void;
 }

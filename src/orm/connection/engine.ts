@@ -5,22 +5,10 @@ import { andThen } from '../../support/maybe-promise.ts';
 import type { DialectName } from '../columns/column.ts';
 import { Runner } from '../sql/runner.ts';
 import { unregister } from './current.ts';
-import {
-  type Connection,
-  type ConnectionSource,
-  type Driver,
-  runOnce,
-  type UntypedKysely,
-} from './driver.ts';
+import { type ConnectionSource, type Driver, runOnce, type UntypedKysely } from './driver.ts';
 import { createKysely } from './kysely-bridge.ts';
+import { type ExecutedQuery, type Observer, observed } from './observed.ts';
 import { Transactions } from './transactions.ts';
-
-export interface ExecutedQuery {
-  readonly sql: string;
-  readonly parameters: readonly unknown[];
-  /** In milliseconds. */
-  readonly duration: number;
-}
 
 export interface EngineOptions {
   readonly dialect: DialectName;
@@ -42,7 +30,7 @@ export class Engine {
   readonly kysely: UntypedKysely;
   readonly transactions = new Transactions(this);
   readonly runner = new Runner(this);
-  readonly observers = new Set<(query: ExecutedQuery) => void>();
+  readonly observers = new Set<Observer>();
   /** Whether an insert can give back its keys. MariaDB's can, and MySQL's cannot. */
   hasReturning = true;
   readonly #driver: Driver;
@@ -83,23 +71,11 @@ export class Engine {
 
   #acquire(): ReturnType<Driver['acquire']> {
     if (this.#closing) throw new NeuronError('E_NO_DATABASE', 'The database has been closed.');
-    const connection = this.#driver.acquire();
+    let connection = this.#driver.acquire();
+    if (this.dialect === 'sqlite' && connection instanceof Promise)
+      connection = connection.catch((error) => this.transactions.explainWait(error));
     if (this.observers.size === 0) return connection;
-    return andThen(connection, (held) => this.#observed(held));
-  }
-
-  #observed(connection: Connection): Connection {
-    return {
-      ...connection,
-      run: async (sql, parameters, shape) => {
-        const start = performance.now();
-        try {
-          return await connection.run(sql, parameters, shape);
-        } finally {
-          this.#report({ sql, parameters, duration: performance.now() - start });
-        }
-      },
-    };
+    return andThen(connection, (held) => observed(held, (query) => this.#report(query)));
   }
 
   #report(query: ExecutedQuery): void {

@@ -8,16 +8,19 @@ const CODES = {
   value:
     /^(?:SQLITE_CONSTRAINT_(?:NOTNULL|CHECK)|22...|23502|23514|54000|ER_(?:BAD_NULL_ERROR|DATA_TOO_LONG|(?:WARN_)?DATA_OUT_OF_RANGE|TRUNCATED_WRONG_VALUE.*|CHECK_CONSTRAINT_VIOLATED))$/,
   lost: /^(?:E(?:CONN(?:REFUSED|RESET|ABORTED)|PIPE|TIMEDOUT|(?:HOST|NET)(?:UNREACH|DOWN)|NOTFOUND|AI_AGAIN)|57P0.|08...|PROTOCOL_CONNECTION_LOST|ER_SERVER_SHUTDOWN)$/,
-  busy: /^(?:SQLITE_BUSY.*|53300|55P03|40001|40P01|ER_(?:CON_COUNT_ERROR|TOO_MANY_USER_CONNECTIONS)|ER_LOCK_(?:WAIT_TIMEOUT|DEADLOCK))$/,
+  busy: /^(?:53300|55P03|ER_(?:CON_COUNT_ERROR|TOO_MANY_USER_CONNECTIONS|LOCK_WAIT_TIMEOUT))$/,
+  conflict: /^(?:SQLITE_BUSY.*|40001|40P01|ER_LOCK_DEADLOCK|ER_CHECKREAD)$/,
+  cancelled: /^(?:57014|ER_QUERY_TIMEOUT)$/,
   readOnly:
     /^(?:25006|ER_OPTION_PREVENTS_STATEMENT|ER_READ_ONLY_MODE|ER_CANT_EXECUTE_IN_READ_ONLY_TRANSACTION)$/,
   ungrouped: /^(?:42803|42P10|ER_WRONG_FIELD_WITH_GROUP|ER_FIELD_IN_ORDER_NOT_SELECT)$/,
   /** After these, the database may have rolled back by itself, and would commit what follows. */
-  rolledBack: /^(?:SQLITE_(?:FULL|IOERR.*|NOMEM|INTERRUPT)|ER_LOCK_DEADLOCK)$/,
+  rolledBack: /^(?:SQLITE_(?:FULL|IOERR.*|NOMEM|INTERRUPT)|ER_LOCK_DEADLOCK|ER_CHECKREAD)$/,
 };
 
 // mysql2 knows MariaDB's own errors only by number.
 const MARIADB_CONNECTION_KILLED = 1927;
+const MARIADB_STATEMENT_TIMEOUT = 1969;
 const MARIADB_CHECK_FAILED = 4025;
 
 function has(error: unknown, meaning: keyof typeof CODES): boolean {
@@ -74,7 +77,17 @@ export function isConnectionSpent(error: unknown): boolean {
 }
 
 export function isUnavailable(error: unknown): boolean {
-  return isConnectionSpent(error) || has(error, 'busy');
+  return isConnectionSpent(error) || has(error, 'busy') || has(error, 'conflict');
+}
+
+export function isCancelled(error: unknown): boolean {
+  return has(error, 'cancelled') || detailsOf(error).errno === MARIADB_STATEMENT_TIMEOUT;
+}
+
+/** Whether a transaction lost to another, by this error or by one that caused it. */
+export function isWorthRetrying(error: unknown, depth = 10): boolean {
+  if (!(error instanceof Error) || depth === 0) return false;
+  return has(error, 'conflict') || isWorthRetrying(error.cause, depth - 1);
 }
 
 export function endsTransaction(error: unknown): boolean {

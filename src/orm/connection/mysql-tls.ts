@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { connect, isIP, type Socket } from 'node:net';
 import type { SslOptions } from 'mysql2/promise';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
+import { KEEP_ALIVE_MS } from './driver.ts';
 
 const UNVERIFIED = { rejectUnauthorized: false };
 const VERIFIED = { verifyIdentity: true };
@@ -20,7 +22,11 @@ const MODES = new Map<string, SslOptions | undefined>([
  * Takes the TLS parameters that hosts hand out from a URL. mysql2 does not know them, and would
  * connect in the clear.
  */
-export function withTls(location: string): { uri: string; ssl?: SslOptions } {
+export function withTls(location: string): {
+  uri: string;
+  ssl?: SslOptions;
+  stream?: () => Socket;
+} {
   const url = new URL(location);
   const take = (pattern: RegExp): string | undefined => {
     const [name, value] = [...url.searchParams].find(([key]) => pattern.test(key)) ?? [];
@@ -38,5 +44,26 @@ export function withTls(location: string): { uri: string; ssl?: SslOptions } {
     throw new NeuronError('E_INVALID_SETTINGS', message);
   }
   const ssl = MODES.get(mode);
-  return { uri: url.href, ssl: ssl && { ...ssl, ca: caFile ? readFileSync(caFile) : undefined } };
+  const host = url.hostname.replace(/^\[|\]$/g, '');
+  const checksAddress = ssl === VERIFIED && isIP(host) && !url.searchParams.has('socketPath');
+  return {
+    uri: url.href,
+    ssl: ssl && { ...ssl, ca: caFile ? readFileSync(caFile) : undefined },
+    stream: checksAddress ? () => socketTo(host, Number(url.port || 3306)) : undefined,
+  };
+}
+
+/**
+ * mysql2 tells TLS no name for an IP address. Node then checks the certificate against the `_host`
+ * of the socket, which it sets only after a lookup, or else against `localhost`.
+ */
+function socketTo(host: string, port: number): Socket {
+  const options = {
+    host,
+    port,
+    noDelay: true,
+    keepAlive: true,
+    keepAliveInitialDelay: KEEP_ALIVE_MS,
+  };
+  return Object.assign(connect(options), { _host: host });
 }

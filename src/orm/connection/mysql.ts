@@ -14,8 +14,16 @@ import { Semaphore } from './semaphore.ts';
 // Outside strict mode, MySQL cuts a value that does not fit and says nothing.
 const SESSION = `set time_zone = '+00:00', sql_mode = concat_ws(',', nullif(@@sql_mode, ''), 'STRICT_ALL_TABLES')`;
 
+/** Each server reads only the comment that is meant for it. MySQL's limit covers only selects. */
+function timeoutSetting(milliseconds: number | 'default'): string {
+  const seconds = milliseconds === 'default' ? milliseconds : milliseconds / 1000;
+  return `/*M! max_statement_time = ${seconds} */ /*!50708 max_execution_time = ${milliseconds} */`;
+}
+
 export async function openMysql(uri: string, options: DriverOptions): Promise<Driver> {
   const { createPool } = await importDriver('mysql2', () => import('mysql2/promise'));
+  const { statementTimeout } = options;
+  const session = statementTimeout ? `${SESSION}, ${timeoutSetting(statementTimeout)}` : SESSION;
   const pool = createPool({
     ...withTls(uri),
     keepAliveInitialDelay: KEEP_ALIVE_MS,
@@ -30,7 +38,7 @@ export async function openMysql(uri: string, options: DriverOptions): Promise<Dr
   });
   pool.pool.on('connection', (connection) => {
     connection.on('error', options.onIdleError);
-    connection.query(SESSION, (error) => error && options.onIdleError(error));
+    connection.query(session, (error) => error && options.onIdleError(error));
   });
 
   // The pool's own queue would wait for ever.
@@ -39,7 +47,7 @@ export async function openMysql(uri: string, options: DriverOptions): Promise<Dr
     async acquire() {
       await semaphore.acquire();
       try {
-        return lease(await pool.getConnection(), semaphore);
+        return lease(await pool.getConnection(), semaphore, Boolean(statementTimeout));
       } catch (error) {
         semaphore.release();
         throw error;
@@ -49,8 +57,8 @@ export async function openMysql(uri: string, options: DriverOptions): Promise<Dr
   };
 }
 
-function lease(connection: PoolConnection, semaphore: Semaphore): Connection {
-  let lost = false;
+function lease(connection: PoolConnection, semaphore: Semaphore, hasTimeout: boolean): Connection {
+  let isSpent = false;
   return {
     async run(sql, parameters, shape) {
       const query = { sql, rowsAsArray: shape === 'arrays' };
@@ -62,12 +70,17 @@ function lease(connection: PoolConnection, semaphore: Semaphore): Connection {
         if (parameters.length > 1024) connection.unprepare(query);
         return toResult(outcome as unknown[][] | ResultSetHeader, fields);
       } catch (error) {
-        lost ||= isConnectionSpent(error);
+        isSpent ||= isConnectionSpent(error);
         throw error;
       }
     },
+    async liftTimeout() {
+      if (!hasTimeout) return;
+      isSpent = true;
+      await connection.query(`set ${timeoutSetting('default')}`);
+    },
     release(broken) {
-      if (broken || lost) connection.destroy();
+      if (broken || isSpent) connection.destroy();
       else connection.release();
       semaphore.release();
     },

@@ -33,10 +33,14 @@ export class Semaphore {
       // It keeps the process alive on purpose: a deadlock must end in this error, not in silence.
       const timer = setTimeout(() => {
         this.#waiting.delete(enter);
-        const message = `No database connection came free in ${this.#timeout / 1000} s (database.timeout). A transaction may have been left open, or be waiting for a query made outside it.`;
-        reject(new ServiceUnavailable(message, { code: 'E_DATABASE_UNAVAILABLE' }));
+        reject(noFreeConnection(this.#timeout));
       }, this.#timeout);
       this.#waiting.add(enter);
     });
   }
+}
+
+export function noFreeConnection(timeout: number): ServiceUnavailable {
+  const message = `No database connection came free in ${timeout / 1000} s (database.timeout). A transaction may have been left open, or be waiting for a query made outside it.`;
+  return new ServiceUnavailable(message, { code: 'E_DATABASE_UNAVAILABLE' });
 }

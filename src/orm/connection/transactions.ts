@@ -1,11 +1,19 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { AfterTransaction, BeforeTransaction } from '../../events/database-events.ts';
+import { ServiceUnavailable } from '../../support/errors/http-error.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import { runWith } from './current.ts';
 import type { Engine } from './engine.ts';
 import { beginOptions } from './kysely-bridge.ts';
 import { OpenTransaction } from './open-transaction.ts';
+import {
+  checkOptions,
+  type IsolationLevel,
+  invalidTransaction,
+  type TransactionOptions,
+  withRetries,
+} from './transaction-options.ts';
 import { unavailableOr } from './translate.ts';
 
 /** A transaction that is ended by hand. */
@@ -17,11 +25,16 @@ export interface Transaction {
   rollback(): Promise<void>;
 }
 
+interface Beginning {
+  readonly isManual: boolean;
+  readonly isolationLevel: IsolationLevel | undefined;
+}
+
 /** The transactions of one database, and which of them the running code is in. */
 export class Transactions {
   readonly #engine: Engine;
   readonly #context = new AsyncLocalStorage<OpenTransaction | undefined>();
-  readonly #outermost = new Set<OpenTransaction>();
+  readonly #outermost = new Map<OpenTransaction, Beginning>();
 
   constructor(engine: Engine) {
     this.#engine = engine;
@@ -31,8 +44,27 @@ export class Transactions {
     return this.#context.getStore()?.current;
   }
 
-  async run<T>(work: () => MaybePromise<T>): Promise<T> {
-    const transaction = await this.begin();
+  async run<T>(work: () => MaybePromise<T>, options: TransactionOptions = {}): Promise<T> {
+    checkOptions(options, ['isolationLevel', 'retries']);
+    // A conflict spoils the whole transaction, so only the outermost can try again.
+    const retries = this.current ? 0 : (options.retries ?? 0);
+    return withRetries(retries, () => this.#runOnce(work, options.isolationLevel));
+  }
+
+  async begin(options: TransactionOptions = {}): Promise<Transaction> {
+    checkOptions(options, ['isolationLevel']);
+    return this.#begin({ isManual: true, isolationLevel: options.isolationLevel });
+  }
+
+  /** Throws the error of a query that waited in vain for SQLite, naming the cause if it is known. */
+  explainWait(cause: unknown): never {
+    if (![...this.#outermost.values()].some(({ isManual }) => isManual)) throw cause;
+    const message = `This query was made outside run(), while a transaction from beginTransaction() held SQLite's only connection for ${this.#engine.timeout / 1000} s. Make it inside that transaction's run(() => …), or call commit() or rollback() first.`;
+    throw new ServiceUnavailable(message, { code: 'E_DATABASE_UNAVAILABLE', cause });
+  }
+
+  async #runOnce<T>(work: () => MaybePromise<T>, isolationLevel?: IsolationLevel): Promise<T> {
+    const transaction = await this.#begin({ isManual: false, isolationLevel });
     try {
       const result = await transaction.run(work);
       await transaction.commit();
@@ -42,13 +74,16 @@ export class Transactions {
     }
   }
 
-  async begin(): Promise<Transaction> {
+  async #begin(beginning: Beginning): Promise<Transaction> {
     const engine = this.#engine;
+    const { isolationLevel } = beginning;
+    if (isolationLevel) this.#checkNested(isolationLevel);
     if (!this.current && engine.events.wants(BeforeTransaction)) {
       void engine.events.emit(new BeforeTransaction());
     }
-    const open = await OpenTransaction.begin(engine.source(), beginOptions(engine)).catch(rethrow);
-    if (!open.parent) this.#outermost.add(open);
+    const how = beginOptions(engine, { isolationLevel });
+    const open = await OpenTransaction.begin(engine.source(), how).catch(rethrow);
+    if (!open.parent) this.#outermost.set(open, beginning);
     let hasEnded = false;
     const end = async (committed: boolean): Promise<void> => {
       if (hasEnded && !committed) return;
@@ -70,7 +105,16 @@ export class Transactions {
 
   /** An open transaction would keep a pool from closing. */
   async close(): Promise<void> {
-    await Promise.all([...this.#outermost].map((open) => open.rollback()));
+    await Promise.all([...this.#outermost.keys()].map((open) => open.rollback()));
+  }
+
+  #checkNested(level: IsolationLevel): void {
+    let outermost = this.current;
+    while (outermost?.parent) outermost = outermost.parent;
+    if (!outermost || this.#outermost.get(outermost)?.isolationLevel === level) return;
+    throw invalidTransaction(
+      `A nested transaction cannot change the isolation level. Give the outermost one { isolationLevel: '${level}' }.`,
+    );
   }
 
   #announce(ended: OpenTransaction): Promise<void> {

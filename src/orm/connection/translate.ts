@@ -6,6 +6,7 @@ import { Bound, type Statement } from '../sql/statement.ts';
 import { runOnce } from './driver.ts';
 import type { Engine } from './engine.ts';
 import {
+  isCancelled,
   isReferenceViolation,
   isRefusedValue,
   isUnavailable,
@@ -74,6 +75,10 @@ function writtenBy(statement: Statement | undefined, model: Definition): Map<str
 }
 
 export function unavailableOr(cause: unknown): unknown {
+  if (isCancelled(cause)) {
+    const message = `The database cancelled a statement: ${messageOf(cause)}. See database.statement_timeout.`;
+    return new ServiceUnavailable(message, { code: 'E_STATEMENT_TIMEOUT', cause });
+  }
   if (!isUnavailable(cause)) return cause;
   const message = `The database is unavailable: ${messageOf(cause)}`;
   return new ServiceUnavailable(message, { code: 'E_DATABASE_UNAVAILABLE', cause });

@@ -45,11 +45,12 @@ export class Workspace implements Session {
       semaphore.release();
       return outer.source().acquire();
     };
-    const { dialect, timeout, events, log } = outer;
+    const { dialect, timeout, events, log, borrowed } = outer;
     const driver = { acquire, close: async () => {} };
-    const engine = new Engine({ dialect, driver, timeout, events, log, borrowed: undefined });
+    const engine = new Engine({ dialect, driver, timeout, events, log, borrowed });
     engine.hasReturning = outer.hasReturning;
     try {
+      await held.liftTimeout?.();
       return await runWith(engine, () => work(new Workspace(engine)));
     } finally {
       await engine.transactions.close();

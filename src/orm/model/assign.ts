@@ -1,22 +1,18 @@
 import { currentTenant } from '../../support/tenant.ts';
 import { massAssigned, NewPassword, toPassword } from '../columns/password.ts';
-import { InvalidValue, quoted } from '../errors.ts';
+import { InvalidQuery, InvalidValue, quoted } from '../errors.ts';
 import { isRecord } from '../query/checks.ts';
 import type { Attribute } from './attribute.ts';
-import { definitionOf } from './definition.ts';
+import { type Definition, definitionOf } from './definition.ts';
 import { type AnyModel, currentValue, put, stateOf } from './state.ts';
 
 /** Mass assignment. It reads the columns from the input, so no other key can have any effect. */
 export function fill(model: AnyModel, input: object): void {
-  const state = stateOf(model);
+  recoverFields(model);
   for (const attribute of fillable(model, input)) {
     const value = read(input, attribute);
-    if (value === undefined) continue;
-    model[attribute.property] =
-      attribute.spec.kind === 'password'
-        ? massAssigned(value, input, currentValue(model, attribute))
-        : value;
-    if (value === null) state.unset = state.unset.filter((each) => each !== attribute);
+    if (value === undefined || (value === null && attribute.spec.role === 'version')) continue;
+    assign(model, attribute, value, input);
   }
 }
 
@@ -24,7 +20,8 @@ export function fill(model: AnyModel, input: object): void {
 export function initialise(model: AnyModel, input: object): void {
   const open = fillable(model, input);
   const unset: Attribute[] = [];
-  stateOf(model).unset = unset;
+  const initial: unknown[] = [];
+  Object.assign(stateOf(model), { unset, initial });
   const { attributes, tenant } = definitionOf(model.constructor);
   for (const attribute of attributes) {
     const given = open.includes(attribute) ? read(input, attribute) : undefined;
@@ -36,7 +33,50 @@ export function initialise(model: AnyModel, input: object): void {
       put(model, attribute, toPassword(massAssigned(value, input)));
     else if (attribute.spec.hidden) put(model, attribute, value);
     else model[attribute.property] = value;
+    initial.push(currentValue(model, attribute));
   }
+}
+
+/**
+ * A class field such as `body;` is defined after the constructor has given the column its value,
+ * and leaves it undefined. This gives the value back.
+ */
+export function recoverFields(model: AnyModel): void {
+  const state = stateOf(model);
+  const { initial } = state;
+  if (initial.length === 0) return;
+  state.initial = [];
+  definitionOf(model.constructor).attributes.forEach((attribute, place) => {
+    const { property, spec } = attribute;
+    if (!Object.hasOwn(model, property)) return;
+    const value = model[property];
+    if (spec.kind === 'password') put(model, attribute, toPassword(value ?? initial[place]));
+    else if (value === undefined) put(model, attribute, initial[place]);
+  });
+}
+
+/** A new model that takes its key and guarded columns from the input too, and refuses other names. */
+export function forceBuild(definition: Definition, input: object): AnyModel {
+  const model = new definition.model(input as never) as AnyModel;
+  const open = fillable(model, input);
+  recoverFields(model);
+  for (const [name, value] of Object.entries(input)) {
+    const attribute =
+      definition.attribute(name) ??
+      definition.attributes.find(({ inputKeys }) => inputKeys.includes(name));
+    if (!attribute) throw new InvalidQuery(definition.noSuchColumn(name));
+    if (!open.includes(attribute) && value !== undefined) assign(model, attribute, value, input);
+  }
+  return model;
+}
+
+function assign(model: AnyModel, attribute: Attribute, value: unknown, input: object): void {
+  const state = stateOf(model);
+  model[attribute.property] =
+    attribute.spec.kind === 'password'
+      ? massAssigned(value, input, currentValue(model, attribute))
+      : value;
+  if (value === null) state.unset = state.unset.filter((each) => each !== attribute);
 }
 
 /** The property of a password column: it takes text and gives the hash. */
@@ -59,10 +99,12 @@ function fillable(model: AnyModel, input: unknown): Attribute[] {
     throw new InvalidValue(`${name} takes its values from an object, not from ${quoted(input)}.`);
   }
   // The parts of a composite key are data, such as the order that a line is for.
-  const takesKey = keys.length > 1 && !stateOf(model).layout;
-  return attributes.filter(
-    ({ spec }) => !spec.guarded && (!spec.primary || (takesKey && !spec.autoIncrement)),
-  );
+  const isNew = !stateOf(model).layout;
+  const takesKey = keys.length > 1 && isNew;
+  return attributes.filter(({ spec }) => {
+    if (spec.guarded || (isNew && spec.role === 'version')) return false;
+    return !spec.primary || (takesKey && !spec.autoIncrement);
+  });
 }
 
 function read(input: object, { inputKeys }: Attribute): unknown {

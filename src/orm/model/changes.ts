@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Encoded } from '../columns/codecs.ts';
+import { withExactNumbers } from '../columns/json-numbers.ts';
 import { NewPassword } from '../columns/password.ts';
 import type { Engine } from '../connection/engine.ts';
 import { type Attribute, identityOf } from './attribute.ts';
@@ -32,7 +33,7 @@ export function encodeAll(model: AnyModel, attributes: readonly Attribute[]): Ch
   const changes: Changes = new Map();
   for (const attribute of attributes) {
     const value = currentValue(model, attribute);
-    const encoded = attribute.encode(value);
+    const encoded = keepingNumbers(attribute.encode(value), model, attribute);
     changes.set(attribute, encoded);
     // An object stays the same object, because the caller may go on changing it.
     const { kind, transform } = attribute.spec;
@@ -44,6 +45,16 @@ export function encodeAll(model: AnyModel, attributes: readonly Attribute[]): Ch
     if (final !== value) put(model, attribute, final);
   }
   return changes;
+}
+
+function keepingNumbers(encoded: Encoded, model: AnyModel, attribute: Attribute): Encoded {
+  const stored = attribute.spec.kind === 'json' && storedValue(stateOf(model), attribute);
+  if (typeof stored !== 'string' || typeof encoded !== 'string') return encoded;
+  const exact = withExactNumbers(encoded, stored);
+  if (exact !== undefined) return exact;
+  throw attribute.invalid(
+    'holds long numbers that JavaScript cannot tell apart, and this change would mix them up.',
+  );
 }
 
 /** Notes what is now in the row, and shows the values that the ORM chose. A rollback undoes both. */

@@ -22,6 +22,7 @@ export class Definition {
   readonly updatedAt: Attribute | undefined;
   readonly deletedAt: Attribute | undefined;
   readonly tenant: Attribute | undefined;
+  readonly version: Attribute | undefined;
   readonly indexes: readonly IndexOptions[];
   readonly relations: ReadonlyMap<string, Relation>;
   readonly #byName = new Map<string, Attribute>();
@@ -56,6 +57,7 @@ export class Definition {
     this.tenant = tenant === undefined ? undefined : this.attribute(tenant);
     if (tenant !== undefined && !this.tenant)
       throw invalidModel(`In the option tenant: ${this.noSuchColumn(String(tenant))}`);
+    this.version = withRole('version');
 
     this.relations = new Map(Object.entries((model as { relations?: object }).relations ?? {}));
     for (const name of this.relations.keys()) this.#guardRelation(name);

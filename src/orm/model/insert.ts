@@ -7,7 +7,7 @@ import { Bound } from '../sql/statement.ts';
 import type { Attribute } from './attribute.ts';
 import { type Changes, encodeAll, markStored } from './changes.ts';
 import type { Definition } from './definition.ts';
-import { type FilledColumns, filledColumns } from './filled-columns.ts';
+import { type FilledColumns, filledColumns, respell } from './filled-columns.ts';
 import { readBack } from './read-back.ts';
 import { type AnyModel, currentValue, stateOf } from './state.ts';
 
@@ -97,6 +97,7 @@ function newRow(model: AnyModel, definition: Definition, filled: FilledColumns, 
     others.filter((each) => !omitted.includes(each)),
   );
   for (const stamp of stamped) values.set(stamp, now);
+  respell(values, filled);
   return { model, values, stamped, omitted };
 }
 

@@ -1,23 +1,21 @@
 import { setOwn } from '../../support/objects.ts';
 import type { Columns } from '../columns/column.ts';
-import { currentEngine } from '../connection/current.ts';
 import { type Amount, Query } from '../query/query.ts';
 import { blankState } from '../query/query-state.ts';
 import { loadIncludes } from '../query/reading/fetch.ts';
 import type { Constraint } from '../query/types.ts';
-import { deletedAtOf } from '../query/writing/write.ts';
 import { addInclude, linkFor } from '../relations/eager.ts';
 import { RelationQuery, type RelationQueryOf } from '../relations/relation-query.ts';
 import type { CheckedPath, LoadResult, RelationName, TargetAt } from '../relations/types.ts';
-import { fill, initialise } from './assign.ts';
+import { fill, initialise, recoverFields } from './assign.ts';
 import { changedAttributes } from './changes.ts';
 import { definitionOf } from './definition.ts';
 import type { Hooks, SaveOutcome } from './lifecycle.ts';
 import { increment, reload } from './refresh.ts';
-import { deleteModel, destroyModels } from './remove.ts';
-import { save, writeColumns } from './save.ts';
+import { removeModel } from './remove.ts';
+import { restore, save } from './save.ts';
 import { type AnyModel, FROM_ROW, Stateful, stateOf } from './state.ts';
-import type { Assignable, ClassOf, NumericName, Serialized } from './types.ts';
+import type { Advice, ClassOf, NumericName, Serialized, Unguarded } from './types.ts';
 import { verifyPassword } from './verify-password.ts';
 
 interface DeleteOptions {
@@ -27,7 +25,7 @@ interface DeleteOptions {
 
 /** What every model can do. `C` is its columns. */
 export class Model<C = Columns> extends Stateful implements Hooks {
-  constructor(values: Assignable<C> = {}) {
+  constructor(values: Unguarded<Advice, C> = {}) {
     super();
     if (values !== FROM_ROW) initialise(open(this), values);
   }
@@ -50,7 +48,7 @@ export class Model<C = Columns> extends Stateful implements Hooks {
   }
 
   /** Takes values from a DTO or an object. Unknown keys, the key and guarded columns are ignored. */
-  fill(values: Assignable<C>): this {
+  fill(values: Unguarded<Advice, C>): this {
     fill(open(this), values);
     return this;
   }
@@ -61,7 +59,7 @@ export class Model<C = Columns> extends Stateful implements Hooks {
     return this;
   }
 
-  async update(values: Assignable<C>): Promise<this> {
+  async update(values: Unguarded<Advice, C>): Promise<this> {
     return this.fill(values).save();
   }
 
@@ -83,19 +81,18 @@ export class Model<C = Columns> extends Stateful implements Hooks {
   }
 
   /** Deletes this row only. */
-  delete({ force = false }: DeleteOptions = {}): Promise<void> {
-    return deleteModel(open(this), force);
+  async delete({ force = false }: DeleteOptions = {}): Promise<void> {
+    await removeModel(open(this), 'delete', force);
   }
 
   /** Deletes it and applies the `dependent` of each relation, in one transaction. */
   async destroy({ force = false }: DeleteOptions = {}): Promise<void> {
-    await destroyModels(definitionOf(this.constructor), async () => [open(this)], force);
+    await removeModel(open(this), 'destroy', force);
   }
 
   /** Takes it out of the trash. */
   async restore(): Promise<this> {
-    const deletedAt = deletedAtOf(definitionOf(this.constructor));
-    await writeColumns(open(this), new Map([[deletedAt, null]]), currentEngine());
+    await restore(open(this));
     return this;
   }
 
@@ -134,6 +131,7 @@ export class Model<C = Columns> extends Stateful implements Hooks {
 
   /** The columns that are not hidden, with what the query loaded. A bigint or bytes become text. */
   toJSON(): Serialized<C> {
+    recoverFields(open(this));
     const { extras, includes } = stateOf(this);
     const json = {};
     const copy = (name: string): void => {

@@ -19,6 +19,11 @@ export function hooksOf(model: AnyModel): Hooks {
   return model as Hooks;
 }
 
+export function hasHooks(model: AnyModel): boolean {
+  const { beforeSave, afterSave, beforeDelete, afterDelete } = hooksOf(model);
+  return Boolean(beforeSave || afterSave || beforeDelete || afterDelete);
+}
+
 /** Listeners hear only of what is committed. */
 export function emitAfterCommit(
   Event: new (model: object) => object,

@@ -6,7 +6,7 @@ import { passwordAccessor } from './assign.ts';
 import { Model } from './instance.ts';
 import type { ModelStatics } from './static-types.ts';
 import { statics } from './statics.ts';
-import type { Assignable, Values } from './types.ts';
+import type { Advice, Unguarded, Values } from './types.ts';
 
 export interface ModelOptions<C extends Columns> {
   /** The column that says whose each row is. Every query then keeps to the present tenant. */
@@ -21,7 +21,7 @@ export interface ModelOptions<C extends Columns> {
 
 /** The class that `model()` returns. */
 export interface ModelBase<C extends Columns> extends ModelStatics {
-  new (values?: Assignable<C>): Model<C> & Values<C>;
+  new (values?: Unguarded<Advice, C>): Model<C> & Values<C>;
   readonly [DECLARATION]: Declaration<C>;
 }
 

@@ -8,11 +8,13 @@ import { definitionOf } from './definition.ts';
 import { filledColumns } from './filled-columns.ts';
 import { rowsOf } from './key.ts';
 import { emitAfterCommit } from './lifecycle.ts';
-import { readBack } from './read-back.ts';
+import { readBack, renewRelations } from './read-back.ts';
 import { type AnyModel, currentValue, put, stateOf } from './state.ts';
+import { inTurn } from './turns.ts';
+import { advanceVersion } from './version.ts';
 
 export async function reload(model: AnyModel): Promise<void> {
-  const fresh = await readAgain(model);
+  const fresh = await inTurn([model], () => readAgain(model));
   const state = stateOf(model);
   const { layout, row } = stateOf(fresh);
   Object.assign(state, { layout, row });
@@ -22,22 +24,26 @@ export async function reload(model: AnyModel): Promise<void> {
 }
 
 /** The database adds, so no concurrent change is lost. The model then shows the sum. */
-export async function increment(
+export function increment(
   model: AnyModel,
   column: string,
   amount: unknown,
   sign: 1 | -1,
 ): Promise<void> {
-  const engine = currentEngine();
-  const definition = definitionOf(model.constructor);
-  if ((await incrementRows(ownRow(model), column, amount, sign)) === 0)
-    throw new ModelNotFound(definition.name);
-  const { volatile } = await filledColumns(definition, engine);
-  const changed = [definition.attribute(column), definition.updatedAt, ...volatile].filter(
-    (each) => each !== undefined,
-  );
-  await readBack([model], changed, definition, engine);
-  emitAfterCommit(ModelUpdated, model, engine);
+  return inTurn([model], async () => {
+    const engine = currentEngine();
+    const definition = definitionOf(model.constructor);
+    if ((await incrementRows(ownRow(model), column, amount, sign)) === 0)
+      throw new ModelNotFound(definition.name);
+    const { volatile } = await filledColumns(definition, engine);
+    const changed = [definition.attribute(column), definition.updatedAt, ...volatile].filter(
+      (each) => each !== undefined,
+    );
+    advanceVersion(model, definition, engine);
+    await readBack([model], changed, definition, engine);
+    await renewRelations(model, changed);
+    emitAfterCommit(ModelUpdated, model, engine);
+  });
 }
 
 export function ownRow(model: AnyModel): QueryState {

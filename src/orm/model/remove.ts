@@ -2,10 +2,10 @@ import { ModelDeleted } from '../../events/database-events.ts';
 import { currentEngine } from '../connection/current.ts';
 import type { Engine } from '../connection/engine.ts';
 import { ModelNotFound, ReferenceViolation } from '../errors.ts';
-import type { QueryState } from '../query/query-state.ts';
+import { narrow, type QueryState } from '../query/query-state.ts';
 import { count, exists } from '../query/reading/aggregate.ts';
 import { fetchModels } from '../query/reading/fetch.ts';
-import { deleteRows, updateRows } from '../query/writing/write.ts';
+import { deletedAtOf, deleteRows, updateRows } from '../query/writing/write.ts';
 import { type Link, linksOf } from '../relations/link.ts';
 import { clearPivot } from '../relations/pivots/pairs.ts';
 import { relatedTo } from '../relations/related.ts';
@@ -13,9 +13,13 @@ import { chunks } from '../sql/limits.ts';
 import { tenantFor } from '../tenants/tenant-rows.ts';
 import { markStored } from './changes.ts';
 import { type Definition, definitionOf } from './definition.ts';
+import { filledColumns } from './filled-columns.ts';
 import { keysAtOnce, rowIdentity, rowsOf } from './key.ts';
 import { emitAfterCommit, hooksOf } from './lifecycle.ts';
-import { type AnyModel, stateOf } from './state.ts';
+import { readBack } from './read-back.ts';
+import { type AnyModel, stateOf, storedValue } from './state.ts';
+import { inTurn } from './turns.ts';
+import { advanceVersion, checkVersion, expectedVersion, hasVersion } from './version.ts';
 
 interface Removal {
   readonly engine: Engine;
@@ -25,10 +29,21 @@ interface Removal {
   readonly seen?: Set<string>;
 }
 
-export async function deleteModel(model: AnyModel, force: boolean): Promise<void> {
+/** One model, with its dependents or without. A second call finds nothing left to do. */
+export function removeModel(
+  model: AnyModel,
+  how: 'delete' | 'destroy',
+  force: boolean,
+): Promise<void> {
   const engine = currentEngine();
-  const work = () => remove([model], definitionOf(model.constructor), { engine, force });
-  await (hooksOf(model).afterDelete ? engine.transactions.run(work) : work());
+  const definition = definitionOf(model.constructor);
+  const seen = how === 'destroy' ? new Set<string>() : undefined;
+  const work = () => remove([model], definition, { engine, force, seen });
+  return inTurn([model], async () => {
+    const { isDeleted, layout } = stateOf(model);
+    if (isDeleted && !layout) return;
+    await (seen || hooksOf(model).afterDelete ? engine.transactions.run(work) : work());
+  });
 }
 
 /** Deletes the models that `find` gives, with their dependents, all or none. Gives their number. */
@@ -57,10 +72,11 @@ async function remove(all: AnyModel[], definition: Definition, removal: Removal)
     // Restrictions come first, before any hook has done what a rollback cannot undo.
     const links = seen ? linksOf(definition) : [];
     for (const link of links) await checkRestriction(link, models);
-    for (const model of models) await hooksOf(model).beforeDelete?.();
+    const living = force ? models : await notInTrash(models, definition, engine);
+    for (const model of living) await hooksOf(model).beforeDelete?.();
     for (const link of links) await applyDependent(link, models, { ...removal, force });
-    await erase(models, definition, { engine, force });
-    for (const model of models) {
+    await erase(living, definition, { engine, force });
+    for (const model of living) {
       emitAfterCommit(ModelDeleted, model, engine);
       await hooksOf(model).afterDelete?.();
     }
@@ -72,6 +88,18 @@ async function checkTenant(models: AnyModel[], definition: Definition): Promise<
   if (tenantFor(definition) === undefined) return;
   const own = await count(rowsOf(models, definition));
   if (own < models.length) throw new ModelNotFound(definition.name);
+}
+
+async function notInTrash(
+  models: AnyModel[],
+  definition: Definition,
+  engine: Engine,
+): Promise<AnyModel[]> {
+  const deletedAt = deletedAtOf(definition);
+  const isTrashed = (model: AnyModel) => Boolean(storedValue(stateOf(model), deletedAt));
+  // Another model of the same row may have restored it.
+  await readBack(models.filter(isTrashed), [deletedAt], definition, engine);
+  return models.filter((model) => !isTrashed(model));
 }
 
 async function checkRestriction(link: Link, owners: AnyModel[]): Promise<void> {
@@ -102,25 +130,36 @@ function unlinked({ targetKey, targetMark }: Link): object {
   return { [targetKey.property]: null, ...(type?.spec.nullable && { [type.property]: null }) };
 }
 
-async function erase(
-  models: AnyModel[],
-  definition: Definition,
-  { engine, force }: Removal,
-): Promise<void> {
-  const { deletedAt, updatedAt } = definition;
-  const rows = rowsOf(models, definition);
-  if (force || !deletedAt) {
-    await deleteRows(rows, true);
-    for (const state of models.map(stateOf)) {
-      const { layout } = state;
-      state.layout = undefined;
-      engine.transactions.current?.onRollback.push(() => Object.assign(state, { layout }));
-    }
-    return;
+async function erase(models: AnyModel[], definition: Definition, removal: Removal): Promise<void> {
+  const { engine, force } = removal;
+  const [first, second] = models;
+  if (!first) return;
+  // Several come only from a query that was made a moment ago.
+  const isCurrent = second ? undefined : hasVersion(definition, expectedVersion(first, definition));
+  const rows = narrow(rowsOf(models, definition), () => isCurrent);
+  const affected = await (force ? deleteRows(rows, true) : trash(models, rows, engine));
+  if (affected === 0) await checkVersion(first, definition);
+  for (const state of force ? models.map(stateOf) : []) {
+    const { layout } = state;
+    Object.assign(state, { layout: undefined, isDeleted: true });
+    engine.transactions.current?.onRollback.push(() => Object.assign(state, { layout }));
   }
+}
+
+async function trash(models: AnyModel[], rows: QueryState, engine: Engine): Promise<number> {
+  const { definition } = rows;
+  const stamps = [definition.deletedAt, definition.updatedAt].filter((each) => each !== undefined);
   const now = new Date();
-  const stamps = updatedAt ? [deletedAt, updatedAt] : [deletedAt];
-  await updateRows(rows, Object.fromEntries(stamps.map(({ property }) => [property, now])));
-  const written = new Map(stamps.map((stamp) => [stamp, now]));
-  for (const model of models) markStored(model, written, stamps, engine);
+  const values = Object.fromEntries(stamps.map(({ property }) => [property, now]));
+  const affected = await updateRows({ ...rows, trashed: 'without' }, values);
+  const { volatile, rounded } = await filledColumns(definition, engine);
+  if (affected < models.length || stamps.some((stamp) => rounded.includes(stamp))) {
+    await readBack(models, [...stamps, ...volatile], definition, engine);
+  } else {
+    const written = new Map(stamps.map((stamp) => [stamp, now]));
+    for (const model of models) markStored(model, written, stamps, engine);
+    await readBack(models, volatile, definition, engine);
+  }
+  for (const model of affected > 0 ? models : []) advanceVersion(model, definition, engine);
+  return affected;
 }

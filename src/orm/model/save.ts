@@ -2,8 +2,10 @@ import { ModelCreated, ModelUpdated } from '../../events/database-events.ts';
 import { currentEngine } from '../connection/current.ts';
 import type { Engine } from '../connection/engine.ts';
 import { ModelNotFound } from '../errors.ts';
-import { Bound } from '../sql/statement.ts';
+import { deletedAtOf } from '../query/writing/write.ts';
+import { allOf, Bound } from '../sql/statement.ts';
 import { tenantFor } from '../tenants/tenant-rows.ts';
+import { recoverFields } from './assign.ts';
 import type { Attribute } from './attribute.ts';
 import {
   type Changes,
@@ -13,42 +15,52 @@ import {
   markStored,
 } from './changes.ts';
 import { type Definition, definitionOf } from './definition.ts';
-import { filledColumns } from './filled-columns.ts';
+import { filledColumns, respell } from './filled-columns.ts';
 import { insert } from './insert.ts';
 import { isRowOf } from './key.ts';
 import { emitAfterCommit, hooksOf } from './lifecycle.ts';
-import { readBack } from './read-back.ts';
+import { readBack, renewRelations } from './read-back.ts';
 import { type AnyModel, stateOf } from './state.ts';
+import { inTurn } from './turns.ts';
+import { checkVersion, expectedVersion, hasVersion } from './version.ts';
 
 export async function save(model: AnyModel): Promise<void> {
   const engine = currentEngine();
-  await hashPasswords(model);
-  // A hook that throws must take the write with it.
-  if (hooksOf(model).afterSave) await engine.transactions.run(() => saveOne(model, engine));
-  else await saveOne(model, engine);
+  recoverFields(model);
+  await inTurn([model], async () => {
+    await hashPasswords(model);
+    // A hook that throws must take the write with it.
+    if (hooksOf(model).afterSave) await engine.transactions.run(() => saveOne(model, engine));
+    else await saveOne(model, engine);
+  });
 }
 
 /** In order, and all or none. New models of one class that have no hooks share their inserts. */
 export async function saveMany(models: readonly AnyModel[]): Promise<void> {
   if (models.length === 0) return;
   const engine = currentEngine();
+  for (const model of models) recoverFields(model);
   await Promise.all(models.filter((model) => stateOf(model).passwords).map(hashPasswords));
-  await engine.transactions.run(async () => {
+  const saveAll = async (): Promise<void> => {
     for (const [first, ...others] of groupInserts(new Set(models))) {
       if (others.length === 0) await saveOne(first, engine);
       else await create([first, ...others], definitionOf(first.constructor), engine);
     }
-  });
+  };
+  await inTurn(models, () => engine.transactions.run(saveAll));
 }
 
-/** Writes values that the ORM chose, and leaves the model's other changes unsaved. */
-export async function writeColumns(
-  model: AnyModel,
-  chosen: Changes,
-  engine: Engine,
-): Promise<void> {
-  await update(model, chosen, [...chosen.keys()], engine);
-  emitAfterCommit(ModelUpdated, model, engine);
+/** Takes the model out of the trash, if it is there, and leaves its other changes unsaved. */
+export function restore(model: AnyModel): Promise<void> {
+  const engine = currentEngine();
+  const definition = definitionOf(model.constructor);
+  const deletedAt = deletedAtOf(definition);
+  return inTurn([model], async () => {
+    const isFound = await readBack([model], [deletedAt], definition, engine);
+    if (isFound && model[deletedAt.property] === null) return;
+    await update(model, new Map([[deletedAt, null]]), [deletedAt], engine);
+    emitAfterCommit(ModelUpdated, model, engine);
+  });
 }
 
 async function saveOne(model: AnyModel, engine: Engine): Promise<void> {
@@ -74,7 +86,10 @@ async function create(models: AnyModel[], definition: Definition, engine: Engine
   const tenant = tenantFor(definition);
   if (definition.tenant) for (const model of models) model[definition.tenant.property] ??= tenant;
   await insert(models, definition, engine);
-  for (const model of models) emitAfterCommit(ModelCreated, model, engine);
+  for (const model of models) {
+    if (stateOf(model).includes.length > 0) await renewRelations(model, definition.attributes);
+    emitAfterCommit(ModelCreated, model, engine);
+  }
 }
 
 async function update(
@@ -84,21 +99,32 @@ async function update(
   engine: Engine,
 ): Promise<void> {
   const definition = definitionOf(model.constructor);
-  const { table, updatedAt } = definition;
-  const { generated, volatile, rounded } = await filledColumns(definition, engine);
+  const { table, updatedAt, version } = definition;
+  const expected = expectedVersion(model, definition);
+  const filled = await filledColumns(definition, engine);
+  const { generated, volatile, rounded } = filled;
   for (const attribute of generated)
     if (changes.has(attribute)) throw attribute.invalid('is generated, and cannot be set.');
   if (updatedAt && !changes.has(updatedAt)) {
     changes.set(updatedAt, new Date());
     chosen.push(updatedAt);
   }
+  if (version) {
+    changes.set(version, Number(expected) + 1);
+    chosen.push(version);
+  }
+  respell(changes, filled);
   const set = [...changes].map(([{ name }, value]) => [name, new Bound(value)] as const);
-  const where = isRowOf(model, definition);
+  const where = allOf([isRowOf(model, definition), hasVersion(definition, expected)]);
   const { affected } = await engine.runner.run({ update: table, set, where }, definition);
-  if (affected === 0) throw new ModelNotFound(definition.name);
+  if (affected === 0) {
+    await checkVersion(model, definition);
+    throw new ModelNotFound(definition.name);
+  }
   markStored(model, changes, chosen, engine);
   const uncertain = [...volatile, ...rounded.filter((each) => changes.has(each))];
   if (uncertain.length > 0) await readBack([model], uncertain, definition, engine);
+  if (stateOf(model).includes.length > 0) await renewRelations(model, [...changes.keys()]);
 }
 
 function groupInserts(models: Iterable<AnyModel>): [AnyModel, ...AnyModel[]][] {

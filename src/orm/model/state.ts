@@ -7,6 +7,13 @@ export const FROM_ROW = Object.freeze({});
 
 const NOTHING: readonly never[] = [];
 
+/** One write, of one model or several, for which others of the same models wait. */
+export interface Turn {
+  readonly runsHooks: boolean;
+  readonly waiting: (() => void)[];
+  isOver: boolean;
+}
+
 /** What the ORM knows of a model beyond its properties. */
 export class ModelState {
   /** The row as it was last read or written. Absent until the model is stored. */
@@ -18,6 +25,12 @@ export class ModelState {
   extras: readonly string[] = NOTHING;
   /** The columns of a new model that are null only because it was given nothing for them. */
   unset: readonly Attribute[] = NOTHING;
+  /** What the constructor gave each column, until the first save. */
+  initial: readonly unknown[] = NOTHING;
+  /** Whether its row was deleted through it. */
+  isDeleted = false;
+  /** Its latest write. */
+  turn: Turn | undefined;
   passwords: Map<string, unknown> | undefined;
 }
 
@@ -51,6 +64,8 @@ export function put(model: AnyModel, { property, spec }: Attribute, value: unkno
   if (spec.kind === 'password') {
     state.passwords ??= new Map();
     state.passwords.set(property, value);
+    // A class field of this name would stand in front of the accessor.
+    if (Object.hasOwn(model, property)) delete model[property];
   } else {
     const writable = !spec.primary || !state.layout;
     const descriptor = { value, writable, enumerable: !spec.hidden, configurable: true };

@@ -26,7 +26,7 @@ import type {
   WithCount,
   WithExists,
 } from '../relations/types.ts';
-import type { AnyKey, Assignable, ColumnsOf, Inputs, Instance, Key } from './types.ts';
+import type { Advice, AnyKey, ColumnsOf, Inputs, Instance, Key, Unguarded } from './types.ts';
 
 // A static method learns its class only from `this`, so those with type parameters of their own
 // are spelled again here. Query documents them.
@@ -44,16 +44,16 @@ export interface ModelStatics {
   find<M>(this: M, key: AnyKey): Promise<Instance<M> | null>;
   /** Throws ModelNotFound, which a request answers with 404. */
   findOrFail<M>(this: M, key: AnyKey): Promise<Instance<M>>;
-  create<M>(this: M, values: Assignable<ColumnsOf<M>>): Promise<Instance<M>>;
+  create<M>(this: M, values: Unguarded<Advice, ColumnsOf<M>>): Promise<Instance<M>>;
   /** In one transaction. */
-  createMany<M>(this: M, list: Iterable<Assignable<ColumnsOf<M>>>): Promise<Instance<M>[]>;
+  createMany<M>(this: M, list: Iterable<Unguarded<Advice, ColumnsOf<M>>>): Promise<Instance<M>[]>;
   /** Saves new and changed models, of any classes, in one transaction. */
   saveMany<Each extends { readonly isStored: boolean }>(models: Iterable<Each>): Promise<Each[]>;
   /** Safe in a race if a unique index covers `match`. `values` apply only to a new model. */
   firstOrCreate<M>(
     this: M,
     match: Inputs<ColumnsOf<M>>,
-    values?: Assignable<ColumnsOf<M>>,
+    values?: Unguarded<Advice, ColumnsOf<M>>,
   ): Promise<Instance<M>>;
   /** Destroys the model with this key, and tells whether there was one. */
   destroy(key: AnyKey): Promise<boolean>;

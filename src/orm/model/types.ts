@@ -39,10 +39,19 @@ export type Inputs<C> = { readonly [K in keyof C]?: Aspect<C[K], 'input'> };
  * What mass assignment reads, in camelCase or snake_case. A DTO may have more, and any of its
  * optional fields may be null.
  */
-export type Assignable<C> = {
-  readonly [K in Exclude<keyof C, NamesWith<C, 'guarded'> | OnlyOne<NamesWith<C, 'primary'>>> as
-    | K
-    | SnakeCase<K>]?: Aspect<C[K], 'input'> | null | undefined;
+export type Assignable<C> = Unguarded<Advice, C>;
+
+export type Advice =
+  'If the column is guarded or the key, set the property or use query().forceCreate()';
+
+type Guarded<C> = NamesWith<C, 'guarded'> | OnlyOne<NamesWith<C, 'primary'>>;
+
+/** Signatures spell `Assignable` out as this, so that the compiler prints the advice in its error. */
+export type Unguarded<_Advice, C> = {
+  readonly [K in Exclude<keyof C, Guarded<C>> as K | SnakeCase<K>]?:
+    | Aspect<C[K], 'input'>
+    | null
+    | undefined;
 };
 
 /** The columns that arithmetic applies to: numbers, bigints and decimals. */

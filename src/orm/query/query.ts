@@ -1,9 +1,11 @@
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { isPlainObject } from '../../support/objects.ts';
 import { ModelNotFound } from '../errors.ts';
+import { forceBuild } from '../model/assign.ts';
 import { updateOrCreate } from '../model/first-or-create.ts';
 import { hasKeyAmong } from '../model/key.ts';
-import type { AnyKey, Assignable, ColumnsOf, Instance, ValueOf } from '../model/types.ts';
+import { save } from '../model/save.ts';
+import type { Advice, AnyKey, ColumnsOf, Instance, Unguarded, ValueOf } from '../model/types.ts';
 import { checkNoMore } from './checks.ts';
 import { QueryBuilder } from './query-builder.ts';
 import { narrow, type QueryState } from './query-state.ts';
@@ -125,6 +127,13 @@ export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
     return runAggregate(this.state, 'max', column) as Promise<Summary<M, K> | null>;
   }
 
+  /** Like `create`, but it takes the key and guarded columns too. Never hand it an unchecked body. */
+  async forceCreate(values: ColumnValues<M>): Promise<Instance<M>> {
+    const model = forceBuild(this.state.definition, values);
+    await save(model);
+    return model as unknown as Instance<M>;
+  }
+
   /** Changes every row in one statement, guarded columns too, with no hooks. Gives the count. */
   update(values: ColumnValues<M>, ...extra: []): Promise<number> {
     checkNoMore(extra, 'update', FILTER_FIRST);
@@ -148,7 +157,7 @@ export class Query<M, Row = Instance<M>> extends QueryBuilder<M, Row> {
   /** Gives `values` to the model that matches, or to a new one. Safe in a race, as `firstOrCreate` is. */
   async updateOrCreate(
     match: ColumnValues<M>,
-    values: Assignable<ColumnsOf<M>> = {},
+    values: Unguarded<Advice, ColumnsOf<M>> = {},
   ): Promise<Instance<M>> {
     return (await updateOrCreate(this.state, match, values)) as unknown as Instance<M>;
   }

@@ -13,6 +13,7 @@ import {
 } from '../query/query-state.ts';
 import { chunks } from '../sql/limits.ts';
 import { type Link, variantsOf } from './link.ts';
+import { matchOwners } from './match-owners.ts';
 import { ownedBy, ownerValue, reachOwner, sourceValue, sourceValues } from './related.ts';
 
 type Read = (state: QueryState) => MaybePromise<AnyModel[]>;
@@ -93,14 +94,10 @@ async function readByOwner(
     ...(canSliceByOwner(wanted) ? { slicedBy: owner } : { limit: undefined, offset: undefined }),
   };
   const byOwner = new Map<string, AnyModel[]>();
+  const readFor = (keys: readonly unknown[]) => read(ownedBy({ state: query, owner }, keys));
   for (const keys of chunks(sourceValues(link, owners))) {
-    const models = await read(ownedBy({ state: query, owner }, keys));
-    for (const model of models) {
-      const key = identityOf(stateOf(model).row.at(-1));
-      const siblings = byOwner.get(key);
-      if (siblings) siblings.push(model);
-      else byOwner.set(key, [model]);
-    }
+    for (const [key, models] of await matchOwners(keys, link.sourceKey, readFor))
+      byOwner.set(key, models);
   }
   return byOwner;
 }

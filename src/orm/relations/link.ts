@@ -1,9 +1,9 @@
-import { didYouMean } from '../../support/errors/suggest.ts';
+import { didYouMean, unknownOption } from '../../support/errors/suggest.ts';
 import { InvalidQuery, invalidModel, quoted } from '../errors.ts';
 import type { Attribute } from '../model/attribute.ts';
 import type { Definition } from '../model/definition.ts';
 import { resolveRelation } from './conventions.ts';
-import type { Dependent, RelationKind } from './relation.ts';
+import { type Dependent, OPTIONS, type RelationKind } from './relation.ts';
 
 /** The type column of a polymorphic relation, and the value that stands for one model. */
 export interface TypeMark {
@@ -52,6 +52,8 @@ export function variantsOf(source: Definition, name: string): Variants {
     const hint = didYouMean(String(name), source.relations.keys());
     throw new InvalidQuery(`${source.name} has no relation ${quoted(name)}.${hint}`);
   }
+  const unknown = relation.options && unknownOption(relation.options, OPTIONS[relation.kind]);
+  if (unknown) throw invalidModel(`Relation ${source.name}.${name} has ${unknown}`);
   resolved.set(source, known.set(name, 'resolving'));
   try {
     const variants = resolveRelation(source, name, relation, variantsOf) as Link[] & Variants;

@@ -1,8 +1,9 @@
 import { InvalidQuery } from '../errors.ts';
+import { forceBuild } from '../model/assign.ts';
 import { keyCells } from '../model/key.ts';
 import { save } from '../model/save.ts';
 import { type AnyModel, Stateful, stateOf } from '../model/state.ts';
-import type { Assignable, ColumnsOf, Instance, Key } from '../model/types.ts';
+import type { Advice, Assignable, ColumnsOf, Instance, Key, Unguarded } from '../model/types.ts';
 import { checkNoMore, isRecord } from '../query/checks.ts';
 import { Query } from '../query/query.ts';
 import { loadIncludes } from '../query/reading/fetch.ts';
@@ -39,12 +40,19 @@ export class RelationQuery<M, P = unknown> extends Query<M, WithPivot<Instance<M
   }
 
   /** Creates a model that is related to the owner. */
-  async create(values: Assignable<ColumnsOf<M>>, ...pair: PairValues<P>): Promise<Instance<M>> {
-    const ownership = this.#ownership();
-    const model = Object.assign(
-      new this.#link.target.model(values as never),
-      ownership,
-    ) as AnyModel;
+  async create(
+    values: Unguarded<Advice, ColumnsOf<M>>,
+    ...pair: PairValues<P>
+  ): Promise<Instance<M>> {
+    return this.#add(new this.#link.target.model(values as never) as AnyModel, pair);
+  }
+
+  override async forceCreate(values: ColumnValues<M>): Promise<Instance<M>> {
+    return this.#add(forceBuild(this.#link.target, values), []);
+  }
+
+  async #add(model: AnyModel, pair: unknown[]): Promise<Instance<M>> {
+    Object.assign(model, this.#ownership());
     const create = () => save(model).then(() => model);
     await (this.#link.pivot ? this.#paired(create, pairValues(pair, 'create')) : create());
     await this.#renew();
@@ -54,7 +62,7 @@ export class RelationQuery<M, P = unknown> extends Query<M, WithPivot<Instance<M
   /** Looks only among the related models, and relates the one that it creates. */
   override async updateOrCreate(
     match: ColumnValues<M>,
-    values: Assignable<ColumnsOf<M>> = {},
+    values: Unguarded<Advice, ColumnsOf<M>> = {},
   ): Promise<Instance<M>> {
     const update = () => super.updateOrCreate({ ...match, ...this.#ownership() }, values);
     const model = this.#link.pivot ? await this.#paired(update) : await update();

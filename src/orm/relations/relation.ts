@@ -53,6 +53,19 @@ interface MorphToOptions {
   readonly typeKey?: string;
 }
 
+const HAS_OPTIONS = ['foreignKey', 'ownerKey', 'as', 'dependent'] as const;
+
+/** For plain JavaScript, where no compiler refuses a misspelled one. */
+export const OPTIONS: Readonly<Record<RelationKind, readonly (keyof Relation['options'])[]>> = {
+  belongsTo: ['foreignKey', 'ownerKey'],
+  hasOne: HAS_OPTIONS,
+  hasMany: HAS_OPTIONS,
+  belongsToMany: [...HAS_OPTIONS, 'pivot', 'relatedKey', 'relatedOwnerKey'],
+  hasOneThrough: [],
+  hasManyThrough: [],
+  morphTo: ['foreignKey', 'typeKey'],
+};
+
 // `Target` has no constraint: with one, two models that name each other could not be inferred.
 export interface Relation<
   Kind extends RelationKind = RelationKind,

@@ -1,4 +1,9 @@
-import type { ColumnKind, ColumnType, DialectName } from '../columns/column.ts';
+import {
+  type ColumnKind,
+  type ColumnType,
+  type DialectName,
+  rawSqlFor,
+} from '../columns/column.ts';
 import type { Engine } from '../connection/engine.ts';
 import { Bound, type Expression, fragment } from './statement.ts';
 
@@ -7,17 +12,31 @@ import { Bound, type Expression, fragment } from './statement.ts';
 /** What a driver would round, or shift into the local time zone, unless the ORM set it up. */
 const LOSSY: Readonly<Record<DialectName, readonly ColumnKind[]>> = {
   sqlite: ['bigint'],
-  postgres: ['bigint', 'decimal', 'date', 'json'],
+  postgres: ['bigint', 'decimal', 'json'],
   mysql: ['bigint', 'decimal', 'date', 'datetime', 'json', 'array'],
 };
 
 /** A value in the list of a select. */
-export function readable(value: Expression, { kind }: ColumnType, engine: Engine): Expression {
+export function readable(value: Expression, type: ColumnType, engine: Engine): Expression {
   const { dialect, borrowed } = engine;
-  // The driver parses only the arrays of types that it knows, and some of those wrongly.
-  if (dialect === 'postgres' && kind === 'array') return fragment`cast(${value} as text)`;
+  const { kind } = type;
+  if (dialect === 'postgres') {
+    if (isParsedByPg(type)) return fragment`cast(${value} as text)`;
+    // JSON has ISO 8601 under any DateStyle.
+    if (borrowed && (kind === 'date' || kind === 'datetime'))
+      return fragment`(to_json(${value}) #>> '{}')`;
+  }
   if ((dialect !== 'sqlite' && !borrowed) || !LOSSY[dialect].includes(kind)) return value;
   return dialect === 'mysql' ? fragment`cast(${value} as char)` : fragment`cast(${value} as text)`;
+}
+
+/** pg knows the arrays of only some types, and makes objects of what a text column should show. */
+function isParsedByPg({ kind, sqlType }: ColumnType): boolean {
+  const isText = kind === 'text' || kind === 'string';
+  return (
+    kind === 'array' ||
+    (isText && /^(?:interval|point|circle)/i.test(rawSqlFor(sqlType, 'postgres') ?? ''))
+  );
 }
 
 /** A value to sort or compare by size. SQLite keeps decimals as text, where "9" follows "10". */
@@ -47,13 +66,15 @@ export function equatable(
     : value;
 }
 
+/** Null counts as zero. */
 export function plus(
-  value: Expression,
+  nullable: Expression,
   amount: Bound,
   type: ColumnType,
   engine: Engine,
 ): Expression {
   const { dialect } = engine;
+  const value = fragment`coalesce(${nullable}, 0)`;
   if (isTextDecimal(type, dialect)) {
     return engine.borrowed
       ? rounded(fragment`${value} + ${amount}`, type)

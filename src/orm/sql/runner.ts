@@ -19,6 +19,8 @@ export interface Compiled {
   readonly sql: string;
   /** For each parameter, its place among the values of the statement. */
   readonly slots: readonly number[];
+  /** The slots whose numbers are sent as text. */
+  readonly textSlots?: readonly number[];
 }
 
 /** Runs the statements of models on one database. Kysely compiles each shape only once. */
@@ -64,15 +66,18 @@ export class Runner {
         value: readable({ table, column: name }, spec, engine),
         as: property,
       }));
-    const target = { kysely: engine.kysely, dialect: engine.dialect, layoutFields };
+    const { kysely, dialect, borrowed } = engine;
+    const target = { kysely, dialect, isBorrowed: borrowed !== undefined, layoutFields };
     const { sql, parameters } = toKysely(parseShape(shape), target).compile();
-    const compiled = { sql, slots: parameters.map((bound) => (bound as Bound).slot) };
+    const bounds = parameters as readonly Bound[];
+    const textSlots = bounds.filter((bound) => 'asText' in bound).map(({ slot }) => slot);
+    const compiled = { sql, slots: bounds.map(({ slot }) => slot), textSlots };
     this.#compiled.set(key, compiled);
     return compiled;
   }
 
   send(
-    { sql, slots }: Compiled,
+    { sql, slots, textSlots }: Compiled,
     values: readonly Encoded[],
     model: Definition,
     statement?: Statement,
@@ -80,6 +85,7 @@ export class Runner {
     const engine = this.#engine;
     const parameters = slots.map((slot) => {
       const value = values[slot];
+      if (textSlots?.includes(slot)) return String(value);
       if (value instanceof EncodedArray) return value.spell(engine.dialect);
       return value instanceof Date ? instantText(value, engine.dialect) : value;
     });

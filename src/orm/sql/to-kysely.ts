@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   type AliasedRawBuilder,
   type Compilable,
@@ -14,6 +15,7 @@ import {
   type Expression,
   type Field,
   type Insert,
+  type Order,
   OTHER_ROW,
   type Select,
   type Statement,
@@ -26,6 +28,7 @@ type SelectBuilder = SelectQueryBuilder<Tables, string, unknown>;
 export interface Target {
   readonly kysely: UntypedKysely;
   readonly dialect: DialectName;
+  readonly isBorrowed: boolean;
   /** The fields that `hasLayout` stands for. */
   layoutFields(table: string): readonly Field[];
 }
@@ -84,7 +87,12 @@ function select(node: Select, target: Target): SelectBuilder {
         : query.crossJoin(other)
     ) as SelectBuilder;
   }
-  if (node.distinct) query = query.distinct();
+  if (node.distinct) {
+    const by = hiddenByCasts(node.orders ?? [], fields, target);
+    query = by
+      ? query.distinctOn([...by, ...fields.map(({ value }) => value)].map(write))
+      : query.distinct();
+  }
   if (node.where) query = query.where(write(node.where));
   for (const group of node.groups ?? []) query = query.groupBy(write(group));
   if (node.having) query = query.having(write(node.having));
@@ -103,8 +111,31 @@ function select(node: Select, target: Target): SelectBuilder {
   return locks ? query.modifyEnd(sql`lock in share mode`) : query;
 }
 
+/**
+ * PostgreSQL sorts distinct rows only by what they select, and a column that is read through a cast
+ * does not count. Gives the sort keys if they are all selected, but some only in that way.
+ */
+function hiddenByCasts(
+  orders: readonly Order[],
+  fields: readonly Field[],
+  { dialect }: Target,
+): Expression[] | undefined {
+  if (dialect !== 'postgres') return undefined;
+  const keys = orders.map(({ by }) => by);
+  const isSelected = (key: Expression) =>
+    fields.some(
+      ({ value, as }) => isDeepStrictEqual(value, key) || isDeepStrictEqual({ column: as }, key),
+    );
+  const isCast = (key: Expression) =>
+    fields.some(({ value }) => 'sql' in value && isDeepStrictEqual(value.with, [key]));
+  const hidden = keys.filter((key) => !isSelected(key));
+  return hidden.length > 0 && hidden.every(isCast) ? keys : undefined;
+}
+
 /** Given a bare `limit ?`, SQLite plans the statement afresh each time that it runs. */
-function rowCount(count: Bound, { dialect }: Target): RawBuilder<number> {
+function rowCount(count: Bound, { dialect, isBorrowed }: Target): RawBuilder<number> {
+  // mysql2 before 3.24 binds a number as a double, which MySQL refuses here. Both take text.
+  if (dialect === 'mysql' && !isBorrowed) return sql`${sql.val({ ...count, asText: true })}`;
   return dialect === 'sqlite' ? sql`cast(${sql.val(count)} as integer)` : sql`${sql.val(count)}`;
 }
 

@@ -3,6 +3,7 @@ import type { ColumnKind, DialectName } from '../../columns/column.ts';
 import { toDecimal } from '../../columns/decimal.ts';
 import { InvalidQuery } from '../../errors.ts';
 import { anyNumber, asText, equatable, like, sortable } from '../../sql/portable.ts';
+import { amongInstants, compareInstant } from '../../sql/sqlite-instants.ts';
 import {
   ALWAYS,
   Bound,
@@ -37,6 +38,8 @@ export function compare(
 
   const encoded = encode(operand, value);
   if (encoded === undefined) return operator === '=' ? NEVER : isNull(operand, true);
+  if (isInstantText(operand, encoded, dialect))
+    return compareInstant(operand.value, operator, encoded);
   const type = operand.attribute?.spec;
   const [left, right] = [operand.value, new Bound(encoded)];
   return {
@@ -65,7 +68,13 @@ export function among(
   }
   const tests = values.includes(null) ? [isNull(operand, not)] : [];
   const [first] = list;
-  if (first) {
+  if (first && dialect === 'sqlite' && type?.kind === 'datetime') {
+    const matches = amongInstants(
+      operand.value,
+      list.map((each) => (each as Bound).value as Date),
+    );
+    tests.push(not ? fragment`not (${matches})` : matches);
+  } else if (first) {
     // Repeats change nothing, and let lists of many lengths share one prepared statement.
     while (list.length < MAX_PADDED_LIST && (list.length & (list.length - 1)) !== 0)
       list.push(first);
@@ -74,6 +83,14 @@ export function among(
   }
   if (tests.length < 2) return tests[0] ?? (not ? ALWAYS : NEVER);
   return not ? { and: tests } : { or: tests };
+}
+
+function isInstantText(
+  { attribute }: Operand,
+  value: unknown,
+  dialect: DialectName,
+): value is Date {
+  return dialect === 'sqlite' && attribute?.spec.kind === 'datetime' && value instanceof Date;
 }
 
 function encode({ attribute }: Operand, value: unknown): Encoded | undefined {
@@ -97,6 +114,7 @@ function compareSize(
     throw new InvalidQuery(`Nothing is ${is} null. Use whereNull or whereNotNull.`);
   const left = sortable(operand.value, attribute?.spec, dialect);
   const encoded = encode(operand, value);
+  if (isInstantText(operand, encoded, dialect)) return compareInstant(operand.value, is, encoded);
   if (encoded !== undefined) {
     return { left, is, right: sortable(new Bound(encoded), attribute?.spec, dialect) };
   }

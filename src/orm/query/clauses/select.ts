@@ -69,9 +69,10 @@ export function selectSlice(
 /** The whole query. */
 export function selectRows(context: QueryContext, projection: Projection): Select {
   const { distinct, groups, having, slicedBy } = context.state;
-  const fields = projection.extras.map(({ value, attribute, name }) => ({
+  const fields = projection.extras.map(({ value, attribute, name }, place) => ({
     value: attribute ? readable(value, attribute.spec, context.engine) : value,
-    as: name,
+    // A borrowed Kysely gives rows as objects, which have room for a name only once.
+    as: name ?? (attribute && `neuron_${place}`),
   }));
   const rows = Object.assign(selectSlice(context, fields, slicedBy ? undefined : projection), {
     hasLayout: true,

@@ -88,6 +88,8 @@ function toModels(
 ): AnyModel[] {
   const models = rows.map(layout.hydrate);
   if (extras.length === 0) return models;
+  if ((rows[0]?.length ?? Infinity) < layout.attributes.length + extras.length)
+    throw new InvalidQuery('Two selected values have the same name. Rename one with "as".');
   const start = layout.attributes.length;
   const pivotStart = extras.findIndex(({ name }) => name === `${PIVOT_FIELD}0`);
   const pair = pivot && pivotStart >= 0 ? layoutOf(pivot) : undefined;

@@ -5,10 +5,10 @@ import { InvalidQuery, InvalidValue, quoted, UniqueViolation } from '../../error
 import type { Attribute } from '../../model/attribute.ts';
 import type { Changes } from '../../model/changes.ts';
 import type { Definition } from '../../model/definition.ts';
-import { filledColumns } from '../../model/filled-columns.ts';
+import { filledColumns, respell } from '../../model/filled-columns.ts';
 import { bytesOf, MAX_INSERTED_BYTES, rowsAtOnce } from '../../sql/limits.ts';
 import { proposed } from '../../sql/portable.ts';
-import { Bound, type Conflict, OTHER_ROW } from '../../sql/statement.ts';
+import { Bound, type Conflict, fragment, OTHER_ROW } from '../../sql/statement.ts';
 import { tenantFor } from '../../tenants/tenant-rows.ts';
 import { checkList, checkOptions, columnOf, isRecord } from '../checks.ts';
 import { isSlice, type QueryState } from '../query-state.ts';
@@ -60,7 +60,8 @@ async function batchesOf(
   unique: UniqueIndex,
   engine: Engine,
 ): Promise<Batch[]> {
-  const { defaulted, generated } = await filledColumns(definition, engine);
+  const filled = await filledColumns(definition, engine);
+  const { defaulted, generated } = filled;
   const now = new Date();
   // Of two rows with one identity the later wins. PostgreSQL would refuse them.
   const distinct = new Map<string | Changes, { given: Attribute[]; row: Changes }>();
@@ -75,6 +76,7 @@ async function batchesOf(
       if (value !== null || !defaulted.includes(each))
         row.set(each, await encodeGiven(each, value, {}));
     }
+    respell(row, filled);
     distinct.set(entryIn(unique, row) ?? row, { given, row });
   }
 
@@ -116,7 +118,7 @@ async function givenValues(
 }
 
 function conflictOf(
-  { updatedAt }: Definition,
+  { table, updatedAt, version }: Definition,
   index: UniqueIndex,
   given: readonly Attribute[],
   { dialect }: Engine,
@@ -125,9 +127,11 @@ function conflictOf(
   const changing = new Set(given.filter((each) => !unique.includes(each)));
   if (updatedAt && changing.size > 0) changing.add(updatedAt);
   // With nothing to change, the row is still visited, so that it counts as found.
-  const set = [...(changing.size > 0 ? changing : unique)].map(
-    ({ name }) => [name, proposed(name, dialect)] as const,
-  );
+  if (version && changing.size > 0) changing.add(version);
+  const set = [...(changing.size > 0 ? changing : unique)].map(({ name }) => {
+    const counted = fragment`${{ table, column: name }} + 1`;
+    return [name, name === version?.name ? counted : proposed(name, dialect)] as const;
+  });
   return { columns: unique.map(({ name }) => name), among: conditionOfIndex(index, dialect), set };
 }
 

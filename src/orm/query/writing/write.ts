@@ -2,25 +2,26 @@ import type { Encoded } from '../../columns/codecs.ts';
 import { massAssigned, NewPassword, toPassword } from '../../columns/password.ts';
 import { InvalidQuery, InvalidValue, invalidModel } from '../../errors.ts';
 import type { Attribute } from '../../model/attribute.ts';
+import type { Changes } from '../../model/changes.ts';
 import type { Definition } from '../../model/definition.ts';
+import { filledColumns, respell } from '../../model/filled-columns.ts';
 import { plus } from '../../sql/portable.ts';
 import { Bound, type Expression, fragment } from '../../sql/statement.ts';
 import { columnOf } from '../checks.ts';
-import { NUMERIC_KINDS } from '../clauses/conditions.ts';
+import { isNull, NUMERIC_KINDS } from '../clauses/conditions.ts';
 import { conditionOf } from '../clauses/filters.ts';
 import { selectMatching, selectSlice } from '../clauses/select.ts';
 import type { QueryContext } from '../query-context.ts';
-import { isSlice, type QueryState } from '../query-state.ts';
+import { isSlice, narrow, type QueryState } from '../query-state.ts';
 import { contextOf, run } from '../reading/fetch.ts';
 
 // Statements on many rows at once. They load no models, so no hook runs. Each gives its row count.
 
 export async function updateRows(state: QueryState, values: object): Promise<number> {
-  const set = new Map<Attribute, Expression>();
+  const set: Changes = new Map();
   for (const [name, given] of Object.entries(values)) {
     const attribute = writable(state.definition, name);
-    if (given !== undefined)
-      set.set(attribute, new Bound(await encodeGiven(attribute, given, values)));
+    if (given !== undefined) set.set(attribute, await encodeGiven(attribute, given, values));
   }
   return set.size === 0 ? 0 : update(contextOf(state), set);
 }
@@ -50,12 +51,19 @@ export async function incrementRows(
   const negated = typeof size === 'string' ? `-${size}`.replace('--', '') : -(size as number);
   const context = contextOf(state);
   const sum = plus({ column: name }, new Bound(sign > 0 ? size : negated), spec, context.engine);
-  return update(context, new Map([[attribute, sum]]));
+  return update(context, new Map(), new Map([[attribute, sum]]));
 }
 
 export async function deleteRows(state: QueryState, force: boolean): Promise<number> {
   const { deletedAt } = state.definition;
-  if (deletedAt && !force) return updateRows(state, { [deletedAt.property]: new Date() });
+  if (deletedAt && !force) {
+    // A row that is in the trash already keeps the time at which it was put there.
+    const kept =
+      state.trashed === 'without'
+        ? state
+        : narrow(state, (context) => isNull(context.own(deletedAt), false));
+    return updateRows(kept, { [deletedAt.property]: new Date() });
+  }
   const context = contextOf(state);
   return (await run(context, { deleteFrom: context.table, where: rowsOf(context) })).affected ?? 0;
 }
@@ -80,10 +88,20 @@ export function writable(definition: Definition, name: string): Attribute {
   return attribute;
 }
 
-async function update(context: QueryContext, values: Map<Attribute, Expression>): Promise<number> {
-  const { updatedAt } = context.state.definition;
-  if (updatedAt && !values.has(updatedAt)) values.set(updatedAt, new Bound(new Date()));
-  const set = [...values].map(([{ name }, value]) => [name, value] as const);
+async function update(
+  context: QueryContext,
+  values: Changes,
+  expressions = new Map<Attribute, Expression>(),
+): Promise<number> {
+  const { definition } = context.state;
+  const { updatedAt, version } = definition;
+  if (updatedAt && !values.has(updatedAt)) values.set(updatedAt, new Date());
+  if (context.dialect === 'sqlite')
+    respell(values, await filledColumns(definition, context.engine));
+  for (const [attribute, value] of values) expressions.set(attribute, new Bound(value));
+  if (version && !expressions.has(version))
+    expressions.set(version, fragment`${{ column: version.name }} + 1`);
+  const set = [...expressions].map(([{ name }, value]) => [name, value] as const);
   return (await run(context, { update: context.table, set, where: rowsOf(context) })).affected ?? 0;
 }
 
