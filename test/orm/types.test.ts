@@ -9,13 +9,13 @@ it('infers a static method that constrains a relation which leads back to its mo
   expect(await typeCheck('test/orm/static-queries.types.ts')).toBe('');
 }, 120_000);
 
-it('says how to load a relation that is read too soon', async () => {
-  const message = await typeCheck('test/orm/relations/unloaded.types.ts');
-  expect(message).toMatch(/Property 'author' does not exist.*LoadFirst<.*\.with\('author'\)/);
-}, 120_000);
-
-it('says that a column is guarded, and what to do', async () => {
-  expect(await typeCheck('test/orm/guarded-column.types.ts')).toMatch(
+it('says what to do about a relation that is not loaded, and a guarded column', async () => {
+  const messages = await typeCheck(
+    'test/orm/relations/unloaded.types.ts',
+    'test/orm/guarded-column.types.ts',
+  );
+  expect(messages).toMatch(/Property 'author' does not exist.*LoadFirst<.*\.with\('author'\)/);
+  expect(messages).toMatch(
     /'admin' does not exist in type 'Unguarded<"If the column is guarded .* use query\(\)\.forceCreate\(\)/,
   );
-});
+}, 120_000);

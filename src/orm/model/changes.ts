@@ -5,7 +5,6 @@ import { NewPassword } from '../columns/password.ts';
 import type { Engine } from '../connection/engine.ts';
 import { type Attribute, identityOf } from './attribute.ts';
 import { type Definition, definitionOf } from './definition.ts';
-import { keyCells } from './key.ts';
 import { layoutOf } from './layout.ts';
 import { type AnyModel, currentValue, put, stateOf, storedValue } from './state.ts';
 
@@ -95,9 +94,4 @@ export async function hashPasswords(model: AnyModel): Promise<void> {
     const hash = await password.hash();
     if (passwords?.get(property) === password) passwords.set(property, hash);
   }
-}
-
-/** The key of the model's row, as its one property gives it. */
-export function storedKey(model: AnyModel, definition: Definition): unknown {
-  return definition.key.decode(keyCells(model, definition)[0]);
 }

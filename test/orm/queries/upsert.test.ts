@@ -1,5 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { column, model, softDeletes, timestamps, UniqueViolation } from '../../../src/orm/index.ts';
+import {
+  column,
+  model,
+  softDeletes,
+  timestamps,
+  UniqueViolation,
+  VersionConflict,
+} from '../../../src/orm/index.ts';
 import { describeEachDatabase } from '../../helpers/databases.ts';
 import { BLOG, Post, seedBlog, Tag, User } from '../blog.ts';
 import { useTables } from '../tables.ts';
@@ -31,13 +38,20 @@ class Handle extends model(
   { indexes: [{ columns: ['name'], unique: true, where: { deletedAt: null, state: 'taken' } }] },
 ) {}
 
+class Stock extends model('stocks', {
+  id: column.id(),
+  sku: column.string(10).unique(),
+  amount: column.integer(),
+  version: column.version(),
+}) {}
+
 const uniqueBy = ['sku', 'shop'];
 const upsert = (rows, options = {}) => Price.query().upsert(rows, { uniqueBy, ...options });
 const table = async () =>
   (await Price.orderBy('sku').get()).map(({ sku, amount, note }) => `${sku} ${amount} ${note}`);
 
 describeEachDatabase('writing what may exist', (dialect) => {
-  const context = useTables(dialect, [...BLOG, Price, Handle]);
+  const context = useTables(dialect, [...BLOG, Price, Handle, Stock]);
 
   describe('with upsert', () => {
     it('inserts with defaults, and updates only what was given', async () => {
@@ -51,6 +65,18 @@ describeEachDatabase('writing what may exist', (dialect) => {
       expect(await table()).toEqual(['a 2.00 kept', 'b 3.00 new', 'c 4.00 own']);
       const first = await Price.findOrFail(1);
       expect([first.createdAt, first.updatedAt > longAgo]).toEqual([longAgo, true]);
+    });
+
+    it('counts the version up, so that an older model cannot overwrite it', async () => {
+      const write = (rows, update) => Stock.query().upsert(rows, { uniqueBy: 'sku', update });
+      const stale = await Stock.create({ sku: 'a', amount: 1 });
+      await write([
+        { sku: 'a', amount: 2 },
+        { sku: 'b', amount: 2 },
+      ]);
+      await write({ sku: 'b', amount: 3 }, []);
+      expect((await Stock.orderBy('sku').get()).map(({ version }) => version)).toEqual([2, 1]);
+      await expect(stale.update({ amount: 4 })).rejects.toThrow(VersionConflict);
     });
 
     it('updates only the columns named, or none', async () => {

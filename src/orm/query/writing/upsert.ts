@@ -8,7 +8,7 @@ import type { Definition } from '../../model/definition.ts';
 import { filledColumns, respell } from '../../model/filled-columns.ts';
 import { bytesOf, MAX_INSERTED_BYTES, rowsAtOnce } from '../../sql/limits.ts';
 import { proposed } from '../../sql/portable.ts';
-import { Bound, type Conflict, fragment, OTHER_ROW } from '../../sql/statement.ts';
+import { Bound, type Conflict, type Expression, fragment, OTHER_ROW } from '../../sql/statement.ts';
 import { tenantFor } from '../../tenants/tenant-rows.ts';
 import { checkList, checkOptions, columnOf, isRecord } from '../checks.ts';
 import { isSlice, type QueryState } from '../query-state.ts';
@@ -127,12 +127,18 @@ function conflictOf(
   const changing = new Set(given.filter((each) => !unique.includes(each)));
   if (updatedAt && changing.size > 0) changing.add(updatedAt);
   // With nothing to change, the row is still visited, so that it counts as found.
-  if (version && changing.size > 0) changing.add(version);
-  const set = [...(changing.size > 0 ? changing : unique)].map(({ name }) => {
-    const counted = fragment`${{ table, column: name }} + 1`;
-    return [name, name === version?.name ? counted : proposed(name, dialect)] as const;
-  });
-  return { columns: unique.map(({ name }) => name), among: conditionOfIndex(index, dialect), set };
+  const set = new Map<string, Expression>(
+    [...(changing.size > 0 ? changing : unique)].map(({ name }) => [name, proposed(name, dialect)]),
+  );
+  if (version && changing.size > 0) {
+    const stored = { table: table.slice(table.lastIndexOf('.') + 1), column: version.name };
+    set.set(version.name, fragment`${stored} + 1`);
+  }
+  return {
+    columns: unique.map(({ name }) => name),
+    among: conditionOfIndex(index, dialect),
+    set: [...set],
+  };
 }
 
 async function send(
