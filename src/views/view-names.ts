@@ -37,6 +37,15 @@ export function candidatesFor(written: string, from: string): string[] {
   return name.startsWith('.') || beside === name ? [beside] : [beside, name];
 }
 
+export function layoutFile(name: string): string {
+  return withExtension(`layouts/${name}`, '.eta');
+}
+
+/** The same for a name given to `layout()`, which is first looked for among the layouts. */
+export function layoutCandidates(written: string, from: string): string[] {
+  return [...(/^[./]/.test(written) ? [] : [layoutFile(written)]), ...candidatesFor(written, from)];
+}
+
 /** Any page may be named by a URL, so a 404 repeats nothing of the name or of the server. */
 function noSuchPage(): NotFound {
   return new NotFound('There is no such page.');

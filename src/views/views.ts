@@ -97,6 +97,10 @@ export class Views<C extends RenderContext = RenderContext> {
     this.#shared.addLazy(name, read, options);
   }
 
+  get folder(): ViewFolder {
+    return this.#folder;
+  }
+
   /** By name. An entry is another object once its name is shared again. */
   get shared(): ReadonlyMap<string, unknown> {
     return this.#shared.all;

@@ -13,6 +13,7 @@ const KEYS = [
   'migrations',
   'commands',
   'generators',
+  'renders',
   'testing',
   'setup',
 ] satisfies (keyof Plugin)[];

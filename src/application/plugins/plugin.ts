@@ -15,6 +15,20 @@ export interface TestHelpers {}
 // biome-ignore lint/suspicious/noEmptyInterface: plugins merge into it
 export interface ViewValues {}
 
+/** A method that takes an object with the name of a template, its `data` and its `layout`. */
+export interface RenderingMethod {
+  /** The key that names the template. */
+  readonly key: string;
+  /** Where its templates lie, under the views folder. */
+  readonly folder?: string;
+  /** Endings of the name, such as `''` and `'.text'`. Each that exists is rendered, and one must. */
+  readonly variants?: readonly string[];
+  /** The layout where the call names none, if it exists. */
+  readonly layout?: string;
+  /** The names of the values that it gives templates besides the data. */
+  readonly adds?: readonly string[];
+}
+
 export interface PluginMigration {
   up(schema: Schema): unknown;
   down(schema: Schema): unknown;
@@ -40,6 +54,8 @@ export interface Plugin<Settings extends Section = Section, Keys extends Section
   readonly migrations?: Readonly<Record<string, PluginMigration>>;
   readonly commands?: Readonly<Record<string, ApplicationCommand>>;
   readonly generators?: Readonly<Record<string, PluginGenerator>>;
+  /** For `neuron check --types`: its methods that render templates, each as `Interface.method`. */
+  readonly renders?: Readonly<Record<string, RenderingMethod>>;
   readonly testing?: {
     /** Values for the section that keep a test apart. `folder` is the test's own, and empty. */
     settings?(folder: string): Partial<ValuesOf<Settings>>;

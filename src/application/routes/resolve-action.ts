@@ -81,6 +81,6 @@ function actionsOf(Class: FoundClass['Class']): string[] {
   return actions;
 }
 
-function viewFolderOf({ name, file }: FoundClass): string {
+export function viewFolderOf({ name, file }: FoundClass): string {
   return [...file.folders, name.replace(/(?<=.)Controller$/, '')].map(snakeCase).join('/');
 }

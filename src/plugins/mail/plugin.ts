@@ -22,6 +22,15 @@ export default plugin({
   after: ['jobs'],
   settings,
   generators: { 'mail:generate': generateMail },
+  renders: {
+    'Mailer.send': {
+      key: 'view',
+      folder: 'mail',
+      variants: ['', '.text'],
+      layout: 'mail',
+      adds: ['subject'],
+    },
+  },
   testing: {
     settings: (folder) => ({ url: `file:${join(folder, 'mail')}` }),
     helpers: (app) => ({ sentMail: recordMail(app) }),

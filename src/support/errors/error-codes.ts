@@ -91,4 +91,5 @@ export type ErrorCode =
   | 'E_NOT_CONFIRMED'
   | 'E_CACHE_UNAVAILABLE'
   | 'E_GENERATOR'
+  | 'E_NO_COMPILER'
   | 'E_TEST';

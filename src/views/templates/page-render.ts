@@ -3,7 +3,7 @@ import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { SharedValues } from '../shared-values.ts';
 import type { ViewFile, ViewFiles } from '../view-files.ts';
 import type { ViewFolder } from '../view-folder.ts';
-import { candidatesFor, missingTemplate, withExtension } from '../view-names.ts';
+import { candidatesFor, layoutCandidates, layoutFile, missingTemplate } from '../view-names.ts';
 import { fill, type SharedReader } from './locals.ts';
 import { type Markup, Output, toMarkup } from './output.ts';
 import type { Helpers, Template } from './template.ts';
@@ -62,8 +62,7 @@ export class PageRender<C> implements SharedReader {
         if (depth >= MAX_NESTED_LAYOUTS) {
           throw new NeuronError('E_TEMPLATE', `The layout "${name}" ends up inside itself.`);
         }
-        const named = /^[./]/.test(name) ? [] : layoutNamed(name).candidates;
-        chosen = { candidates: [...named, ...candidatesFor(name, file.name)], data };
+        chosen = { candidates: layoutCandidates(name, file.name), data };
         // Looked for now, so that the error for a missing one names this line.
         this.#find('layout', chosen.candidates);
       },
@@ -124,5 +123,5 @@ export function digestOfSource<C>(kit: PageKit<C>, source: string): string | und
 }
 
 function layoutNamed(name: string): LayoutChoice {
-  return { candidates: [withExtension(`layouts/${name}`, '.eta')] };
+  return { candidates: [layoutFile(name)] };
 }

@@ -19,6 +19,9 @@ export interface CompileOptions {
 
 type Piece = ReturnType<Eta['parse']>[number];
 
+/** A tag, with its offsets: from `open` to `close`, and its code from `start` to `end`. */
+type Tag = Exclude<Piece, string> & Readonly<Record<'open' | 'start' | 'end' | 'close', number>>;
+
 /** The template gets a block of its own, in which it may reuse the name of a helper. */
 const PRELUDE =
   "'use strict'; const { include, layout, block, capture, output, markdown } = __helpers; {";
@@ -47,15 +50,15 @@ export function generateCode(
     for (const index of code.split(LINE_END).keys()) lines.push(line + index);
   };
 
-  for (const piece of parse(source, file)) {
+  for (const piece of piecesOf(source, file)) {
     if (typeof piece === 'string') {
       emit(`__out.text += '${piece}';`);
       continue;
     }
-    advanceTo(source.indexOf(piece.val, source.indexOf('<%', offset) + 2));
+    advanceTo(piece.start);
     const mode = piece.t === 'r' || options.unescaped ? 'raw' : 'escaped';
     emit(piece.t === 'e' ? piece.val : `__out.line = ${line}, __out.${mode} = ${piece.val};`);
-    advanceTo(source.indexOf('%>', offset + piece.val.length) + 2);
+    advanceTo(piece.close);
     LINE_BREAK_TO_KEEP.lastIndex = offset;
     if (options.keepLineBreaks && piece.t !== 'e' && LINE_BREAK_TO_KEEP.test(source)) {
       emit("__out.text += '\\n';");
@@ -63,6 +66,19 @@ export function generateCode(
   }
   emit('}');
   return { body: body.join('\n'), lines };
+}
+
+/** The texts and tags of a template, in order. */
+export function piecesOf(source: string, file: string): (string | Tag)[] {
+  let close = 0;
+  return parse(source, file).map((piece) => {
+    if (typeof piece === 'string') return piece;
+    const open = source.indexOf('<%', close);
+    const start = source.indexOf(piece.val, open + 2);
+    const end = start + piece.val.length;
+    close = source.indexOf('%>', end) + 2;
+    return { ...piece, open, start, end, close };
+  });
 }
 
 function parse(source: string, file: string): Piece[] {

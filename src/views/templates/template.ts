@@ -18,9 +18,13 @@ export type Template = (it: object, out: Output, helpers: Helpers) => void;
 const TRAILING_BLANKS = /(?<![ \t])[ \t]+$/gm;
 const TRAILING_LINES = /(?<!\n)\n+$/;
 
+/** Without the blanks that an editor may or may not leave. Lines and columns stay. */
+export function tidy(source: string): string {
+  return source.replace(TRAILING_BLANKS, '').replace(TRAILING_LINES, '\n');
+}
+
 export function compileTemplate(source: string, file: string, options?: CompileOptions): Template {
-  const tidy = source.replace(TRAILING_BLANKS, '').replace(TRAILING_LINES, '\n');
-  const { body, lines } = generateCode(tidy, file, options);
+  const { body, lines } = generateCode(tidy(source), file, options);
   const script = `${file} [compiled]`;
   const lineOf = (error: unknown): number | undefined =>
     lines[(lineInStack(error, script) ?? 0) - 1];

@@ -13,22 +13,26 @@ import { withApplication } from '../../with-application.ts';
 
 interface Options {
   readonly config: string | undefined;
+  readonly types: boolean;
   readonly json: boolean;
 }
 
 export async function check(
-  { config, json }: Options,
+  { config, types, json }: Options,
   builtInNames: readonly string[],
 ): Promise<boolean> {
   const problems = new Problems();
-  const routes = await withApplication(config, (booted) => checkTheRest(booted, builtInNames), {
-    offline: true,
-    problems,
-  });
+  const checkAll = async (booted: Booted): Promise<string> => {
+    const routes = count(await checkTheRest(booted, builtInNames), 'route');
+    if (!types) return routes;
+    const { checkTypes } = await import('../../type-check/check-types.ts');
+    return `${routes}, ${count(await checkTypes(booted), 'template')} and the code`;
+  };
+  const checked = await withApplication(config, checkAll, { offline: true, problems });
   const [errors, warnings] = [distinct(problems.errors), distinct(problems.warnings)];
   if (json) printJson({ errors, warnings });
   else if (reportProblems(problems)) {
-    print(`${paint('green', 'No problems')} in ${count(routes, 'route')}.`);
+    print(`${paint('green', 'No problems')} in ${checked}.`);
   } else note(`\n${count(errors.length, 'problem')}.`);
   return errors.length === 0;
 }

@@ -29,8 +29,12 @@ export const WORK_COMMANDS: readonly Command[] = [
   declareCommand({
     name: 'check',
     description: 'Run every boot check and compile every template, connecting to nothing',
-    options: { ...CONFIG_OPTION, ...JSON_OPTION },
-    examples: ['neuron check'],
+    options: {
+      ...CONFIG_OPTION,
+      types: { type: 'boolean', description: 'Also check the types of the code and the templates' },
+      ...JSON_OPTION,
+    },
+    examples: ['neuron check', 'neuron check --types'],
     run: async ({ options, builtInNames }) =>
       (await import('./check.ts')).check(options, builtInNames),
   }),

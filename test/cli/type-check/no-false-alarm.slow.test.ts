@@ -1,0 +1,39 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { projectRoot } from '../../helpers/machine.ts';
+import { NEURON } from '../../helpers/run-neuron.ts';
+import { startNode } from '../../helpers/start-node.ts';
+import { neuron, newApp } from '../generators/generated-app.ts';
+
+const SLOW = { timeout: 240_000 };
+const EXAMPLES = readdirSync(join(projectRoot, 'examples'))
+  .map((name) => `examples/${name}`)
+  .filter((folder) => existsSync(join(projectRoot, folder, 'config')));
+const FIELDS = [
+  'sku:string:unique notes:text:optional contact:email site:url:optional token:uuid',
+  'size:enum:s,m,l inStock:boolean stock:integer weight:float price:decimal',
+  'released_on:date checked_at:datetime:optional category:references',
+].join(' ');
+
+async function expectNoProblems(folder: string) {
+  const { stdout, stderr } = await startNode(folder, [...NEURON, 'check', '--types']).ended;
+  expect(stdout, stderr).toMatch(/^No problems in .* and the code/);
+}
+
+test.for(['.', ...EXAMPLES])('the application in %s passes check --types', SLOW, (folder) =>
+  expectNoProblems(join(projectRoot, folder)),
+);
+
+test('what the generators write passes check --types', SLOW, async () => {
+  const app = await newApp();
+  await neuron(app, 'scaffold:generate Category name:string:optional parent:references:Category');
+  await neuron(app, 'auth:generate');
+  await neuron(app, 'scaffold:generate Post title body:text published:boolean author:references');
+  await neuron(app, `scaffold:generate Admin/Item ${FIELDS}`);
+  await neuron(app, 'scaffold:generate Reading value:float');
+  await neuron(app, 'controller:generate Admin/ReportController index salesByDay');
+  await neuron(app, 'mail:generate Welcome --text');
+
+  await expectNoProblems(app);
+});
