@@ -17,14 +17,16 @@ const GRACE_MS = 1000;
 export class Restarter {
   readonly #project: Omit<Project, 'plugins'>;
   readonly #env: NodeJS.ProcessEnv;
+  readonly #onStarted: () => void;
   #current: ChildProcess | undefined;
   #spare: ChildProcess | undefined;
   #timer: NodeJS.Timeout | undefined;
   #turn: Promise<void> = Promise.resolve();
 
-  constructor(project: Omit<Project, 'plugins'>, env: NodeJS.ProcessEnv) {
+  constructor(project: Omit<Project, 'plugins'>, env: NodeJS.ProcessEnv, onStarted: () => void) {
     this.#project = project;
     this.#env = env;
+    this.#onStarted = onStarted;
   }
 
   get isRunning(): boolean {
@@ -61,6 +63,7 @@ export class Restarter {
     const prepareSpare = (): void => {
       if (this.#current === child) this.#spare ??= this.#fork();
     };
+    child.once('message', () => this.#current === child && this.#onStarted());
     child.once('message', prepareSpare).once('exit', () => {
       if (this.#current !== child) return;
       prepareSpare();

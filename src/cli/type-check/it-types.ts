@@ -5,7 +5,7 @@ import type { ProblemDetails } from '../../http/errors/problem.ts';
 import type { HttpResponse } from '../../http/response.ts';
 import type { ParamsOf, RouteName, UrlArguments } from '../../routing/route-types.ts';
 import type { UrlHelper } from '../../routing/url-helper.ts';
-import type { Session } from '../../session/session.ts';
+import type { Session, SessionData } from '../../session/session.ts';
 import type { SafeHtml } from '../../support/text/html.ts';
 import type { FieldOptions } from '../../views/forms/field-writer.ts';
 import type { Form } from '../../views/forms/form.ts';
@@ -41,7 +41,9 @@ type ItOfEach<Below, Data> = Data extends unknown
 
 type KeysOf<Data> = Data extends unknown ? keyof Named<Data> : never;
 type Named<T> = { [Name in keyof T as string extends Name ? never : Name]: T[Name] };
-type Writable<T> = { -readonly [Name in keyof T]: T[Name] };
+type Writable<T> = { -readonly [Name in keyof T]: Usable<T[Name]> };
+/** A template has no annotations with which to say what an unknown value is. */
+type Usable<Value> = unknown extends Value ? Unchecked : Value;
 
 /** What a page may set as `it[Name]`, for a layout that declares `Layout`. */
 export type Settable<Layout, Name> = Name extends keyof Layout ? Layout[Name] : Unchecked;
@@ -76,7 +78,9 @@ export interface BuiltInData {
 /** What the framework gives every template. `Fields` has the paths of each route's form. */
 export interface CoreValues<Fields> {
   urlHelper: UrlHelper;
-  session: Session;
+  session: {
+    get<Name extends string>(name: Name): Usable<SessionData[Name]> | undefined;
+  } & Session;
   flash: Readonly<Record<string, Unchecked>>;
   markdown: Helpers['markdown'];
   pagination(numbers: PageNumbers, options?: PaginationOptions): SafeHtml | '';

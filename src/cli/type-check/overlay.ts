@@ -61,7 +61,7 @@ export class Overlay {
       if (index < piece.text.length) return piece.originOf(index);
       index -= piece.text.length;
     }
-    return undefined;
+    return { offset: this.#code.length };
   }
 
   positionOf(offset: number): Position {

@@ -19,7 +19,7 @@ export interface FormOptions {
 const FORM_KEYS = ['params', 'values', 'submit', 'only', 'except', 'fields', 'attributes'];
 const FIELD_KEYS = ['label', 'hint', 'widget', 'options', 'spareRows', 'attributes'];
 
-/** No compiler checks a template, and a slip such as `value:` would silently give an empty form. */
+/** Not every template is type-checked, and a slip such as `value:` would silently give an empty form. */
 export function mistakeInForm(
   options: FormOptions,
   description: DtoDescription | undefined,

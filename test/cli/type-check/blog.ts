@@ -114,7 +114,7 @@ export default plugin({ name: 'theme', setup: (_app, host) => host.viewValue('ti
 <% for (const name of ['title']) { %><%= form.field(name) %><% } %>
 <% // @ts-expect-error %>
 <p><%= it.post.secret %></p>
-<%= (/** @type {{ name: string }} */ (it.session.get('user'))).name %>`,
+<%= (/** @type {Date} */ (it.post.title ? new Date() : null)).getTime() %><%= it.session.get('user').name %>`,
   'views/post/fields.eta': "<%= it.form.field('title') %><%= it.whatever.deep %>",
   'views/post/stats.eta': "<% layout('wide', { columns: 2 }) %><%= it.visits.toFixed() %>",
   'views/draft/list.eta': '<%= it.rows.join() %>',

@@ -1,7 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { runNeuron } from '../../helpers/run-neuron.ts';
+import { freePort } from '../../helpers/machine.ts';
+import { runNeuron, startNeuron } from '../../helpers/run-neuron.ts';
+import { writeFiles } from '../../helpers/temp-folder.ts';
 import { snapshot } from '../generators/generated-app.ts';
 import { BLOG, blog } from './blog.ts';
 
@@ -10,18 +12,19 @@ const POSTS = 'app/controllers/post-controller.ts';
 /** A line to add to a template, with `^` where the finding must point, and its message. */
 const IN_TEMPLATES: Record<string, [string, string | RegExp][]> = {
   'views/post/show.eta': [
-    ['<p>😀 <%= it.post.^titel %>', /'titel' does not exist.*Did you mean 'title'/],
+    ['<p>😀 <%= it.post.^titel %>', "'titel' does not exist on type 'Post'. Did you mean 'title'?"],
     ['<%= ^psot.title %>', "Cannot find name 'psot'"],
     ['<%= it.post.^author.name %>', "'author' does not exist"],
     ['<%= it.^pots %>', 'This template is not given "pots".'],
+    ['<% const { post, ^cuonts } = it %>', 'This template is not given "cuonts".'],
     ['<%= it.counts.^writers %>', "'writers' does not exist"],
     ['<%= it.urlHelper.^psotShowPath({ id: 1 }) %>', /No route has the helper.*"postShowPath"/],
-    ['<%= it.urlHelper.^postShowPath() %>', 'takes the parameters of its route'],
+    ['<%= it.urlHelper.^postShowPath() %>', 'postShowPath() needs the parameters'],
     ["<%= it.form(^'psot_create') %>", /no route "psot_create".*"post_create"/],
-    ["<%= it.^form('post_update') %>", 'Expected 2 arguments'],
-    ["<%= it.form('post_create').field(^'titel') %>", 'titel'],
-    ["<%= it.form('post_create', { only: [^'titel'] }) %>", 'titel'],
-    ["<%= it.form('post_create', { fields: { ^titel: {} } }) %>", 'titel'],
+    ["<%= it.^form('post_update') %>", 'A form needs the parameters'],
+    ["<%= it.form('post_create').field(^'titel') %>", 'The form has no field "titel".'],
+    ["<%= it.form('post_create', { only: [^'titel'] }) %>", 'The form has no field "titel".'],
+    ["<%= it.form('post_create', { fields: { ^titel: {} } }) %>", 'The form has no field "titel".'],
     ["<%= include(^'/partials/nope') %>", 'The partial views/partials/nope.eta does not exist.'],
     ["<%= include(^'/partials/byline') %>", /does not fit views.partials.byline.eta:.*author/],
     ["<%= include(^'/partials/advice') %>", 'advice.eta: it lacks advice.'],
@@ -44,7 +47,7 @@ const IN_TEMPLATES: Record<string, [string, string | RegExp][]> = {
   'views/partials/byline.eta': [['<%= it.^comments %>', 'not given "comments"']],
   'views/about.eta': [['<% /* ^@data { late: true } */ %>', 'on its first line']],
   'views/partials/unknown.eta': [['<% /* @data { post: ^Psot } */ %>', "Cannot find name 'Psot'"]],
-  'views/partials/open.eta': [['<% /* @data { post: Post;^ */ %>', "'}' expected"]],
+  'views/partials/open.eta': [['<% /* @data { post: Post; ^*/ %>', "'}' expected"]],
 };
 
 const IN_CODE: [string, string | RegExp][] = [
@@ -101,7 +104,6 @@ describe('neuron check --types', { timeout: 180_000 }, () => {
       const place = `${file}:${line}:${column}`;
       found[place] = [...(found[place] ?? []), message];
     }
-    if (process.env.SHOW) console.log(found);
     expect(found).toEqual(Object.fromEntries(cases.flatMap(({ expected }) => expected)));
     expect(code).toBe(1);
     expect((await runNeuron(folder, ['check'])).code).toBe(0);
@@ -118,6 +120,22 @@ describe('neuron check --types', { timeout: 180_000 }, () => {
     expect(stderr).toContain('views/post/show.eta:1:38  This template is not given "counts".');
     expect(stderr).toMatch(/receipt.eta:1 +a bracket is left open[\s\S]*\n2 problems/);
     expect(code).toBe(1);
+  });
+
+  it('runs in neuron dev, after each change to a template or to the code', async () => {
+    const folder = blog({
+      'config/neuron.yaml': `${BLOG['config/neuron.yaml']}database: { adapter: sqlite, name: ':memory:' }`,
+    });
+    const dev = startNeuron(folder, ['dev', '--port', String(await freePort())]);
+    await dev.printed(/listening/i);
+
+    writeFiles(folder, { 'views/post/stats.eta': '<%= it.guests %>' });
+    await dev.printed(/stats.eta:1:8 +This template is not given "guests".\n1 type problem\./);
+    writeFiles(folder, { [POSTS]: BLOG[POSTS].replace('visits', 'guests') });
+    await dev.printed(/No type problems\./);
+
+    dev.process.kill('SIGINT');
+    expect((await dev.ended).code).toBe(0);
   });
 
   it('says what it needs', async () => {

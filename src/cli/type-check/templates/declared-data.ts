@@ -28,8 +28,7 @@ export async function declarationWriter({ code }: Project): Promise<DeclarationW
     const imports = [...new Set(type.match(/[\p{L}\d_$]+/gu))].flatMap((name) =>
       importOf(name, path),
     );
-    // The blank after the type takes the blame for one that ends too early.
-    return new Overlay(file, source, `${blank(source.slice(0, start))}${type} `).insert(
+    return new Overlay(file, source, `${blank(source.slice(0, start))}${type}`).insert(
       start,
       `${imports.join('')}export type Data =`,
     );
