@@ -76,7 +76,7 @@ function manifest(name: string, framework: string): string {
     scripts: {
       dev: 'neuron dev',
       clean: CLEAN,
-      build: 'npm run clean && neuron types && tsc -p tsconfig.build.json',
+      build: 'npm run clean && neuron types && neuron check --types && tsc -p tsconfig.build.json',
       start: 'node dist/index.js',
       test: 'vitest run',
       lint: 'biome check && neuron types && tsc --noEmit',

@@ -129,9 +129,9 @@ export type Use<Declared> = <Data extends Partial<Declared> & object>(
 ) => boolean;
 
 /** What a partial gets of `it`, where the code around its use has narrowed some members. */
-export type Inherit = <Whole, Narrowed>(
+export type Inherit<Added = unknown> = <Whole, Narrowed>(
   it: Whole,
   narrowed: Narrowed,
 ) => string extends keyof Whole
   ? Unchecked
-  : Writable<Over<Whole, Pick<Narrowed, keyof Narrowed & keyof Whole>>>;
+  : Writable<Over<Whole, Pick<Narrowed, keyof Narrowed & keyof Whole>> & Added>;

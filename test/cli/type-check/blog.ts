@@ -118,7 +118,7 @@ export default plugin({ name: 'theme', setup: (_app, host) => host.viewValue('ti
   'views/post/fields.eta': "<%= it.form.field('title') %><%= it.whatever.deep %>",
   'views/post/stats.eta': "<% layout('wide', { columns: 2 }) %><%= it.visits.toFixed() %>",
   'views/draft/list.eta': '<%= it.rows.join() %>',
-  'views/about.eta': '<%= it.anything %>',
+  'views/about.eta': "<% layout('wide') %><%= it.anything %>",
   'views/receipt.eta': '<%= it.total.toFixed(2) %>',
   'views/http_codes/404.eta': '<% it.title = it.title.trim() %><%= it.status.toFixed() %>',
   'views/helpers/form_errors.eta': '<%= it.errors.join() %>',

@@ -34,7 +34,10 @@ const IN_TEMPLATES: Record<string, [string, string | RegExp][]> = {
     ['<%= it.path.^size %>', "'size' does not exist on type 'string'"],
     ["<%= it.tint(^'deep') %>", "'string' is not assignable"],
   ],
-  'views/post/index.eta': [['<%= ^it.advice.length %>', 'possibly']],
+  'views/post/index.eta': [
+    ['<%= it.posts.collection[0]?.author.^nmae %>', "'nmae' does not exist"],
+    ['<%= ^it.advice.length %>', 'possibly'],
+  ],
   'views/post/stats.eta': [
     ['<%= it.^visitors %>', 'not given "visitors"'],
     ["<% layout(^'wide') %>", 'it lacks columns.'],
@@ -55,7 +58,7 @@ const IN_CODE: [string, string | RegExp][] = [
   ['export class OtherController extends Base { async all(app: Application) {', ''],
   ["this.renderHtml(200, {}, ^'no-such-page');", 'views/other/no-such-page.eta does not exist'],
   ["this.renderHtml(200, {}, '/about', ^'nope');", 'views/layouts/nope.eta does not exist'],
-  ["this.renderHtml(200, {}, ^'/about', 'wide');", 'wide.eta: it lacks columns.'],
+  ["this.renderHtml(200, { rows: [3] }, ^'/draft/list', 'wide');", 'wide.eta: it lacks columns.'],
   ["this.renderHtml(200, { ^advice: 1 }, '/partials/advice');", "'number' is not assignable"],
   ["await app.mail.send({ subject: '', view: ^'psoted' });", 'Did you mean "posted"?'],
   ["await app.mail.send({ subject: '', view: ^'posted' });", 'it lacks kind.'],

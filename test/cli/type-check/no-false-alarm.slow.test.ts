@@ -2,9 +2,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { projectRoot } from '../../helpers/machine.ts';
-import { NEURON } from '../../helpers/run-neuron.ts';
-import { startNode } from '../../helpers/start-node.ts';
-import { neuron, newApp } from '../generators/generated-app.ts';
+import { runNeuron } from '../../helpers/run-neuron.ts';
+import { writeFiles } from '../../helpers/temp-folder.ts';
+import { neuron, newApp, read } from '../generators/generated-app.ts';
 
 const SLOW = { timeout: 240_000 };
 const EXAMPLES = readdirSync(join(projectRoot, 'examples'))
@@ -17,7 +17,7 @@ const FIELDS = [
 ].join(' ');
 
 async function expectNoProblems(folder: string) {
-  const { stdout, stderr } = await startNode(folder, [...NEURON, 'check', '--types']).ended;
+  const { stdout, stderr } = await runNeuron(folder, ['check', '--types']);
   expect(stdout, stderr).toMatch(/^No problems in .* and the code/);
 }
 
@@ -25,7 +25,7 @@ test.for(['.', ...EXAMPLES])('the application in %s passes check --types', SLOW,
   expectNoProblems(join(projectRoot, folder)),
 );
 
-test('what the generators write passes check --types', SLOW, async () => {
+test('what the generators write passes check --types, which its build runs', SLOW, async () => {
   const app = await newApp();
   await neuron(app, 'scaffold:generate Category name:string:optional parent:references:Category');
   await neuron(app, 'auth:generate');
@@ -36,4 +36,18 @@ test('what the generators write passes check --types', SLOW, async () => {
   await neuron(app, 'mail:generate Welcome --text');
 
   await expectNoProblems(app);
+  expect(JSON.parse(read(app, 'package.json')).scripts.build).toContain('neuron check --types');
+
+  // A pass proves little if the data went unchecked.
+  const slips = {
+    'views/post/show.eta': '<%= it.post.author.slip %>',
+    'views/post/edit.eta': '<%= it.post.slip %>',
+    'views/admin/item/index.eta': '<%= it.items.collection[0]?.slip %>',
+    'views/home/index.eta': '<%= it.environment.slip %>',
+  };
+  writeFiles(app, slips);
+  const { stdout } = await runNeuron(app, ['check', '--types', '--json']);
+  const found = JSON.parse(stdout).errors.map(({ file, message }) => [file, message]);
+  const expected = Object.keys(slips).map((file) => [file, expect.stringContaining("'slip'")]);
+  expect(Object.fromEntries(found)).toEqual(Object.fromEntries(expected));
 });

@@ -37,7 +37,8 @@ export class TemplateModules {
     const typed = `Types.Over<Types.CoreValues<FormFields>, Types.ViewValues>`;
     this.#lines = [
       `import type * as Types from ${importPath(path, itTypes)};`,
-      'export declare const helpers: Types.Helpers, inherit: Types.Inherit, nothing: never;',
+      'export declare const helpers: Types.Helpers, nothing: never;',
+      'export declare const partial: Types.Inherit, layout: Types.Inherit<{ content: never }>;',
       `interface FormFields ${formFields}`,
       `type Shared = Types.Over<Types.Over<${objectType(sharedNames)}, ${typed}>, ${inferred}>;`,
     ];
@@ -98,8 +99,7 @@ export class TemplateModules {
   #checkUses({ uses, named }: ReadTemplate): void {
     const members = [...named].map((name) => `${name}: it.${name}`).join(', ');
     for (const { kind, target, call } of uses) {
-      const it = kind === 'layout' ? '{ ...it, content: __check.nothing }' : 'it';
-      this.#checkCall(call, target, `__check.inherit(${it}, { ${members} })`);
+      this.#checkCall(call, target, `__check.${kind}(it, { ${members} })`);
     }
   }
 
