@@ -94,18 +94,16 @@ async function checkTemplates(
   const files = textsOf(new Map([...code, ...modules.overlays])).set(path, modules.types);
   // Templates also link to the routes that initializers and plugins add.
   files.set(routeTypes, await typesSource(routes.routes, project, routeTypes));
-  const { program } = compiler.open(files, { allowJs: true, noCheck: false });
+  const withTemplates = compiler.open(files, { allowJs: true, noCheck: false });
   const callers = renders.flatMap(({ call }) => (call ? [call.overlay] : []));
   const overlays = new Map([
     ...callers.map((each) => [each.file, each] as const),
     ...modules.overlays,
   ]);
-  for (const [file, overlay] of overlays) {
-    const malformed = program.getSyntacticDiagnostics(file);
-    const diagnostics = malformed.length > 0 ? malformed : program.getSemanticDiagnostics(file);
-    problems.errors.push(
-      ...diagnostics.flatMap((each) => templateFinding(each, overlay, routes.names())),
-    );
+  const routeNames = routes.names();
+  for (const diagnostic of compiler.diagnoseFiles(withTemplates, [...overlays.keys()])) {
+    const overlay = overlays.get(resolve(diagnostic.fileName ?? ''));
+    if (overlay) problems.errors.push(...templateFinding(diagnostic, overlay, routeNames));
   }
   return names.length;
 }

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Node } from 'typescript/ast';
 import type { API, Diagnostic, ParsedCommandLine, Project, Snapshot } from 'typescript/sync';
@@ -85,6 +85,15 @@ export class Compiler {
       ...program.getGlobalDiagnostics(),
       ...(declaration || composite ? program.getDeclarationDiagnostics() : []),
     ];
+  }
+
+  /** In one request, which the compiler spreads over its threads. */
+  diagnoseFiles({ program }: Project, files: readonly string[]): Diagnostic[] {
+    const malformed = program.getSyntacticDiagnostics(files);
+    const sound = files.filter((file) =>
+      malformed.every(({ fileName = '' }) => resolve(fileName) !== file),
+    );
+    return [...malformed, ...(sound.length > 0 ? program.getSemanticDiagnostics(sound) : [])];
   }
 
   /** Visits every node of some JavaScript. */
