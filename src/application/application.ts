@@ -48,7 +48,9 @@ export class Application extends BaseApplication implements ApplicationContext {
   }
 
   get fastify(): FastifyInstance {
-    return serverOf(this).fastify;
+    const server = serverOf(this);
+    server.isShared = true;
+    return server.fastify;
   }
 
   /** Where it listens, once it does. */

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { originPattern } from '../http/browser/origins.ts';
+import { yieldToMiddleware } from '../http/browser/security-headers.ts';
 import { HttpCodes } from '../http/http-codes.ts';
 import type { Runtime } from '../http/runtime.ts';
 import { enableCors } from '../http/server/cors.ts';
@@ -33,6 +34,7 @@ export async function loadRuntime(
   const runtime: Runtime = {
     ...(await loadCode(groundwork, assembly, kysely)),
     app,
+    fastify: server.fastify,
     endpoints: new Map(),
     requests: settings.section('requests'),
     maxUrlLength: settings.get('server', 'max_url_length'),
@@ -66,6 +68,7 @@ export async function completeApplication(
   const { readinessChecks } = services;
   if (redis.inUse) readinessChecks.set('redis', () => redis.check());
   addHealthRoutes(runtime, settings.section('health'), readinessChecks, app.stopping);
+  if (services.server?.isShared) yieldToMiddleware(runtime.fastify, settings.section('security'));
   const { public_path, public_max_age } = settings.section('server');
   await mount(runtime, compiled, {
     path: resolve(basePath, public_path),
@@ -88,7 +91,7 @@ function errorControllerAmong(controllers: ClassIndex, problems: Problems): new 
   return (chosen?.Class as new () => HttpCodes) ?? HttpCodes;
 }
 
-async function wireCors({ app, settings, problems }: Wiring): Promise<void> {
+async function wireCors({ runtime, settings, problems }: Wiring): Promise<void> {
   const cors = settings.section('cors');
   if (cors.origins.includes('*') && cors.credentials) {
     problems.error(
@@ -96,7 +99,7 @@ async function wireCors({ app, settings, problems }: Wiring): Promise<void> {
       'cors.credentials cannot go with the origin "*", which browsers refuse. List the origins.',
     );
   } else if (cors.origins.length > 0) {
-    await enableCors(app.fastify, cors);
+    await enableCors(runtime.fastify, cors);
   }
   for (const origin of cors.origins.filter((each) => !originPattern(each))) {
     problems.warn(

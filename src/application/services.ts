@@ -13,6 +13,8 @@ import type { Project } from './project.ts';
 export interface WebServer {
   readonly fastify: FastifyInstance;
   readonly drain: Drain;
+  /** Code other than the framework's has asked for `app.fastify`, and so may have extended it. */
+  isShared?: boolean;
 }
 
 /** What boot builds for an application before any of its own code is loaded. */

@@ -186,14 +186,6 @@ export function refusesEmpty(field: FieldDescription): boolean {
   return (field.required || field.filled === true) && field.length?.min !== 0;
 }
 
-const PASSWORD = /pass(?:word|phrase)(?:_?(?:confirm\w*|again|repeat|\d))?$/i;
-
-/** Text that a form never shows: sensitive, or named like `newPassword`, but not `password_hint`. */
-export function isSecretText({ type, widget, sensitive }: FieldDescription, name = ''): boolean {
-  if (widget) return widget === 'password';
-  return type === 'string' && (sensitive === true || PASSWORD.test(name));
-}
-
 /** True when every instance has a value for the field. */
 export function isAlwaysSet(field: FieldDescription): boolean {
   return field.default !== undefined || (field.required && !field.input);

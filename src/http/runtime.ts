@@ -1,3 +1,4 @@
+import type { FastifyInstance } from 'fastify';
 import type { RequestsSettings } from '../config/sections/requests.ts';
 import type { SystemSettings } from '../config/sections/system.ts';
 import type { Database } from '../orm/connection/database.ts';
@@ -14,6 +15,7 @@ import type { Drain } from './server/drain.ts';
 /** What every request of one application shares. */
 export interface Runtime {
   readonly app: RunningApplication;
+  readonly fastify: FastifyInstance;
   readonly routes: RouteTable;
   /** Filled when the routes are sealed. */
   readonly endpoints: Map<Route, Endpoint>;

@@ -63,7 +63,11 @@ function parseConstraint(text: string): Constraint {
     const hint = didYouMean(text, Object.keys(KINDS));
     throw new Error(`write integer, uuid, slug, or a pattern such as '[a-z]{2}'.${hint}`);
   }
-  const source = text.replace(/^\/(.*)\/u?$/, '$1').replace(/^\^|(?<!\\)\$$/g, '');
+  // An anchor, also that of each alternative, could never match beside other text in a segment.
+  const source = text
+    .replace(/^\/(.*)\/u?$/, '$1')
+    .replace(/^\^|(?<!\\)\$$/g, '')
+    .replace(/(?<!\\)\$\|\^/g, '|');
   new RegExp(source, 'u');
   return { kind: 'pattern', source };
 }

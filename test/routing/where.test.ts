@@ -118,3 +118,12 @@ it.each([undefined, 'https://site.example/shop'])(
     expect(outcomes.size).toBe(2);
   },
 );
+
+it('reads anchored alternatives in a segment that has other text', async () => {
+  const route = { route: '/guide-{language}.html', where: { language: '^en$|^de$' } };
+  const app = await bootApp({}, { setup: (app) => app.route(route, ({ params }: any) => params) });
+  for (const language of ['en', 'de']) {
+    expect((await app.inject(`/guide-${language}.html`)).json()).toEqual({ language });
+  }
+  expect((await app.inject('/guide-ende.html')).statusCode).toBe(404);
+});

@@ -18,3 +18,10 @@ it('writes a Set as a list and a Map as an object, at any depth', async () => {
   expect(await render({ tags: new Set(['a']) }, { format: 'json' })).toBe('{"tags":["a"]}');
   expect(await render(new Map(), { format: 'json' })).toBe('{}');
 });
+
+it('names a Promise that was not awaited, at any depth', async () => {
+  const { render } = await openViews();
+  const rendering = async () =>
+    render({ user: { posts: Promise.resolve([]) } }, { format: 'json' });
+  await expect(rendering).rejects.toThrow('The data under "posts" is a Promise');
+});

@@ -14,9 +14,9 @@ import type { Feature, Groundwork, Wiring } from '../wiring.ts';
 export function wireBrowser(wiring: Wiring): Feature {
   const { runtime, settings } = wiring;
   const security = settings.section('security');
-  addSecurityHeaders(runtime.app.fastify, security, schemeOf(wiring));
+  addSecurityHeaders(runtime.fastify, security, schemeOf(wiring));
   const access = runtime.sessions;
-  access.fetchForUnroutedPages(runtime.app.fastify);
+  access.fetchForUnroutedPages(runtime.fastify);
   shareBrowserHelpers(runtime.views, access);
 
   const csrf = csrfStage(access);

@@ -9,16 +9,20 @@ import {
   type DtoDescription,
   type FieldDescription,
   inputPaths,
-  isSecretText,
   refusesEmpty,
   shapeOf,
 } from '../description.ts';
 import { readKey, readPath } from '../paths.ts';
 import { UploadedFile } from '../uploads/uploaded-file.ts';
+import { BLANKS, type Blank, blankIn } from './blanks.ts';
 
 type Mode = 'query' | 'form';
 type Values = Record<string, unknown>;
-type Place = { readonly field: FieldDescription; readonly paths: string[][] };
+type Place = {
+  readonly name: string;
+  readonly field: FieldDescription;
+  readonly paths: string[][];
+};
 
 /** It is read while other requests wait. */
 const LARGEST_JSON_BLOB = 1024 * 1024;
@@ -37,18 +41,30 @@ export function shapeInput(
   depthLeft = DEFAULT_LIMITS.maxDepth,
 ): Values {
   const shaped = { ...input };
-  for (const { field, paths } of placesOf(description)) {
+  const hasNotes = mode === 'form' && isNotes(input, BLANKS) && !description.fields.has(BLANKS);
+  if (hasNotes) delete shaped[BLANKS];
+  for (const { name, field, paths } of placesOf(description)) {
     const path = paths.find((candidate) => readPath(input, candidate) !== undefined) ?? paths[0];
     if (!path) continue;
     const given = readPath(input, path);
     if (field.input && given === undefined) continue;
-    // A form never shows a stored secret, so a blank one must not clear it.
-    const isUnsaid =
-      field.input || (mode === 'form' && acceptsNull(field) && isSecretText(field, path.at(-1)));
-    const value = isUnsaid && given === '' ? undefined : shape(field, given, mode, depthLeft - 1);
+    const usual =
+      field.input && given === '' ? undefined : shape(field, given, mode, depthLeft - 1);
+    const value = hasNotes ? asNoted(blankIn(input, name), given, usual) : usual;
     if (value !== given) writePath(shaped, path, value);
   }
   return shaped;
+}
+
+function isNotes(input: Values, key: string): boolean {
+  return key === BLANKS && isPlainObject(input[key]);
+}
+
+/** Validation still judges the result, so a forged note can say no more than JSON could. */
+function asNoted(blank: Blank | undefined, given: unknown, usual: unknown): unknown {
+  if (blank === 'null') return Array.isArray(usual) && usual.length === 0 ? null : usual;
+  if (blank === undefined || given !== '') return usual;
+  return blank === 'text' ? '' : undefined;
 }
 
 function shape(field: FieldDescription, given: unknown, mode: Mode, depthLeft: number): unknown {
@@ -144,7 +160,9 @@ function isBlank(field: FieldDescription | undefined, input: unknown, depthLeft:
   const inner = field && shapeOf(field);
   const fieldAt = (key: string) =>
     inner && placesOf(inner).find(({ paths }) => paths.some(([first]) => first === key))?.field;
-  return Object.keys(input).every((key) => isBlank(fieldAt(key), input[key], depthLeft - 1));
+  return Object.keys(input).every(
+    (key) => isNotes(input, key) || isBlank(fieldAt(key), input[key], depthLeft - 1),
+  );
 }
 
 function isEmptyText(field: FieldDescription | undefined, input: unknown): boolean {
@@ -174,6 +192,7 @@ function placesOf(description: DtoDescription): Place[] {
   let found = places.get(description);
   if (!found) {
     found = [...description.fields].map(([name, field]) => ({
+      name,
       field,
       paths: inputPaths(name, field, description),
     }));

@@ -18,10 +18,14 @@ export function addSecurityHeaders(
     reply.headers(scheme === 'unknown' && request.protocol === 'https' ? secure : usual);
     done();
   });
-  // Helmet and other middleware set headers on Node's response, over which Fastify writes its own.
+}
+
+/** Helmet and other middleware set headers on Node's response, over which Fastify writes its own. */
+export function yieldToMiddleware(fastify: FastifyInstance, settings: SecuritySettings): void {
+  const ours = headersFor(settings, true);
   fastify.addHook('onSend', (_request, reply, _payload, done) => {
     for (const name of reply.raw.getHeaderNames()) {
-      const isOurs = name in secure && reply.getHeader(name) === secure[name];
+      const isOurs = name in ours && reply.getHeader(name) === ours[name];
       if (isOurs) reply.header(name, reply.raw.getHeader(name));
     }
     done();

@@ -25,7 +25,7 @@ function allowedMethods({ runtime, path }: Exchange, ofFiles: ReadonlySet<string
     const match = runtime.routes.match(method, path);
     // Fastify also has a POST route wherever a form's `_method` may arrive.
     if (match || method === 'POST') return match?.params !== undefined;
-    const found = runtime.app.fastify.findRoute({ method, url: path });
+    const found = runtime.fastify.findRoute({ method, url: path });
     return found !== null && !(method === 'GET' && ofFiles.has(routeOf(path, found.params['*'])));
   };
   return METHODS.filter(isAllowed).flatMap((method) =>

@@ -19,7 +19,7 @@ export function serveRoute(exchange: Exchange, handler: Handler): Promise<void> 
 
 /** Gives an error of Fastify or of one of its plugins the same answer as any other. */
 export function answerFastifyErrors(runtime: Runtime): void {
-  const { fastify } = runtime.app;
+  const { fastify } = runtime;
   fastify.decorateRequest(EXCHANGE, null);
   fastify.setErrorHandler((error: unknown, request: Served, reply) => {
     const failed = request[EXCHANGE];

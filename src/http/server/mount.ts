@@ -23,7 +23,7 @@ export async function mount(
   routes: readonly CompiledRoute[],
   files: PublicFolder,
 ): Promise<void> {
-  const { fastify } = runtime.app;
+  const { fastify } = runtime;
   const ofFiles = new Set<string>();
   const refuseUnrouted = refuserOfUnrouted(ofFiles);
   const fallback = compose(

@@ -34,12 +34,12 @@ export async function openFile(
   const open = async (headers: IncomingHttpHeaders): Promise<SendResult> => {
     const result = await send({ method, headers } as IncomingMessage, path, options);
     adoptStream(exchange, result.stream);
+    // Only a strong tag lets a download resume. Like nginx's, it holds the size and the time.
+    if (result.headers.ETag) result.headers.ETag = result.headers.ETag.replace('W/', '');
     return result;
   };
   const asked = status === 200 ? conditionsOf(exchange) : {};
-  const first = await open(asked);
-  const corrected = correctRange(asked, first);
-  const { type, statusCode, headers, stream, metadata } = corrected ? await open(corrected) : first;
+  const { type, statusCode, headers, stream, metadata } = await openRange(open, asked);
   if (type !== 'file') {
     if (statusCode === 412) throw new HttpError(412);
     if (statusCode === 416)
@@ -67,7 +67,8 @@ function conditionsOf({ raw: { method, headers } }: Exchange): IncomingHttpHeade
   if (method !== 'GET' && method !== 'HEAD') return {};
   const known = headers['if-none-match'];
   const conditions = {
-    'if-match': headers['if-match'],
+    // A weak tag matches nothing here.
+    'if-match': headers['if-match']?.replace(/W\/"[^"]*"/g, '""'),
     'if-unmodified-since': headers['if-match'] ? undefined : headers['if-unmodified-since'],
     'if-none-match': known === '*' ? known : known && tagsIn(known).join(),
     'if-modified-since': headers['if-modified-since'],
@@ -77,15 +78,18 @@ function conditionsOf({ raw: { method, headers } }: Exchange): IncomingHttpHeade
   return Object.fromEntries(Object.entries(conditions).filter(([, value]) => value !== undefined));
 }
 
-/** What to ask instead, where the library has misread a range. */
-function correctRange(
-  asked: IncomingHttpHeaders,
-  { statusCode, headers }: SendResult,
-): IncomingHttpHeaders | undefined {
-  const { range = '', 'if-range': validator, ...whole } = asked;
+/** For `If-Range`, the library would take a weak tag, or any date after that of the file. */
+async function openRange(
+  open: (headers: IncomingHttpHeaders) => Promise<SendResult>,
+  { range, 'if-range': validator, ...conditions }: IncomingHttpHeaders,
+): Promise<SendResult> {
+  if (range === undefined) return open(conditions);
+  if (validator !== undefined) {
+    const whole = await open(conditions);
+    const { ETag, 'Last-Modified': modified } = whole.headers;
+    if (validator !== ETag && validator !== modified) return whole;
+  }
+  const part = await open({ ...conditions, range });
   // The last n bytes of a shorter file are all of it.
-  if (statusCode === 416 && /^bytes=-0*[1-9]\d*$/.test(range)) return whole;
-  // A file that was rolled back is older than the client's part, and no more the same for that.
-  const isSame = [undefined, headers.ETag, headers['Last-Modified']].includes(validator as string);
-  return statusCode === 206 && !isSame ? whole : undefined;
+  return part.statusCode === 416 && /^bytes=-0*[1-9]\d*$/.test(range) ? open(conditions) : part;
 }

@@ -18,15 +18,18 @@ export const jsonType = {
   },
 } satisfies ViewType;
 
-/** JSON writes a Promise or fetch's Response as `{}`, and so loses it without a word. */
+/** JSON writes an object such as fetch's Response as `{}`, and so loses it without a word. */
 function refuseOpaque(data: object): void {
   if (!(Symbol.toStringTag in data) || 'toJSON' in data || data instanceof Map) return;
-  const advice = data instanceof Promise ? 'Await it first.' : 'Give plain data instead.';
-  const message = `The data is a ${data[Symbol.toStringTag]}, which has no form as JSON. ${advice}`;
+  const message = `The data is a ${data[Symbol.toStringTag]}, which has no form as JSON. Give plain data instead.`;
   throw new NeuronError('E_VIEW_DATA', message);
 }
 
-function withJsonForm(_key: string, value: unknown): unknown {
+function withJsonForm(key: string, value: unknown): unknown {
+  if (value instanceof Promise) {
+    const message = `The data${key && ` under "${key}"`} is a Promise, which has no form as JSON. Await it first.`;
+    throw new NeuronError('E_VIEW_DATA', message);
+  }
   // As text, because a client would round a number this large.
   if (typeof value === 'bigint') return String(value);
   if (value instanceof Set) return [...value];

@@ -1,6 +1,7 @@
 import type { RowReference } from '../../dto/description.ts';
 import { html, type SafeHtml } from '../../support/text/html.ts';
 import { humanize } from '../../support/text/naming.ts';
+import { blankNote } from './blank-note.ts';
 import { controlText } from './control-text.ts';
 import { type Choice, controlMarkup } from './controls.ts';
 import {
@@ -95,7 +96,9 @@ export class FieldWriter {
         kind === 'list' && parts.length === 0 && isEmptyList(slot.value)
           ? hiddenInput(view.name, '[]')
           : '';
-      return { ...view, control: html`${none}${parts.map((part) => this.write(part, shared))}` };
+      const note = kind === 'list' && parts.length > 0 ? blankNote(slot, widget) : '';
+      const written = parts.map((part) => this.write(part, shared));
+      return { ...view, control: html`${none}${written}${note}` };
     }
     const autofocus = errors.length > 0 && !this.#hasFocused;
     this.#hasFocused ||= autofocus;
@@ -115,7 +118,7 @@ export class FieldWriter {
       timezone,
       extra,
     };
-    return { ...view, control: controlMarkup(control) };
+    return { ...view, control: html`${controlMarkup(control)}${blankNote(slot, widget)}` };
   }
 
   #optionsFor(slot: Slot): FieldOptions | undefined {

@@ -31,9 +31,11 @@ export interface Slot {
   readonly spare: boolean;
   /** The shapes that enclose it, to stop at a DTO that contains itself. */
   readonly within: readonly DtoDescription[];
+  /** The object whose declared field it is. A row has none. */
+  readonly owner?: Slot;
 }
 
-export function inputName({ keys: [first = '', ...rest] }: Slot): string {
+export function inputName({ keys: [first = '', ...rest] }: Pick<Slot, 'keys'>): string {
   return first + rest.map((key) => `[${key}]`).join('');
 }
 
@@ -88,6 +90,7 @@ export function memberOf(
     sensitive: parent.sensitive || field.sensitive === true,
     spare: spare || isOptionalObject,
     within: shape ? [...parent.within, shape] : parent.within,
+    owner: shape && parent,
   };
 }
 
@@ -104,6 +107,7 @@ export function rowsOf(list: Slot, spareRows = 1): Slot[] {
   return Array.from({ length: count }, (_, index) => ({
     ...list,
     field: items,
+    owner: undefined,
     path: [...list.path, String(index)],
     keys: [...list.keys, String(index)],
     label: `${items.label ?? list.label} ${index + 1}`,

@@ -2,7 +2,6 @@ import {
   acceptsNull,
   type FieldDescription,
   type FieldType,
-  isSecretText,
   shapeOf,
 } from '../../dto/description.ts';
 import { isRowNumber, type Slot } from './slot.ts';
@@ -27,6 +26,7 @@ const WIDGETS: Partial<Record<FieldType, string>> = {
 };
 
 const LONGEST_LINE = 255;
+const PASSWORD = /pass(?:word|phrase)(?:_?(?:confirm\w*|again|repeat|\d))?$/i;
 
 /** How a slot is shown: `object`, `list`, `checkboxes`, `select`, `textarea`, or a type of input. */
 export function widgetOf(slot: Slot, hasOptions: boolean, chosen = slot.field.widget): string {
@@ -54,12 +54,10 @@ function isOpaque({ field, value, typed }: Slot): boolean {
   return typeof value === 'object' || (typeof value !== 'string' && !field.required);
 }
 
-function isNamedPassword({ field, path, keys }: Slot): boolean {
+/** `password`, `newPassword` and `password_confirmation`, but not `password_hint`. */
+function isNamedPassword({ path, keys }: Slot): boolean {
   return [path, keys].some((names) =>
-    isSecretText(
-      field,
-      names.findLast((name) => !isRowNumber(name)),
-    ),
+    PASSWORD.test(names.findLast((name) => !isRowNumber(name)) ?? ''),
   );
 }
 

@@ -46,6 +46,20 @@ it("lets @fastify/helmet's headers replace the defaults, and a response's replac
   expect((await app.inject('/framed')).headers['x-frame-options']).toBe('ALLOWALL');
 });
 
+it("lets a hook's header on Node's response replace a default, in a scope of its own too", async () => {
+  const app = await withPlugin((fastify) =>
+    fastify.register(async (scope) => {
+      scope.addHook(
+        'onRequest',
+        async (_, { raw }) => void raw.setHeader('X-Frame-Options', 'DENY'),
+      );
+      scope.get('/scoped', () => 'text');
+    }),
+  );
+  expect((await app.inject('/scoped')).headers['x-frame-options']).toBe('DENY');
+  expect((await app.inject('/page')).headers['x-frame-options']).toBe('SAMEORIGIN');
+});
+
 it("answers @fastify/auth's refusal, and a hook's error, with their status and headers", async () => {
   const app = await withPlugin(async (fastify) => {
     await fastify.register(auth);

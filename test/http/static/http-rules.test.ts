@@ -76,6 +76,7 @@ it('serves .well-known and the index of a folder, and nothing else that is hidde
 it('answers ranges and conditions by RFC 9110', async () => {
   const app = await boot();
   const { etag, 'last-modified': modified } = (await app.inject('/digits.txt')).headers as any;
+  expect(etag).toMatch(/^"/);
   const [past, future] = ['Mon, 01 Jan 2001 00:00:00 GMT', 'Fri, 01 Jan 2100 00:00:00 GMT'];
   const cases: [object, number, string?, string?][] = [
     [{ range: 'bytes=2-3' }, 206, '23'],
@@ -93,6 +94,13 @@ it('answers ranges and conditions by RFC 9110', async () => {
     [{ 'if-none-match': etag, 'cache-control': 'no-cache' }, 304],
     [{ 'if-none-match': '"other"', 'if-modified-since': future }, 200],
     [{ 'if-modified-since': modified }, 304],
+    [{ range: 'bytes=2-3', 'if-range': etag }, 206, '23'],
+    [{ range: 'bytes=2-3', 'if-range': `W/${etag}` }, 200, '0123456789'],
+    [{ range: 'bytes=20-', 'if-range': '"other"' }, 200, '0123456789'],
+    [{ range: 'bytes=10-', 'if-range': etag }, 416],
+    [{ 'if-none-match': `W/${etag}` }, 304],
+    [{ 'if-match': `"other", ${etag}` }, 200],
+    [{ 'if-match': `W/${etag}` }, 412],
     [{ 'if-match': '"other"' }, 412],
     [{ 'if-unmodified-since': past }, 412],
     [{ 'if-match': '*', 'if-unmodified-since': past }, 200],

@@ -68,22 +68,17 @@ const fields: Record<string, [string, fc.Arbitrary<unknown>]> = {
   secret: ['string().sensitive().optional()', text],
   password: ['string().optional()', text],
   anything: ['any().optional()', fc.oneof(text, one<unknown>(5, false, { a: [1] }))],
+  empty: ['string().optional()', one('', 'a', null)],
+  emptyEmail: ['email().optional()', one('', null)],
+  emptyInside: [
+    'object({ a: field.string(), b: field.string().optional() })',
+    one({ a: 'a', b: '' }),
+  ],
   cover: ['file().optional()', one('covers/1.png')],
 };
 for (const [name, [declared, values]] of Object.entries(KINDS)) {
   fields[`${name}Maybe`] = [`${declared}.optional()`, fc.option(values, { freq: 2 })];
 }
-
-/** A form has one way to say that a list is empty, and none to say that it is null. */
-const withEmptyLists = (record: any) => ({
-  ...record,
-  ...Object.fromEntries(
-    ['labels', 'tags', 'ticks', 'rows'].map((name) => [
-      `${name}Maybe`,
-      record[`${name}Maybe`] ?? [],
-    ]),
-  ),
-});
 
 it.skipIf(!executablePath)(
   'a form that Chromium sends back untouched passes its guard and changes nothing',
@@ -122,9 +117,7 @@ it.skipIf(!executablePath)(
       await page.waitForURL('**/save');
       expect(await page.locator('.field-error, .form-errors').allTextContents()).toEqual([]);
       const before = JSON.parse(JSON.stringify(stored));
-      expect(withEmptyLists({ ...before, ...(await response.json()) })).toEqual(
-        withEmptyLists(before),
-      );
+      expect({ ...before, ...(await response.json()) }).toEqual(before);
     }
   },
 );
