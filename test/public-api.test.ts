@@ -26,6 +26,7 @@ describe('the public API', () => {
     ['neuron-mvc/plugin', 'src/plugin.ts'],
     ['neuron-mvc/policies', 'src/plugins/policies/index.ts'],
     ['neuron-mvc/testing', 'src/testing/index.ts'],
+    ['neuron-mvc/translations', 'src/plugins/translations/index.ts'],
   ])('of %s is as promised', async (specifier, entry) => {
     const listed = exportsOf(entry);
     expect(distinct(Object.keys(await import(join(projectRoot, entry))))).toEqual(

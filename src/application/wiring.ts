@@ -24,7 +24,10 @@ export interface Groundwork extends Project {
 export interface Extensible extends Groundwork {
   /** Without a web server it has the same members, and `fastify` throws. */
   readonly app: Application;
-  readonly runtime: Pick<Runtime, 'routes' | 'views' | 'Request' | 'system' | 'database'>;
+  readonly runtime: Pick<
+    Runtime,
+    'routes' | 'views' | 'Request' | 'system' | 'database' | 'localizer'
+  >;
   readonly schemas: SchemaFinder;
   readonly extensions: Extensions;
 }

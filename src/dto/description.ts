@@ -3,6 +3,7 @@ import { NeuronError } from '../support/errors/neuron-error.ts';
 import type { Position } from '../support/errors/problems.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
 import { camelCase, humanize, snakeCase } from '../support/text/naming.ts';
+import { say, sayOwn } from '../support/wording.ts';
 import type { ValidationMessages } from './validation/messages.ts';
 
 /** Types whose value is the text that was given, once it is found well formed. */
@@ -225,6 +226,11 @@ export function outputKey(name: string, { fields, output }: DtoDescription): str
 
 export function labelOf(name: string, field?: FieldDescription): string {
   return field?.label ?? (humanize(name) || name);
+}
+
+/** The label in the visitor's language. */
+export function sayLabel(name: string, field?: FieldDescription, english = labelOf(name, field)): string {
+  return sayOwn(field?.label) ?? say(`labels.${name}`) ?? english;
 }
 
 /** `_id` and `@type` are not `id` and `type`, so only keys that begin with a letter vary. */

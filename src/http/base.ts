@@ -3,6 +3,7 @@ import type { RouteName, UrlArguments, UrlResult } from '../routing/route-types.
 import { findNamedHelper, type UrlHelper, WithNamedHelpers } from '../routing/url-helper.ts';
 import { NotAcceptable, NotFound } from '../support/errors/http-error.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
+import { phrased } from '../support/wording.ts';
 import type { RunningApplication } from './application-context.ts';
 import { localPath } from './browser/own-site.ts';
 import { FileResponse, redirect, ViewResponse } from './deferred-responses.ts';
@@ -130,8 +131,7 @@ export class Base extends WithNamedHelpers {
     this.#exchange.offered = offered;
     const chosen = negotiate(this.#exchange.raw.headers.accept, offered) ?? '';
     const format = formats.find((each) => mediaTypesOf(each).includes(chosen));
-    if (format === undefined)
-      throw new NotAcceptable(`This resource is available as ${offered.join(', ')}.`);
+    if (format === undefined) throw notAcceptable(offered.join(', '));
     return answers[format]?.();
   }
 
@@ -177,4 +177,9 @@ export class Base extends WithNamedHelpers {
       controller: endpoint?.controller,
     });
   }
+}
+
+function notAcceptable(types: string): NotAcceptable {
+  const error = new NotAcceptable(`This resource is available as ${types}.`);
+  return phrased(error, 'errors.not_acceptable', { types });
 }

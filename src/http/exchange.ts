@@ -8,6 +8,7 @@ import { createUrlHelper, type UrlHelper } from '../routing/url-helper.ts';
 import type { Ambient } from '../support/ambient.ts';
 import { BadRequest } from '../support/errors/http-error.ts';
 import type { MaybePromise } from '../support/maybe-promise.ts';
+import { phrased } from '../support/wording.ts';
 import type { Submission } from '../views/forms/submission.ts';
 import type { Body } from './input/body.ts';
 import { decodeQuery } from './input/url-encoded.ts';
@@ -172,7 +173,9 @@ export class Exchange {
     if (configured !== undefined) return configured;
     this.reads.noteKeyed('the Host header');
     const { host } = this.raw;
-    if (!HOST.test(host)) throw new BadRequest('The Host header is not the name of a host.');
+    if (!HOST.test(host)) {
+      throw phrased(new BadRequest('The Host header is not the name of a host.'), 'errors.host');
+    }
     return `${this.secure ? 'https' : 'http'}://${host}`;
   }
 

@@ -132,7 +132,7 @@ function finish(
   if (headers) Object.assign(response.headers, headers);
   const location = headers?.location;
   if (typeof location === 'string') {
-    response.headers.location = exchange.runtime.routes.subPath.add(location);
+    response.headers.location = exchange.runtime.routes.subPath.complete(location);
   }
   if (exchange.offered) addVary(response.headers, 'Accept');
   return response;

@@ -9,6 +9,7 @@ import type { RunningApplication } from './application-context.ts';
 import type { SessionAccess } from './browser/session-access.ts';
 import type { Endpoint, Exchange } from './exchange.ts';
 import type { HttpCodes } from './http-codes.ts';
+import type { Localizer } from './localizer.ts';
 import type { HttpRequest } from './request.ts';
 import type { Drain } from './server/drain.ts';
 
@@ -31,4 +32,6 @@ export interface Runtime {
   readonly sessions: SessionAccess;
   readonly database: Database | undefined;
   readonly drain: Drain;
+  /** Set by the plugin that calls `host.localize`. */
+  localizer?: Localizer;
 }

@@ -5,6 +5,8 @@ import {
   UnprocessableEntity,
 } from '../support/errors/http-error.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
+import { snakeCase } from '../support/text/naming.ts';
+import { phrased, say } from '../support/wording.ts';
 
 /** No row has the key or meets the filter. A request answers 404. */
 export class ModelNotFound extends NotFound {
@@ -14,6 +16,7 @@ export class ModelNotFound extends NotFound {
   constructor(model: string) {
     super(`${model} not found.`, { code: 'E_MODEL_NOT_FOUND' });
     this.model = model;
+    phrased(this, 'errors.not_found', { model });
   }
 }
 
@@ -40,6 +43,7 @@ export class InvalidValue extends UnprocessableEntity {
 export class InvalidQuery extends BadRequest {
   constructor(message: string, options?: ErrorOptions) {
     super(message, { ...options, code: 'E_INVALID_QUERY' });
+    phrased(this, 'errors.invalid_query', { reason: message });
   }
 }
 
@@ -67,6 +71,11 @@ export class UniqueViolation extends Conflict {
     this.column = columns[0] ?? '';
     this.columns = columns;
     this.#written = values && { model, values };
+    phrased(this, 'errors.unique', () => ({
+      model,
+      count: columns.length,
+      labels: columns.map(sayColumn).join(', '),
+    }));
   }
 
   /** @internal Undefined where the application made the error itself. */
@@ -95,6 +104,7 @@ export class VersionConflict extends Conflict {
     });
     this.column = column;
     this.current = current;
+    phrased(this, 'errors.version_conflict', { model });
   }
 }
 
@@ -115,5 +125,10 @@ export function quoted(value: unknown): string {
 
 export function brokenReference(model: string, cause?: unknown): ReferenceViolation {
   const message = `The ${model} refers to a row that does not exist, or other rows still refer to it.`;
-  return new ReferenceViolation(message, { cause });
+  return phrased(new ReferenceViolation(message, { cause }), 'errors.reference', { model });
+}
+
+/** What a visitor calls a model's property. */
+export function sayColumn(property: string): string {
+  return say(`labels.${property}`) ?? say(`labels.${snakeCase(property)}`) ?? property;
 }

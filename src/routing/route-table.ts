@@ -84,7 +84,7 @@ export class RouteTable {
     const path = this.subPath.add(buildPath(route, values));
     if (this.onStrayPath && route.pattern.parameters.length > 0)
       this.#follow(path, route, values ?? {});
-    return path;
+    return this.subPath.localize(path);
   }
 
   names(): string[] {

@@ -1,5 +1,16 @@
+const FROM_THE_ROOT = /^\/(?![/\\])/;
+
+/** The segment that names a locale, between the sub-path and a route's own path: `/de`. */
+export interface LocalePrefixes {
+  /** The one that this URL starts with, or empty. */
+  of(url: string): string;
+  /** The one that links get in the ambient context, or empty. */
+  current(): string;
+}
+
 /** The path of `system.url`, under which a proxy shows the application: `/shop`, or nothing. */
 export class SubPath {
+  locales: LocalePrefixes | undefined;
   readonly #prefix: string;
   #isInRoutes = false;
 
@@ -18,11 +29,25 @@ export class SubPath {
 
   /** A path as a browser must ask for it. Anything but a path from the root stays as it is. */
   add(path: string): string {
-    if (this.#prefix === '' || !/^\/(?![/\\])/.test(path)) return path;
+    if (this.#prefix === '' || !FROM_THE_ROOT.test(path)) return path;
     if (!this.holds(path)) return this.#prefix + path;
     // Code may have put it in front of what a helper gave.
     const rest = path.slice(this.#prefix.length);
     return this.holds(rest) && !this.#isInRoutes ? rest : path;
+  }
+
+  /** Puts the visitor's locale into a path that `add` gave. */
+  localize(path: string): string {
+    const locale = this.locales?.current();
+    if (!locale) return path;
+    return this.#prefix + locale + path.slice(this.#prefix.length).replace(/^\/(?=[?#]|$)/, '');
+  }
+
+  /** Adds the sub-path and the locale to the address of a page, where it lacks them. */
+  complete(address: string): string {
+    const path = this.add(address);
+    const lacksLocale = this.locales?.of(path.slice(this.#prefix.length)) === '';
+    return lacksLocale && FROM_THE_ROOT.test(path) ? this.localize(path) : path;
   }
 
   /** The whole URL of a path that has the sub-path, from a base URL that has it too. */

@@ -9,12 +9,23 @@ export interface Ambient {
   readonly requestId?: string;
   /** Whose rows models read and write. */
   readonly tenant?: string | number;
+  /** The language of what is shown, such as `de-AT`. */
+  readonly locale?: string;
+  /** The visitor's address named a locale, so links do too. */
+  readonly localeInPath?: boolean;
 }
 
 const storage = new AsyncLocalStorage<Ambient>();
 
 export function currentAmbient(): Ambient | undefined {
   return storage.getStore();
+}
+
+/** What sets one visitor's rendering apart from another's, for a cache's key. None without a locale. */
+export function currentLocaleKey(): string | undefined {
+  const ambient = storage.getStore();
+  if (ambient?.locale === undefined) return undefined;
+  return JSON.stringify([ambient.locale, ambient.timezone, ambient.localeInPath]);
 }
 
 export function runWithAmbient<T>(ambient: Ambient, work: () => T): T {

@@ -44,6 +44,15 @@ export function enterTenant(id: TenantId): void {
   Object.assign(ambient, { tenant });
 }
 
+/** Runs `work` with some of the ambient data changed, and with the same rights to tenants' rows. */
+export function withAmbient<T>(changes: Ambient, work: () => T): T {
+  const outer = currentAmbient();
+  const ambient = { ...outer, ...changes };
+  const block = outer && blocks.get(outer);
+  if (block) blocks.set(ambient, block);
+  return runWithAmbient(ambient, work);
+}
+
 function runBlock<T>(tenant: Ambient['tenant'], work: () => T): T {
   const { tenant: _outer, ...rest } = currentAmbient() ?? { timezone: 'UTC' };
   const ambient = tenant === undefined ? rest : { ...rest, tenant };

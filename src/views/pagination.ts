@@ -1,5 +1,6 @@
 import { NeuronError } from '../support/errors/neuron-error.ts';
 import { html, type SafeHtml } from '../support/text/html.ts';
+import { say } from '../support/wording.ts';
 import { attributes, type OwnMarkup } from './forms/markup.ts';
 
 /** As `paginate()` gives them. */
@@ -59,11 +60,12 @@ export function pagination(
   const { links, previous, next } = navigation;
   const items = [
     previous &&
-      html`<li><a href="${previous}" rel="prev">${options.previous ?? 'Previous'}</a></li>`,
+      html`<li><a href="${previous}" rel="prev">${options.previous ?? say('pagination.previous') ?? 'Previous'}</a></li>`,
     links.map(item),
-    next && html`<li><a href="${next}" rel="next">${options.next ?? 'Next'}</a></li>`,
+    next &&
+      html`<li><a href="${next}" rel="next">${options.next ?? say('pagination.next') ?? 'Next'}</a></li>`,
   ];
-  return html`<nav class="pagination" aria-label="${options.label ?? 'Pages'}"><ul>${items}</ul></nav>`;
+  return html`<nav class="pagination" aria-label="${options.label ?? say('pagination.label') ?? 'Pages'}"><ul>${items}</ul></nav>`;
 }
 
 function byNumbers(

@@ -15,6 +15,8 @@ export interface LazyShareOptions extends ShareOptions {
   readonly version?: string;
   /** The value outside a request. Without it, a template that reads the value there fails. */
   readonly standalone?: () => unknown;
+  /** In place of `stable`: gives a text that changes whenever the value would. */
+  readonly digest?: () => string;
 }
 
 export interface SharedValue<C> {
@@ -54,7 +56,7 @@ export class SharedValues<C> {
   addLazy(name: string, read: (context: C) => unknown, options: LazyShareOptions = {}): void {
     const version = options.stable ? this.#outline([read, options.version]) : undefined;
     const readStandalone = options.standalone ?? (() => refuseWithoutRequest(name));
-    this.#set(name, { read, readStandalone, digest: () => version });
+    this.#set(name, { read, readStandalone, digest: options.digest ?? (() => version) });
   }
 
   #set(name: string, value: SharedValue<C>): void {

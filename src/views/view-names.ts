@@ -3,6 +3,7 @@ import { NotFound } from '../support/errors/http-error.ts';
 import { NeuronError } from '../support/errors/neuron-error.ts';
 import { displayPath } from '../support/errors/problems.ts';
 import { didYouMean } from '../support/errors/suggest.ts';
+import { phrased } from '../support/wording.ts';
 import type { View } from './view.ts';
 import type { ViewFolder } from './view-folder.ts';
 
@@ -48,7 +49,7 @@ export function layoutCandidates(written: string, from: string): string[] {
 
 /** Any page may be named by a URL, so a 404 repeats nothing of the name or of the server. */
 function noSuchPage(): NotFound {
-  return new NotFound('There is no such page.');
+  return phrased(new NotFound('There is no such page.'), 'errors.no_page');
 }
 
 export function missingPage(folder: ViewFolder, name: string): NeuronError {

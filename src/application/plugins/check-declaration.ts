@@ -14,6 +14,8 @@ const KEYS = [
   'commands',
   'generators',
   'renders',
+  'types',
+  'generatedText',
   'testing',
   'setup',
 ] satisfies (keyof Plugin)[];

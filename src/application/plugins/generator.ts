@@ -17,6 +17,20 @@ export interface GeneratedName {
   readonly viewFolder: string;
 }
 
+/** A text that generated code shows a visitor. */
+export interface GeneratedText {
+  /** `post.created` */
+  readonly key: string;
+  /** With `{name}` for each of the values. */
+  readonly english: string;
+  /** The source of an expression for each name. */
+  readonly values?: Readonly<Record<string, string>>;
+  /** The key that it has in every application, where `key` holds a name: `scaffold.created`. */
+  readonly like?: string;
+  /** The variable at hand, `it` or `request`. There is none for a text that the framework looks up. */
+  readonly scope?: string;
+}
+
 /** What a generator wants to write. Nothing touches the disk unless all of it can be written. */
 export interface GeneratorFiles {
   /** Refuses a name that could not be a file, a class and a variable. `kind` is as `a job`. */
@@ -34,7 +48,9 @@ export interface GeneratorFiles {
   create(path: string, content: string): void;
   /** A file that is left alone if it exists. */
   ensure(path: string, content: string): void;
-  /** Renders an Eta template whose tags are `[%` and `%]`. Nothing is escaped. */
+  /** Sets one value in a YAML file, and leaves its other lines as they are. */
+  setInYaml(path: string, keys: readonly string[], value: unknown): void;
+  /** Renders an Eta template whose tags are `[%` and `%]`. Nothing is escaped. It has `words`. */
   render(template: URL, values?: object): string;
   /** Adds plugins to `system.plugins`, where they are not on yet. */
   turnOn(...plugins: string[]): void;

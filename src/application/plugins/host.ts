@@ -1,6 +1,7 @@
 import type { RedisSettings } from '../../config/sections/redis.ts';
 import type { ListenerQueue } from '../../events/queued-listeners.ts';
 import type { Filter } from '../../http/filter.ts';
+import type { Localizer } from '../../http/localizer.ts';
 import type { Request } from '../../http/request.ts';
 import type { HttpResponse } from '../../http/response.ts';
 import type { OpenApiDocument, Operation } from '../../openapi/document-types.ts';
@@ -9,6 +10,7 @@ import type { Query } from '../../orm/query/query.ts';
 import type { Position, Problems } from '../../support/errors/problems.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import type { RedisConnection } from '../../support/redis/connections.ts';
+import type { LazyShareOptions } from '../../views/shared-values.ts';
 import type { Cipher } from './cipher.ts';
 import type { PluginRoute } from './plugin-route.ts';
 
@@ -67,9 +69,17 @@ export interface PluginHost<Settings = object, Keys = object> {
   /** Adds `request[name]`, which is read anew each time. Give it its type in `RequestMembers`. */
   extendRequest(name: string, read: (request: Request) => unknown): void;
   /** Adds `it[name]` to templates. Give it its type in `ViewValues`. */
-  viewValue(name: string, read: (request: Request) => unknown): void;
+  viewValue(
+    name: string,
+    read: (request: Request) => unknown,
+    options?: Pick<LazyShareOptions, 'standalone' | 'digest'>,
+  ): void;
   /** Keeps this response out of the caches, because it depends on `what`, such as `the user`. */
   markPersonal(request: Request, what: string): void;
+  /** Keeps this render out of the view cache, because it depends on `what`, such as `the clock`. */
+  markTransient(request: Request, what: string): void;
+  /** Chooses the locale of every request, routed or not. One plugin may do so. */
+  localize(localizer: Localizer): void;
 
   /** A filter that routes can name. A file of that name in `app/filters/` wins. */
   filter(name: string, filter: Filter | NonNullable<Filter['before']>): void;

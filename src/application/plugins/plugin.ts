@@ -3,7 +3,7 @@ import type { Schema } from '../../orm/migrations/index.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
 import type { Application } from '../application.ts';
 import type { ApplicationCommand } from './command.ts';
-import type { PluginGenerator } from './generator.ts';
+import type { GeneratedText, GeneratorFiles, PluginGenerator } from './generator.ts';
 import type { PluginHost } from './host.ts';
 import type { PluginRoute } from './plugin-route.ts';
 
@@ -27,6 +27,13 @@ export interface RenderingMethod {
   readonly layout?: string;
   /** The names of the values that it gives templates besides the data. */
   readonly adds?: readonly string[];
+}
+
+/** What a command knows of an application that it has not booted. */
+export interface PluginProject<Settings> {
+  /** The plugin's own section. */
+  readonly settings: Settings;
+  readonly configDir: string;
 }
 
 export interface PluginMigration {
@@ -56,6 +63,13 @@ export interface Plugin<Settings extends Section = Section, Keys extends Section
   readonly generators?: Readonly<Record<string, PluginGenerator>>;
   /** For `neuron check --types`: its methods that render templates, each as `Interface.method`. */
   readonly renders?: Readonly<Record<string, RenderingMethod>>;
+  /** Declarations that follow from the application's files, for `neuron types` to write. */
+  types?(project: PluginProject<ValuesOf<Settings>>): string;
+  /** Keeps a text that a generator writes, and gives the expression that shows it. One plugin may. */
+  generatedText?(
+    text: GeneratedText,
+    project: PluginProject<ValuesOf<Settings>> & { readonly files: GeneratorFiles },
+  ): string;
   readonly testing?: {
     /** Values for the section that keep a test apart. `folder` is the test's own, and empty. */
     settings?(folder: string): Partial<ValuesOf<Settings>>;

@@ -107,6 +107,11 @@ async function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Prom
     queueListeners(queue) {
       if (claims.take(owner, 'the queued listeners')) app.events.queued.useQueue(queue, app.synth);
     },
+    localize(localizer) {
+      if (!claims.take(owner, 'the choice of the locale')) return;
+      wiring.runtime.localizer = localizer;
+      wiring.runtime.routes.subPath.locales = localizer.prefixes;
+    },
     whileRunning(work) {
       // Left unhandled, a failure ends the application as any uncaught error does.
       void app.started.then((hasStarted) => {
@@ -126,7 +131,7 @@ function memberFunctions(
   { name: owner }: Plugin,
   { app, runtime }: Extensible,
   claims: Claims,
-): Pick<Host, 'extendApp' | 'extendRequest' | 'viewValue' | 'markPersonal'> {
+): Pick<Host, 'extendApp' | 'extendRequest' | 'viewValue' | 'markPersonal' | 'markTransient'> {
   return {
     extendApp(name, value) {
       if (!claims.take(owner, `app.${name}`, name in app && 'the application')) return;
@@ -142,13 +147,14 @@ function memberFunctions(
         },
       });
     },
-    viewValue(name, read) {
+    viewValue(name, read, options) {
       if (typeof read !== 'function') refuse(`viewValue("${name}") takes a function.`);
       const isTaken = runtime.views.shared.has(name) || name === 'urlHelper' || name === 'content';
       if (!claims.take(owner, `the view value "${name}"`, isTaken && 'the core')) return;
-      runtime.views.shareLazily(name, ({ request }) => read(request));
+      runtime.views.shareLazily(name, ({ request }) => read(request), options);
     },
     markPersonal: (request, what) => exchangeBehind(request).reads.notePersonal(what),
+    markTransient: (request, what) => exchangeBehind(request).reads.noteKeyed(what),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { CacheSettings } from '../../config/sections/cache.ts';
 import { CacheHit, CacheMiss } from '../../events/framework-events.ts';
+import { currentLocaleKey } from '../../support/ambient.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import type { EventSink } from '../../support/event-sink.ts';
 import { andThen, isThenable, type MaybePromise } from '../../support/maybe-promise.ts';
@@ -131,6 +132,8 @@ export class ViewCache {
     // A helper or a getter may answer differently for each tenant.
     const tenant = currentTenant();
     if (tenant !== undefined) head.push(`tenant ${tenant}`);
+    const locale = currentLocaleKey();
+    if (locale !== undefined) head.push(locale);
     return this.#digests.of(data, JSON.stringify(head));
   }
 

@@ -3,6 +3,8 @@ import { column, timestamps } from '../../orm/columns/builders.ts';
 import { definitionOf } from '../../orm/model/definition.ts';
 import { model } from '../../orm/model/model.ts';
 import { findConfigFile } from '../../support/config-file.ts';
+import { humanize } from '../../support/text/naming.ts';
+import { wordsOf } from '../plugins/generator-files.ts';
 import { planFactory } from './factory.ts';
 import { setInYaml } from './files/edit-yaml.ts';
 import { render } from './files/template.ts';
@@ -32,8 +34,9 @@ export function planCurrentUser(target: Target): void {
 
 export async function planAuth(target: Target): Promise<void> {
   const { plan, api } = target;
+  const words = wordsOf(target);
   const write = (file: string, template: string): void =>
-    plan.create(file, render(`auth/${template}`, { api, schemaLine }));
+    plan.create(file, render(`auth/${template}`, { api, schemaLine, words }));
 
   await planUser(target);
   write(target.app('filters/auth.ts'), 'filter.ts');
@@ -42,7 +45,11 @@ export async function planAuth(target: Target): Promise<void> {
     write(target.app('controllers', name), name);
   }
   for (const name of ['sign_up.yaml', 'sign_in.yaml']) write(target.config('requests', name), name);
+  for (const field of ['name', 'email', 'password']) {
+    words.offer(`neuron.labels.${field}`, humanize(field), { like: `auth.${field}` });
+  }
   if (!api) {
+    words.offer('neuron.hints.password', 'At least 12 characters.', { like: 'auth.password_hint' });
     write(target.view('registration/new.eta'), 'sign-up.eta');
     write(target.view('session/new.eta'), 'sign-in.eta');
     write(target.view('partials/account.eta'), 'account.eta');

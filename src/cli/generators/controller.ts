@@ -1,4 +1,5 @@
 import { Base } from '../../http/base.ts';
+import { wordsOf } from '../plugins/generator-files.ts';
 import { render } from './files/template.ts';
 import { ensureLayout } from './layout.ts';
 import { cannotName, type Name, parseName, parseWord } from './names.ts';
@@ -25,10 +26,15 @@ export function planController(
   const stem = `${name.path}-controller`;
   plan.create(target.app('controllers', `${stem}.ts`), render('single/controller.ts', values));
   if (!api) ensureLayout(target);
+  const words = wordsOf(target);
   for (const action of api ? [] : actions) {
     const file = target.view(name.viewFolder, `${action.snake}.eta`);
     const page = `${name.viewFolder}/${action.snake}.eta`;
-    plan.create(file, render('single/page.eta', { title: titleOf(action), file: page }));
+    const key = `${name.routeStem}.${action.snake}_title`;
+    plan.create(
+      file,
+      render('single/page.eta', { title: titleOf(action), file: page, key, words }),
+    );
   }
   const entries = routes.map(({ action, route }) => [
     `${name.routeStem}_${action.snake}`,

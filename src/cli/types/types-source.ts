@@ -50,6 +50,7 @@ export async function typesSource(
     ...(members.length > 0 ? [merged] : []),
     ...fields.declarations(),
     ...actionTypes(routes, project, output),
+    ...pluginTypes(project),
   ];
   return `${sections.join('\n\n')}\n`;
 }
@@ -60,6 +61,13 @@ function pluginImports({ plugins }: Project, output: string): string[] {
     if (!isAbsolute(specifier)) return `import type {} from ${quote(specifier)};`;
     return isTypeScript(specifier) ? `import type {} from ${importPath(output, specifier)};` : [];
   });
+}
+
+function pluginTypes({ plugins, settings, configDir }: Project): string[] {
+  return plugins.all.flatMap(
+    (plugin) =>
+      plugin.types?.({ settings: settings.section(plugin.name) as never, configDir }) || [],
+  );
 }
 
 function guardMember(guard: Guard | undefined, fields: FieldTypes, output: string): string {

@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { isThenable } from '../../support/maybe-promise.ts';
+import { sayOwn } from '../../support/wording.ts';
 import type { Check, RowReference } from '../description.ts';
 import { MASK, Refusal } from '../validation/messages.ts';
 import type { Finding, Run, Subject } from './run.ts';
@@ -22,7 +23,10 @@ export function runCheck(
     const worded = run.word(subject, refusal, isSecret ? MASK : value);
     if (text === undefined || message !== undefined) return worded;
     // Returned text may quote the input, so it is no template.
-    return { ...worded, message: mask(text, isSecret ? [value] : secrets) };
+    return {
+      ...worded,
+      message: mask(sayOwn(text, worded.params) ?? text, isSecret ? [value] : secrets),
+    };
   };
   const findingsOf = (outcome: Outcome): Finding[] => {
     if (outcome === true) return [];

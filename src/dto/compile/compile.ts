@@ -1,13 +1,15 @@
 import { NeuronError } from '../../support/errors/neuron-error.ts';
+import { say, sayOwn } from '../../support/wording.ts';
 import {
   type DescribedClass,
   type DtoDescription,
   describeDto,
   type FieldDescription,
   inputPaths,
-  labelOf,
   namesOf,
   outputKey,
+  sayLabel,
+  labelOf,
 } from '../description.ts';
 import { blankObjectFor, CONSTRUCT, dataOf } from '../instances/instance.ts';
 import { fromMap } from '../paths.ts';
@@ -48,8 +50,9 @@ export function compileField(
   name: string,
   field: FieldDescription,
   shared?: ValidationMessages,
+  label?: Subject['label'],
 ): Reader {
-  const subject = subjectOf(name, field, shared);
+  const subject = { ...subjectOf(name, field, shared), ...(label && { label }) };
   return fieldReader(field, subject, typeReader(name, field, subject, shared));
 }
 
@@ -108,8 +111,7 @@ function typeReader(
   }
   if (shape) return compileObject({ ...shape, messages: { ...shared, ...shape.messages } }).read;
   if (type === 'array') {
-    const item = items && { label: `Each item of ${subject.label}`, ...items };
-    const readItem = item && compileField(name, item, shared);
+    const readItem = items && compileField(name, items, shared, () => itemLabel(items, subject));
     return listReader(readItem ?? freeReader(subject), subject);
   }
   return type === 'any' ? freeReader(subject) : converterFor(field);
@@ -118,7 +120,14 @@ function typeReader(
 function subjectOf(name: string, field: FieldDescription, shared?: ValidationMessages): Subject {
   const { message } = field;
   const messages = { ...(message === undefined && shared), ...field.messages };
-  return { label: labelOf(name, field), message, messages };
+  const english = labelOf(name, field);
+  return { label: () => sayLabel(name, field, english), message, messages };
+}
+
+function itemLabel({ label: own }: FieldDescription, list: Subject): string {
+  if (own !== undefined) return sayOwn(own) ?? own;
+  const label = list.label();
+  return say('validation.each_item', { label }) ?? `Each item of ${label}`;
 }
 
 function toValues(input: unknown): Values | undefined {

@@ -1,5 +1,6 @@
 import { currentAmbient } from '../../support/ambient.ts';
 import { measureJson } from '../../support/json-limits.ts';
+import { say, sayOwn } from '../../support/wording.ts';
 import type { RowReference } from '../description.ts';
 import {
   defaultMessage,
@@ -44,10 +45,13 @@ export type Reader = (input: unknown, run: Run) => unknown;
 
 /** How failures at one place in a DTO are worded. */
 export interface Subject {
-  readonly label: string;
+  /** Asked at each failure, because it is in the visitor's language. */
+  label(): string;
   readonly message?: string;
   readonly messages?: ValidationMessages;
 }
+
+export const INPUT: Subject = { label: () => say('validation.input') ?? 'Input' };
 
 export interface Finding {
   /** Grows at the front as the readers return, so that valid input never builds a path. */
@@ -104,14 +108,15 @@ export class Run {
   }
 
   word(subject: Subject, { code, params: own, message }: Refusal, value?: unknown): Finding {
-    const template =
-      message ??
-      subject.messages?.[code] ??
-      subject.message ??
-      this.options.messages?.[code] ??
-      defaultMessage(code);
-    const params = { label: subject.label, ...own };
-    const filled = fillIn(template, { ...params, value: shown(value) });
+    const declared =
+      message ?? subject.messages?.[code] ?? subject.message ?? this.options.messages?.[code];
+    const params = { label: subject.label(), ...own };
+    const values = { ...params, value: shown(value) };
+    const translated =
+      declared === undefined
+        ? say(`validation.${code}`, wordless(values))
+        : sayOwn(declared, values);
+    const filled = translated ?? fillIn(declared ?? defaultMessage(code), values);
     return { path: [], code, message: filled, params };
   }
 
@@ -128,7 +133,7 @@ export class Run {
       this.depth++;
       return true;
     }
-    this.fail({ label: 'Input' }, new Refusal('max_depth', { max: this.maxDepth }));
+    this.fail(INPUT, new Refusal('max_depth', { max: this.maxDepth }));
     // Input that contains itself would otherwise be walked along every branch.
     this.stopped = true;
     return false;
@@ -154,6 +159,12 @@ export class Run {
     else this.fail({ label }, new Refusal(measured, { max: limits[measured] }));
     return typeof measured === 'number';
   }
+}
+
+/** The list of schemes is joined by an English word, which no translation could replace. */
+function wordless(values: Params): Params {
+  const { schemes } = values;
+  return schemes ? { ...values, schemes: String(schemes).replaceAll(' or ', ', ') } : values;
 }
 
 function shown(value: unknown): string {

@@ -1,11 +1,12 @@
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { setOwn } from '../../support/objects.ts';
-import { type DtoDescription, labelOf } from '../description.ts';
+import { say } from '../../support/wording.ts';
+import { type DtoDescription, sayLabel } from '../description.ts';
 import { Refusal } from '../validation/messages.ts';
 import { runCheck } from './checks.ts';
 import { freeReader, readAt } from './collections.ts';
 import type { Slot, Values } from './generate.ts';
-import type { Reader, Run } from './run.ts';
+import { INPUT, type Reader, type Run } from './run.ts';
 
 const UNKNOWN_KEY = new Refusal('unknown_key');
 
@@ -16,7 +17,7 @@ export function unknownKeysStep(
   outputKeys: readonly string[],
 ): ((input: Values, output: Values, run: Run) => void) | undefined {
   if (unknownKeys === 'strip') return undefined;
-  const subject = { label: 'This field', messages };
+  const subject = { label: () => say('validation.this_field') ?? 'This field', messages };
   const read = new Set(slots.flatMap(({ paths }) => paths.map(([key]) => key)));
   const names = new Set(slots.map(({ name }) => name));
   // Computed values come back when output is sent in again, and are made anew.
@@ -48,7 +49,7 @@ export function finishingStep(
   const sensitive = [...fields].filter(([, field]) => field.sensitive).map(([name]) => name);
   const steps = checks.map((check) => {
     const { field } = check;
-    const label = field === undefined ? 'Input' : labelOf(field, fields.get(field));
+    const label = field === undefined ? INPUT.label : () => sayLabel(field, fields.get(field));
     return { check, subject: { label, messages } };
   });
   return (output, run) => {

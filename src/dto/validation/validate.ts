@@ -3,14 +3,13 @@ import type { MaybePromise } from '../../support/maybe-promise.ts';
 import { isPlainObject } from '../../support/objects.ts';
 import { listReader, parseJson } from '../compile/collections.ts';
 import { compileDto } from '../compile/compile.ts';
-import { type Finding, type Reader, Run, type ValidationOptions } from '../compile/run.ts';
+import { type Finding, INPUT, type Reader, Run, type ValidationOptions } from '../compile/run.ts';
 import { type DescribedClass, describeDto } from '../description.ts';
 import { fromMap } from '../paths.ts';
 import { shapeInput } from './form-input.ts';
 import { Refusal } from './messages.ts';
 import { errorsOf, type ValidationFailure, type ValidationResult } from './validation-error.ts';
 
-const INPUT = { label: 'Input' };
 const NO_OPTIONS: ValidationOptions = {};
 
 /** Makes a promise only when a check of the DTO does. */

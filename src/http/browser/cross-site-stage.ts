@@ -1,4 +1,5 @@
 import { Forbidden } from '../../support/errors/http-error.ts';
+import { phrased } from '../../support/wording.ts';
 import type { Exchange } from '../exchange.ts';
 import { mediaTypeOf } from '../input/read-body.ts';
 import type { Stage } from '../stage.ts';
@@ -26,10 +27,11 @@ export function crossSiteStage(origins: readonly string[]): Stage {
     if (isOwn || method === 'GET' || method === 'HEAD' || isAllowed(exchange)) {
       return next(exchange);
     }
-    throw new Forbidden(
+    const error = new Forbidden(
       'This request came from a page of another site. To accept it, list its origin in security.trusted_origins, or set allow_cross_site on the route.',
       { code: 'E_CROSS_SITE' },
     );
+    throw phrased(error, 'errors.cross_site');
   };
 }
 

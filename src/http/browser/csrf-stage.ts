@@ -2,6 +2,7 @@ import { matchesToken } from '../../session/csrf-token.ts';
 import { Forbidden } from '../../support/errors/http-error.ts';
 import { andThen } from '../../support/maybe-promise.ts';
 import { isPlainObject } from '../../support/objects.ts';
+import { phrased } from '../../support/wording.ts';
 import { readBody } from '../input/read-body.ts';
 import type { Stage } from '../stage.ts';
 import type { SessionAccess } from './session-access.ts';
@@ -22,8 +23,9 @@ export function csrfStage(access: SessionAccess): Stage {
 }
 
 function refusal(): Forbidden {
-  return new Forbidden(
+  const error = new Forbidden(
     'The CSRF token (csrf_token or X-CSRF-Token) is missing or out of date. Load the page again.',
     { code: 'E_CSRF_TOKEN' },
   );
+  return phrased(error, 'errors.csrf');
 }

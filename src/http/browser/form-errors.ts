@@ -1,4 +1,4 @@
-import { type DtoDescription, labelOf, shapeOf } from '../../dto/description.ts';
+import { type DtoDescription, sayLabel, shapeOf } from '../../dto/description.ts';
 import { type ErrorsByPath, ValidationError } from '../../dto/validation/validation-error.ts';
 import {
   InvalidValue,
@@ -7,6 +7,7 @@ import {
   VersionConflict,
 } from '../../orm/errors.ts';
 import { camelCase } from '../../support/text/naming.ts';
+import { say, sayError } from '../../support/wording.ts';
 
 interface SentField {
   readonly path: string;
@@ -21,19 +22,29 @@ export function formErrors(
   dto: unknown,
 ): ErrorsByPath | undefined {
   if (error instanceof ValidationError) return error.errors;
-  if (error instanceof ReferenceViolation) return { '': [error.message] };
-  if (error instanceof VersionConflict)
-    return { '': [`${error.message} Send the form again to replace their changes with yours.`] };
+  if (error instanceof ReferenceViolation) return aboutTheWhole(error);
+  if (error instanceof VersionConflict) {
+    const advice = say('forms.send_again') ?? 'Send the form again to replace their changes with yours.';
+    return { '': [`${sayError(error) ?? error.message} ${advice}`] };
+  }
   if (error instanceof UniqueViolation) {
     const fields = fieldsOf(description, dto);
     const field = error.columns.map((column) => culprit(error, column, fields)).findLast(Boolean);
-    return field ? { [field.path]: [`${field.label} is already taken.`] } : { '': [error.message] };
+    if (!field) return aboutTheWhole(error);
+    const { path, label } = field;
+    return { [path]: [say('validation.taken', { label }) ?? `${label} is already taken.`] };
   }
   if (!(error instanceof InvalidValue)) return undefined;
   const field = named(error.column ?? '', fieldsOf(description, dto));
-  if (!field) return { '': [error.message] };
+  if (!field) return aboutTheWhole(error);
   // A visitor knows the field by its label, and not as `Post.title`.
-  return { [field.path]: [error.reason ? `${field.label} ${error.reason}` : error.message] };
+  const { path, label } = field;
+  const english = error.reason ? `${label} ${error.reason}` : error.message;
+  return { [path]: [sayError(error, { label }) ?? english] };
+}
+
+function aboutTheWhole(error: Error): ErrorsByPath {
+  return { '': [sayError(error) ?? error.message] };
 }
 
 /** One form may fill several tables, so a field's name alone does not make it the one that clashed. */
@@ -73,6 +84,6 @@ function fieldsOf(
   return [...(description?.fields ?? [])].flatMap(([name, field]) => {
     const value: unknown = Object(values)[name];
     const inner = value ? fieldsOf(shapeOf(field), value, `${prefix}${name}.`) : [];
-    return [{ path: prefix + name, label: labelOf(name, field), value }, ...inner];
+    return [{ path: prefix + name, label: sayLabel(name, field), value }, ...inner];
   });
 }

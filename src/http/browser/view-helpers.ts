@@ -1,6 +1,7 @@
 import { describeDto, isDtoClass } from '../../dto/description.ts';
 import { Synth } from '../../dto/synth/synth.ts';
 import { Session } from '../../session/session.ts';
+import { currentAmbient } from '../../support/ambient.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { didYouMean } from '../../support/errors/suggest.ts';
 import { SafeHtml } from '../../support/text/html.ts';
@@ -47,8 +48,8 @@ function emptySession(): Session {
   return new Session({ contents: {}, renewed: false, onUse }, new Synth());
 }
 
-function addressOf({ path, search, urlHelper }: Exchange): { path: string; search: string } {
-  return { path: urlHelper.pathTo(path), search };
+function addressOf({ path, search, runtime }: Exchange): { path: string; search: string } {
+  return { path: runtime.routes.subPath.complete(path), search };
 }
 
 function formFor(exchange: Exchange, name: string, options: FormOptions = {}): Form {
@@ -71,7 +72,8 @@ function formFor(exchange: Exchange, name: string, options: FormOptions = {}): F
       description: isDtoClass(schema) ? describeDto(schema) : undefined,
       submission:
         exchange.submission ?? (own ? submissionOf(exchange, exchange.errors ?? {}) : undefined),
-      timezone: exchange.timezone,
+      // As the guard will read it: a filter may have chosen the visitor's own.
+      timezone: currentAmbient()?.timezone ?? exchange.timezone,
       csrfToken: () => exchange.request.session.csrfToken(),
       ownMarkup: ownMarkup(exchange),
       offerOf(reference) {

@@ -1,5 +1,8 @@
+import { currentAmbient } from '../../support/ambient.ts';
+import { statusTitle } from '../../support/errors/http-error.ts';
 import { formatPosition } from '../../support/errors/problems.ts';
 import { escapeHtml } from '../../support/text/html.ts';
+import { say } from '../../support/wording.ts';
 import { HttpResponse } from '../response.ts';
 import type { ProblemDetails } from './problem.ts';
 import { sourceExcerpt } from './source-excerpt.ts';
@@ -29,10 +32,13 @@ export function builtInPage(problem: ProblemDetails, error: unknown): HttpRespon
     status >= 500 && error instanceof Error
       ? source(error) + element('pre', error.stack ?? '')
       : '',
-    requestId ? `<p>${element('small', `Request ${requestId}`)}</p>` : '',
+    requestId
+      ? `<p>${element('small', say('errors.request_id', { id: requestId }) ?? `Request ${requestId}`)}</p>`
+      : '',
   ];
+  const language = title === statusTitle(status) ? undefined : currentAmbient()?.locale;
   const page = `<!doctype html>
-<html lang="en">
+<html lang="${escapeHtml(language ?? 'en')}">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 ${element('title', `${status} ${title}`)}

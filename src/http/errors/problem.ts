@@ -1,6 +1,7 @@
 import { ValidationError } from '../../dto/validation/validation-error.ts';
 import { HttpError, statusTitle } from '../../support/errors/http-error.ts';
 import { codeOf, messageOf } from '../../support/errors/neuron-error.ts';
+import { say, sayError } from '../../support/wording.ts';
 import type { Exchange } from '../exchange.ts';
 
 /** What a client may be told of an error: RFC 9457 problem details. */
@@ -19,15 +20,20 @@ export interface ProblemDetails {
 
 export function problemOf(exchange: Exchange, error: unknown): ProblemDetails {
   const status = statusOf(exchange, error);
-  const common = { type: 'about:blank', title: statusTitle(status), status };
-  const told = { detail: messageOf(error), code: codeOf(error) };
+  const title = say(`statuses.${status}`) ?? statusTitle(status);
+  const common = { type: 'about:blank', title, status };
+  const message = messageOf(error);
+  // An error without a message of its own has the title as one.
+  const detail = sayError(error) ?? (message === statusTitle(status) ? title : message);
+  const told = { detail, code: codeOf(error) };
   if (status >= 500) {
     const stack = error instanceof Error ? error.stack?.split('\n') : undefined;
     const internals = exchange.runtime.development ? { ...told, stack } : {};
     return { ...common, requestId: exchange.requestId, ...internals };
   }
   if (error instanceof ValidationError) {
-    return { ...common, ...told, detail: 'The request is not valid.', errors: error.errors };
+    const summary = say('errors.invalid_request') ?? 'The request is not valid.';
+    return { ...common, ...told, detail: summary, errors: error.errors };
   }
   return { ...common, ...told, ...(error as HttpError).details, status };
 }

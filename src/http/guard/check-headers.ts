@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { ValidationFailure } from '../../dto/validation/validation-error.ts';
 import type { HeaderRule } from '../../routing/guard.ts';
+import { say } from '../../support/wording.ts';
 import { mediaTypeOf } from '../input/read-body.ts';
 
 type Headers = Readonly<IncomingHttpHeaders>;
@@ -30,16 +31,19 @@ function holds({ name, values }: HeaderRule, headers: Headers): boolean {
 function failure(name: string, values: readonly string[], headers: Headers): ValidationFailure {
   const isMissing = headers[name.toLowerCase()] === undefined;
   // The value of any other header may be a key, which the message must not give away.
-  const expectation =
+  const [key, expectation] =
     namesMediaTypes(name) && values.length > 0
-      ? `must be ${values.join(' or ')}`
+      ? ['header_enum', `must be ${values.join(' or ')}`]
       : isMissing
-        ? 'is required'
-        : 'has a wrong value';
+        ? ['header_required', 'is required']
+        : ['header_wrong', 'has a wrong value'];
+  const told = key === 'header_enum' ? values.join(', ') : '';
   return {
     path: `headers.${name}`,
     code: isMissing ? 'required' : 'enum',
-    message: `The header ${name} ${expectation}.`,
+    message:
+      say(`validation.${key}`, { label: name, values: told }) ??
+      `The header ${name} ${expectation}.`,
     params: { label: name },
   };
 }

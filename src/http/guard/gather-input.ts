@@ -64,11 +64,14 @@ export function inputGatherer(
           overlay(query && shape(query, 'query', exchange), json),
           own && shape(own, 'query', exchange),
         );
-      if (description) throw malformed('The body must be a JSON object.');
+      if (description) throw malformed('json_object', 'The body must be a JSON object.');
       return json;
     }
     if (kind === 'other' && hasFields)
-      throw unsupported('Send the input as JSON or as a form, and name it in Content-Type.');
+      throw unsupported(
+        'content_type',
+        'Send the input as JSON or as a form, and name it in Content-Type.',
+      );
 
     const isSubmitted =
       body && (kind === 'form' || (kind === 'empty' && isWrite(exchange) && isForm(exchange)));

@@ -5,7 +5,11 @@ export type Decode = (bytes: Buffer) => string;
 
 export const decodeUtf8: Decode = (bytes) => {
   if (isUtf8(bytes)) return bytes.toString();
-  throw malformed('The input is not valid UTF-8. Send UTF-8, or name the charset in Content-Type.');
+  throw malformed(
+    'encoding',
+    'The input is not valid UTF-8. Send UTF-8, or name the charset in Content-Type.',
+    { charset: 'UTF-8' },
+  );
 };
 
 /** The decoder for the charset that a Content-Type declares. It refuses what it would garble. */
@@ -16,7 +20,9 @@ export function decoderFor(contentType: string): Decode {
   try {
     create();
   } catch {
-    throw unsupported(`The charset "${charset}" is not supported. Send UTF-8.`);
+    throw unsupported('charset', `The charset "${charset}" is not supported. Send UTF-8.`, {
+      charset,
+    });
   }
   return (bytes) => {
     try {
@@ -27,7 +33,7 @@ export function decoderFor(contentType: string): Decode {
       // In one call, some Node versions read Windows-1252 as Latin-1 and lose the euro sign.
       return decoder.decode(bytes, { stream: true }) + decoder.decode();
     } catch {
-      throw malformed(`The input is not valid ${charset}.`);
+      throw malformed('encoding', `The input is not valid ${charset}.`, { charset });
     }
   };
 }

@@ -18,7 +18,7 @@ export function decodeJson(text: string, limits: RequestsSettings): unknown {
   } catch (error) {
     // The parser may quote the text around the fault, which could hold a password.
     const position = /at position \d+/.exec(messageOf(error))?.[0];
-    throw malformed(`The body is not valid JSON${position ? ` ${position}` : ''}.`);
+    throw malformed('json', `The body is not valid JSON${position ? ` ${position}` : ''}.`);
   }
   if (MAY_NAME_PROTO.test(text) && hasProtoKey(value)) throw protoKey();
   return value;

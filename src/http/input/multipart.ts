@@ -56,7 +56,7 @@ class MultipartReader {
     const message = payloadOf(this.#request);
     const { boundary } = parseParameters(this.#contentType).parameters;
     if (!boundary || boundary.length > 200)
-      throw malformed('The multipart Content-Type names no valid boundary.');
+      throw malformed('boundary', 'The multipart Content-Type names no valid boundary.');
     if (message.destroyed) throw cutShort();
     this.#checkTotal(Number(this.#request.headers['content-length']));
 
@@ -110,7 +110,8 @@ class MultipartReader {
     this.#spend('max_body_size', disposition.length);
     const text = decoderFor(this.#contentType)(Buffer.from(disposition, 'latin1'));
     const { name, filename } = parseParameters(text, { multipart: true }).parameters;
-    if (name === undefined) throw malformed('A part of the multipart body has no name.');
+    if (name === undefined)
+      throw malformed('nameless_part', 'A part of the multipart body has no name.');
     this.#spend(filename ? 'max_files' : 'max_fields', 1);
     if (filename !== undefined) return this.#readFile(part, name, filename);
     return this.#readText(part, name, /charset/i.test(type) ? type : this.#contentType);

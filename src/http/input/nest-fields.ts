@@ -98,9 +98,9 @@ function asList({ values }: Leaf): Branch {
 }
 
 function conflict(name: string): Error {
-  return malformed(
-    `The field "${name.slice(0, 100)}" is given both as a value and as a group of fields.`,
-  );
+  const field = name.slice(0, 100);
+  const message = `The field "${field}" is given both as a value and as a group of fields.`;
+  return malformed('field_conflict', message, { field });
 }
 
 function toObject(branch: Branch, limits: RequestsSettings): Record<string, unknown> {

@@ -73,7 +73,10 @@ function receive(exchange: Exchange): MaybePromise<Body> {
   const { 'content-type': contentType = '', 'content-encoding': encoding } = message.headers;
   const isEncoded = encoding !== undefined && encoding.toLowerCase() !== 'identity';
   if (isEncoded && payloadOf(exchange.raw) === message) {
-    throw unsupported('A compressed body is not supported. Send it without Content-Encoding.');
+    throw unsupported(
+      'compressed',
+      'A compressed body is not supported. Send it without Content-Encoding.',
+    );
   }
   const type = mediaTypeOf(contentType);
   if (type === MULTIPART) {

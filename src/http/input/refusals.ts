@@ -1,5 +1,6 @@
 import type { RequestsSettings } from '../../config/sections/requests.ts';
 import { HttpError } from '../../support/errors/http-error.ts';
+import { type PhraseValues, phrased } from '../../support/wording.ts';
 
 const LIMITS = {
   max_body_size: [413, (limit) => `The body is larger than ${limit} bytes`],
@@ -13,24 +14,27 @@ const LIMITS = {
 
 export function limitExceeded(name: keyof typeof LIMITS, limits: RequestsSettings): HttpError {
   const [status, describe] = LIMITS[name];
-  return new HttpError(status, `${describe(limits[name])} (requests.${name}).`, {
+  const error = new HttpError(status, `${describe(limits[name])} (requests.${name}).`, {
     code: 'E_LIMIT_EXCEEDED',
   });
+  return phrased(error, `errors.${name}`, { limit: limits[name] });
 }
 
-export function malformed(message: string): HttpError {
-  return new HttpError(400, message, { code: 'E_MALFORMED_INPUT' });
+export function malformed(key: string, message: string, values?: PhraseValues): HttpError {
+  const error = new HttpError(400, message, { code: 'E_MALFORMED_INPUT' });
+  return phrased(error, `errors.${key}`, values);
 }
 
-export function unsupported(message: string): HttpError {
-  return new HttpError(415, message, { code: 'E_UNSUPPORTED_INPUT' });
+export function unsupported(key: string, message: string, values?: PhraseValues): HttpError {
+  const error = new HttpError(415, message, { code: 'E_UNSUPPORTED_INPUT' });
+  return phrased(error, `errors.${key}`, values);
 }
 
 /** Copied carelessly, such a key would change the prototype of the copy. */
 export function protoKey(): HttpError {
-  return malformed('The input may not have a key named __proto__.');
+  return malformed('proto_key', 'The input may not have a key named __proto__.');
 }
 
 export function cutShort(): HttpError {
-  return malformed('The body ended before it was complete.');
+  return malformed('cut_short', 'The body ended before it was complete.');
 }

@@ -5,6 +5,7 @@ import type { Limiter } from '../../rate-limit/limiter.ts';
 import type { Route } from '../../routing/route.ts';
 import { ServiceUnavailable, TooManyRequests } from '../../support/errors/http-error.ts';
 import { andThen } from '../../support/maybe-promise.ts';
+import { phrased } from '../../support/wording.ts';
 import type { Exchange } from '../exchange.ts';
 import { attempt, type Handler, type Stage } from '../stage.ts';
 import { addressOf, byAddress, type Identify } from './limit-key.ts';
@@ -94,8 +95,9 @@ function refusal(exchange: Exchange, limit: string, client: string, { resetAt }:
     );
   }
   const seconds = Math.max(1, Math.ceil((resetAt - Date.now()) / 1000));
-  return new TooManyRequests(`Too many requests. Try again in ${seconds} s.`, {
+  const error = new TooManyRequests(`Too many requests. Try again in ${seconds} s.`, {
     code: 'E_RATE_LIMITED',
     headers: { 'retry-after': String(seconds) },
   });
+  return phrased(error, 'errors.rate_limited', { seconds });
 }

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Page } from '../../cache/pages/page-store.ts';
+import { currentLocaleKey } from '../../support/ambient.ts';
 import { currentTenant } from '../../support/tenant.ts';
 import type { Exchange } from '../exchange.ts';
 import { negotiate } from '../negotiate.ts';
@@ -19,12 +20,14 @@ export async function capture(exchange: Exchange, next: Handler): Promise<Captur
   // What the filters read is their own affair: they run for every request.
   const { mark } = exchange.reads;
   const tenant = currentTenant();
+  const locale = currentLocaleKey();
   const response = await next(exchange);
   const { status, headers, body } = response;
   const isPersonal =
     exchange.reads.personalSince(mark) !== undefined ||
-    // The key has only the tenant that a filter chose.
+    // The key has only the tenant and the locale that a filter chose.
     currentTenant() !== tenant ||
+    currentLocaleKey() !== locale ||
     headers['set-cookie'] !== undefined ||
     headers.vary === '*' ||
     NOT_FOR_SHARING.test(String(headers['cache-control']));

@@ -1,6 +1,7 @@
 import { canonicalTag } from '../../cache/pages/page-cache.ts';
 import type { Visit } from '../../cache/pages/page-store.ts';
 import type { PageCacheRule } from '../../routing/route.ts';
+import { currentLocaleKey } from '../../support/ambient.ts';
 import { currentTenant } from '../../support/tenant.ts';
 import type { Exchange } from '../exchange.ts';
 import { negotiate } from '../negotiate.ts';
@@ -24,6 +25,8 @@ export class PageVisit implements Visit {
     if (hasFilters(exchange)) key += `\n${JSON.stringify(exchange.params)}`;
     const tenant = currentTenant();
     if (tenant !== undefined) key += `\ntenant ${JSON.stringify(String(tenant))}`;
+    const locale = currentLocaleKey();
+    if (locale !== undefined) key += `\nlocale ${locale}`;
     this.key = key;
     this.ttl = rule.ttl;
     this.stale = rule.stale;

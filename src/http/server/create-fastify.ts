@@ -6,6 +6,7 @@ import { METHODS } from '../../routing/route.ts';
 import type { SubPath } from '../../routing/sub-path.ts';
 import { statusTitle } from '../../support/errors/http-error.ts';
 import { codeOf } from '../../support/errors/neuron-error.ts';
+import { withoutLocale } from '../localizer.ts';
 import { fastifyLogging } from './fastify-logging.ts';
 import { tidyRequest } from './tidy-request.ts';
 
@@ -32,8 +33,10 @@ export function createFastify({
     METHODS.some((method) => fastify.findRoute({ method, url }) !== null);
   const fastify: FastifyInstance = Fastify({
     ...logging.options,
-    rewriteUrl: (message) =>
-      subPath.strip(tidyRequest(message, server.trust_proxy !== false), isRouted),
+    rewriteUrl: (message) => {
+      const url = subPath.strip(tidyRequest(message, server.trust_proxy !== false), isRouted);
+      return withoutLocale(message, url, subPath, isRouted);
+    },
     trustProxy: proxyRule(server.trust_proxy),
     bodyLimit: Math.max(1, maxBodySize),
     requestTimeout,

@@ -1,5 +1,6 @@
 import { METHODS } from '../../routing/route.ts';
 import { MethodNotAllowed, NotFound } from '../../support/errors/http-error.ts';
+import { phrased } from '../../support/wording.ts';
 import type { Exchange } from '../exchange.ts';
 import { HttpResponse } from '../response.ts';
 import type { Handler } from '../stage.ts';
@@ -14,9 +15,11 @@ export function refuserOfUnrouted(ofFiles: ReadonlySet<string>): Handler {
     if (allowed.length === 0 || allowed.includes(exchange.method)) throw new NotFound();
     const allow = [...allowed, 'OPTIONS'].join(', ');
     if (exchange.method === 'OPTIONS') return new HttpResponse(204).header('allow', allow);
-    throw new MethodNotAllowed(`This path takes ${allow}, but not ${exchange.method}.`, {
+    const { method } = exchange;
+    const error = new MethodNotAllowed(`This path takes ${allow}, but not ${method}.`, {
       headers: { allow },
     });
+    throw phrased(error, 'errors.method', { allow, method });
   };
 }
 

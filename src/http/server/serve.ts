@@ -4,9 +4,11 @@ import { runWithAmbient } from '../../support/ambient.ts';
 import { HttpError } from '../../support/errors/http-error.ts';
 import { messageOf } from '../../support/errors/neuron-error.ts';
 import type { MaybePromise } from '../../support/maybe-promise.ts';
+import { phrased } from '../../support/wording.ts';
 import { errorResponse } from '../errors/error-response.ts';
 import { statusOf } from '../errors/problem.ts';
 import type { Exchange } from '../exchange.ts';
+import { localize } from '../localizer.ts';
 import type { HttpResponse } from '../response.ts';
 import { attempt, type Handler } from '../stage.ts';
 import { isStream, openStream } from '../streams.ts';
@@ -24,9 +26,11 @@ export function serve(
   handler: Handler,
   onError: OnError = raise,
 ): Promise<void> {
-  const { database } = exchange.runtime;
+  const { database, localizer } = exchange.runtime;
+  const ambient = exchange.ambient();
+  if (localizer) localize(localizer, exchange, ambient);
   const work = (): Promise<void> => handle(exchange, handler, onError);
-  return runWithAmbient(exchange.ambient(), database ? () => database.scope(work) : work);
+  return runWithAmbient(ambient, database ? () => database.scope(work) : work);
 }
 
 /** Reports an error and answers it. This never rejects. */
@@ -65,7 +69,8 @@ function receive(exchange: Exchange): void {
   const { app, maxUrlLength } = exchange.runtime;
   if (exchange.raw.url.length > maxUrlLength) {
     const message = `The URL is longer than ${maxUrlLength} characters (server.max_url_length).`;
-    throw new HttpError(414, message, { code: 'E_LIMIT_EXCEEDED' });
+    const error = new HttpError(414, message, { code: 'E_LIMIT_EXCEEDED' });
+    throw phrased(error, 'errors.max_url_length', { limit: maxUrlLength });
   }
   if (app.events.wants(RequestReceived)) {
     void app.events.emit(new RequestReceived(exchange.summary(), exchange.endpoint?.controller));

@@ -1,5 +1,6 @@
 import { ServiceUnavailable } from '../../support/errors/http-error.ts';
 import { messageOf, NeuronError } from '../../support/errors/neuron-error.ts';
+import { phrased } from '../../support/wording.ts';
 import { brokenReference, InvalidQuery, InvalidValue, UniqueViolation } from '../errors.ts';
 import type { Definition } from '../model/definition.ts';
 import { Bound, type Statement } from '../sql/statement.ts';
@@ -33,7 +34,8 @@ export async function translate(
   if (isReferenceViolation(cause)) throw brokenReference(model.name, cause);
   if (isRefusedValue(cause)) {
     const message = `The database refused a value for ${model.name}: it is missing, malformed or too large for its column.`;
-    throw new InvalidValue(message, undefined, { cause });
+    const error = new InvalidValue(message, undefined, { cause });
+    throw phrased(error, 'errors.refused_value', { model: model.name });
   }
   if (isUngroupedColumn(cause)) {
     const message =

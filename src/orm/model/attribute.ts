@@ -1,7 +1,8 @@
 import { camelCase, snakeCase } from '../../support/text/naming.ts';
+import { phrased } from '../../support/wording.ts';
 import { type Codec, codecOf, type Encoded } from '../columns/codecs.ts';
 import type { ColumnSpec } from '../columns/column.ts';
-import { InvalidValue } from '../errors.ts';
+import { InvalidValue, sayColumn } from '../errors.ts';
 
 /** A column as one model has it: with its two names and its codec. */
 export class Attribute {
@@ -31,7 +32,7 @@ export class Attribute {
   encode(value: unknown): Encoded {
     if (value === null || value === undefined) {
       if (this.spec.nullable) return null;
-      throw this.invalid('is required.');
+      throw this.invalid('is required.', 'validation.required');
     }
     const encoded = this.codec.encode(value);
     if (encoded !== undefined) return encoded;
@@ -50,8 +51,9 @@ export class Attribute {
     return typeof given === 'object' ? this.decode(this.encode(given)) : given;
   }
 
-  invalid(reason: string): InvalidValue {
-    return new InvalidValue(`${this.#label} ${reason}`, this.property, { reason });
+  invalid(reason: string, key = 'errors.invalid_value'): InvalidValue {
+    const error = new InvalidValue(`${this.#label} ${reason}`, this.property, { reason });
+    return phrased(error, key, () => ({ label: sayColumn(this.property), reason }));
   }
 }
 

@@ -1,4 +1,5 @@
 import { ModelDeleted } from '../../events/database-events.ts';
+import { phrased } from '../../support/wording.ts';
 import { currentEngine } from '../connection/current.ts';
 import type { Engine } from '../connection/engine.ts';
 import { ModelNotFound, ReferenceViolation } from '../errors.ts';
@@ -104,9 +105,9 @@ async function notInTrash(
 
 async function checkRestriction(link: Link, owners: AnyModel[]): Promise<void> {
   if (link.dependent !== 'restrict' || !(await exists(relatedTo(link, owners)))) return;
-  throw new ReferenceViolation(
-    `This ${link.source.name} cannot be deleted while it has ${link.name}.`,
-  );
+  const [model, relation] = [link.source.name, link.name];
+  const error = new ReferenceViolation(`This ${model} cannot be deleted while it has ${relation}.`);
+  throw phrased(error, 'errors.restricted', { model, relation });
 }
 
 async function applyDependent(link: Link, owners: AnyModel[], removal: Removal): Promise<void> {

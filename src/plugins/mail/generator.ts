@@ -9,7 +9,8 @@ export const generateMail = generator({
   examples: ['neuron mail:generate Welcome', 'neuron mail:generate Orders/Shipped --text'],
   run({ args: [typed = ''], options, files }) {
     const { title, path, viewFolder: view } = files.name(typed, 'a mail');
-    const render = (name: string): string => files.render(template(name), { title, view });
+    const key = `mails.${view.replaceAll('/', '.')}`;
+    const render = (name: string): string => files.render(template(name), { title, view, key });
     files.turnOn('mail');
     files.ensure(files.view('layouts', 'mail.eta'), render('layout.eta'));
     files.create(files.view('mail', `${view}.eta`), render('mail.eta'));

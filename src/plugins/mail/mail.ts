@@ -30,7 +30,8 @@ interface HeaderOptions {
   readonly replyTo?: AddressInput | readonly AddressInput[];
   /** By default, `mail.from`. */
   readonly from?: AddressInput;
-  readonly subject: string;
+  /** A function is called in the mail's `locale`. */
+  readonly subject: string | (() => string);
   /** Further ones, such as `List-Unsubscribe`. */
   readonly headers?: Readonly<Record<string, string>>;
 }
@@ -50,6 +51,8 @@ interface BodyOptions {
 /** What `app.mail.send` takes. */
 export interface MailOptions extends HeaderOptions, BodyOptions {
   readonly attachments?: readonly AttachmentInput[];
+  /** The recipient's, in place of the caller's. Null stands for the application's default. */
+  readonly locale?: string | null;
 }
 
 /** A mail that is checked and rendered: what its recipients get. */

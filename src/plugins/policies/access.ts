@@ -1,5 +1,12 @@
 import { Forbidden, ModelNotFound, type Query } from 'neuron-mvc';
-import { conditionsOf, type ModelClass, messageOf, modelOf, rowOf } from 'neuron-mvc/plugin';
+import {
+  conditionsOf,
+  type ModelClass,
+  messageOf,
+  modelOf,
+  phrased,
+  rowOf,
+} from 'neuron-mvc/plugin';
 import type { User } from './policy.ts';
 import { invalidPolicy, type PolicySet } from './policy-set.ts';
 
@@ -59,7 +66,8 @@ export class UserAccess implements Access {
     const isHidden =
       subject !== model && (ability === 'view' || !(await this.can('view', subject)));
     if (isHidden) throw new ModelNotFound(model.name);
-    throw new Forbidden('You are not allowed to do this.', { code: 'E_NOT_ALLOWED' });
+    const error = new Forbidden('You are not allowed to do this.', { code: 'E_NOT_ALLOWED' });
+    throw phrased(error, 'errors.not_allowed');
   }
 
   withAbilities<M, Row, const Name extends string>(

@@ -1,6 +1,7 @@
 import type { RowReference } from '../../dto/description.ts';
 import { html, type SafeHtml } from '../../support/text/html.ts';
 import { humanize } from '../../support/text/naming.ts';
+import { say, sayOwn } from '../../support/wording.ts';
 import { blankNote } from './blank-note.ts';
 import { controlText } from './control-text.ts';
 import { type Choice, controlMarkup } from './controls.ts';
@@ -14,6 +15,7 @@ import {
 } from './markup.ts';
 import {
   errorPaths,
+  fieldName,
   inputName,
   isEmptyList,
   isRequired,
@@ -78,7 +80,7 @@ export class FieldWriter {
     const widget = chosen === 'hidden' && kind !== 'file' ? chosen : kind;
     const { id: ownId, 'aria-describedby': alsoDescribedBy, ...rest } = options.attributes ?? {};
     const id = String(ownId || [this.#form.id, ...slot.path].join('-').replace(/\s/g, '_'));
-    const hint = options.hint ?? slot.field.description;
+    const hint = options.hint ?? hintOf(slot);
     const parts = partsOf(slot, kind, widget === 'hidden' ? 0 : options.spareRows)?.filter(
       (part) => kind === 'list' || !except.includes(optionPath(part)),
     );
@@ -145,15 +147,26 @@ export class FieldWriter {
     const isYesOrNo = widget
       ? item.type === 'boolean' && (widget === 'select' || widget === 'radio')
       : isUnanswered(slot);
-    const given = options ?? (isYesOrNo ? { true: 'Yes', false: 'No' } : item.enum);
+    const given = options ?? (isYesOrNo ? yesAndNo() : item.enum);
     if (!given) return undefined;
     const entries = Symbol.iterator in given ? [...given] : Object.entries(given);
     return entries.map((entry) => {
       const [value, label] = Array.isArray(entry) ? entry : [entry];
       const text = controlText(value, item, this.#form.timezone);
-      return [text, String(label ?? (/^[a-z]+(?:_[a-z]+)*$/.test(text) ? humanize(text) : text))];
+      const said = label ?? say(`choices.${fieldName(slot)}.${text}`);
+      return [text, String(said ?? (/^[a-z]+(?:_[a-z]+)*$/.test(text) ? humanize(text) : text))];
     });
   }
+}
+
+/** Only a field that declares a hint has one: its namesake in another form may need none. */
+function hintOf(slot: Slot): string | undefined {
+  const { description } = slot.field;
+  return description && (sayOwn(description) ?? say(`hints.${fieldName(slot)}`) ?? description);
+}
+
+function yesAndNo(): Record<string, string> {
+  return { true: say('forms.yes') ?? 'Yes', false: say('forms.no') ?? 'No' };
 }
 
 /** Rows take the attributes and the widget of their list. Members are only hidden with their object. */

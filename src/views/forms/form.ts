@@ -4,6 +4,7 @@ import type { UrlValues } from '../../routing/route-types.ts';
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { didYouMean } from '../../support/errors/suggest.ts';
 import { html, SafeHtml } from '../../support/text/html.ts';
+import { say } from '../../support/wording.ts';
 import { type FieldOptions, FieldWriter, type FormContext } from './field-writer.ts';
 import { type FormOptions, mistakeInField, mistakeInForm } from './form-options.ts';
 import {
@@ -89,7 +90,10 @@ export class Form extends SafeHtml {
     return this.#writer.view(this.#slotAt(path), options);
   }
 
-  submit(label = this.#options.submit ?? 'Submit', extra: Attributes = {}): SafeHtml {
+  submit(
+    label = this.#options.submit ?? say('forms.submit') ?? 'Submit',
+    extra: Attributes = {},
+  ): SafeHtml {
     return html`<button${attributes({ type: 'submit', ...extra })}>${label}</button>`;
   }
 

@@ -1,5 +1,6 @@
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { html, type SafeHtml } from '../../support/text/html.ts';
+import { say } from '../../support/wording.ts';
 
 /** `true` writes the name alone; `false`, null and undefined write nothing. */
 export type Attributes = Readonly<Record<string, string | number | boolean | null | undefined>>;
@@ -60,6 +61,7 @@ export function fieldMarkup(field: FieldView): SafeHtml {
 
 /** `errors` are those that stand beside no field. */
 export function errorsMarkup(errors: readonly string[]): SafeHtml {
-  const lines = errors.length > 0 ? errors : ['Please correct the marked fields.'];
+  const lines =
+    errors.length > 0 ? errors : [say('forms.correct') ?? 'Please correct the marked fields.'];
   return html`<div class="form-errors" role="alert">${lines.map((line) => html`<p>${line}</p>`)}</div>\n`;
 }

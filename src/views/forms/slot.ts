@@ -3,12 +3,13 @@ import {
   type DtoDescription,
   type FieldDescription,
   inputPaths,
-  labelOf,
   refusesEmpty,
+  sayLabel,
   shapeOf,
 } from '../../dto/description.ts';
 import { readPath } from '../../dto/paths.ts';
 import { parseBoolean } from '../../support/text/scalars.ts';
+import { sayOwn } from '../../support/wording.ts';
 
 export const TEXT_FIELD: FieldDescription = { type: 'string', required: false };
 
@@ -79,7 +80,7 @@ export function memberOf(
     field,
     path: [...parent.path, name],
     keys: [...parent.keys, ...(spellings[0] ?? [name])],
-    label: labelOf(name, field),
+    label: sayLabel(name, field),
     // Read only for a field that is shown: a model throws for a relation that is not loaded.
     get value() {
       const given = read();
@@ -110,7 +111,7 @@ export function rowsOf(list: Slot, spareRows = 1): Slot[] {
     owner: undefined,
     path: [...list.path, String(index)],
     keys: [...list.keys, String(index)],
-    label: `${items.label ?? list.label} ${index + 1}`,
+    label: `${sayOwn(items.label) ?? items.label ?? list.label} ${index + 1}`,
     value: values[index],
     sensitive: list.sensitive || items.sensitive === true,
     spare: !isRequired(list) || index >= Math.max(1, min),
@@ -144,6 +145,11 @@ function hasText(value: unknown, field: FieldDescription | undefined): boolean {
 
 export function isRowNumber(key = ''): boolean {
   return /^\d+$/.test(key);
+}
+
+/** The name of the field, or of the list that the slot is a row of. */
+export function fieldName({ path }: Slot): string | undefined {
+  return path.findLast((key) => !isRowNumber(key));
 }
 
 /** The path by which options name a slot: `phones.number`, whatever its row. */

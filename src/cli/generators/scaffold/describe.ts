@@ -42,7 +42,7 @@ export interface ShownField extends LinkedField {
 const TAKEN_VARIABLES = new Set(
   `request response client page input user canUpdate test expect it title content form session flash
   pagination urlHelper markdown include layout block capture output escape route params submit
-  location id`.split(/\s+/),
+  location id t format locale localePath`.split(/\s+/),
 );
 
 export function describeScaffold(

@@ -1,3 +1,4 @@
+import { wordsOf } from '../../plugins/generator-files.ts';
 import { hasAuth, planCurrentUser } from '../auth.ts';
 import { factoryOf } from '../factory.ts';
 import { parseFields } from '../fields.ts';
@@ -11,7 +12,7 @@ import { schemaLine } from '../schema-line.ts';
 import type { Target } from '../target.ts';
 import { describeScaffold, type Scaffold } from './describe.ts';
 import { resourceOf } from './resource.ts';
-import { showValue } from './show-value.ts';
+import { offerFieldTexts, textsOf } from './texts.ts';
 
 const PAGES = ['index', 'show', 'new', 'edit', 'form'];
 
@@ -26,16 +27,20 @@ export async function planScaffold(
   const scaffold = describeScaffold(target, name, model, hasAuth(target));
   const { inputs, isProtected, owner } = scaffold;
   const parents = inputs.flatMap(({ other }) => other ?? []);
+  const words = wordsOf(target);
+  const texts = textsOf(scaffold, words);
   const write = (file: string, template: string, imported: Imported[] = []): void => {
     const imports = importsOf(file, imported);
-    plan.create(file, render(`scaffold/${template}`, { ...scaffold, imports, showValue }));
+    plan.create(file, render(`scaffold/${template}`, { ...scaffold, imports, ...texts }));
   };
 
   const kind = api ? 'api' : 'pages';
   const stem = `${name.path}-controller`;
   planRequests(target, scaffold);
   write(target.app('controllers', `${stem}.ts`), `${kind}.ts`, [model]);
-  if (!api) planViews(target, scaffold, write);
+  offerFieldTexts(scaffold, words);
+  if (!api)
+    planViews(target, scaffold, write, words.text(...texts.own('title', scaffold.names.title)));
   if (isProtected) {
     target.turnOn('policies');
     planCurrentUser(target);
@@ -69,9 +74,10 @@ function planRequests(target: Target, { name, inputs }: Scaffold): void {
 
 function planViews(
   target: Target,
-  { name, names, helper }: Scaffold,
+  { name, helper }: Scaffold,
   write: (file: string, template: string) => void,
+  title: string,
 ): void {
   for (const page of PAGES) write(target.view(name.viewFolder, `${page}.eta`), `${page}.eta`);
-  addToNavigation(target, `<a href="<%= it.urlHelper.${helper}IndexPath() %>">${names.title}</a>`);
+  addToNavigation(target, `<a href="<%= it.urlHelper.${helper}IndexPath() %>">${title}</a>`);
 }

@@ -1,5 +1,5 @@
 <!doctype html>
-<html lang="en">
+<html lang="[%= words.areTranslated ? '<%= it.locale %>' : 'en' %]">
   <head>
     <meta charset="utf-8">
     <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -1,3 +1,3 @@
-Hello <%= it.name %>,
+[%= words.text('mail.greeting', 'Hello {name},', { values: { name: 'it.name' } }) %]
 
-Write your message here.
+[%= words.text(`${key}.body`, 'Write your message here.', { like: 'mail.body' }) %]

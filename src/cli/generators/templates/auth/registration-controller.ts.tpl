@@ -15,7 +15,7 @@ export class RegistrationController extends Base {
     [% if (api) { %]
     return this.renderJson(HttpResponseStatus.CREATED, user);
     [% } else { %]
-    request.session.flash('notice', `Welcome, ${user.name}.`);
+    request.session.flash('notice', [%= words.inAction('auth.welcome', 'Welcome, {name}.', { values: { name: 'user.name' } }) %]);
     return this.redirectWithinSite(request.query.return_to);
     [% } %]
   }

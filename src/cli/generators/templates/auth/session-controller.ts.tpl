@@ -14,7 +14,7 @@ export class SessionController extends Base {
   [% } %]
   async create(request: Request<'sign_in_submit'>) {
     const user = await User.authenticate(request.dto.email, request.dto.password);
-    if (!user) throw new [%= api ? 'Unauthorized(' : "FieldError('', " %]'The email address or the password is wrong.');
+    if (!user) throw new [%= api ? 'Unauthorized(' : "FieldError('', " %][%= words.inAction('auth.wrong', 'The email address or the password is wrong.') %]);
 
     // A session that someone else planted before the sign-in must be worthless after it.
     request.session.regenerate();
@@ -22,7 +22,7 @@ export class SessionController extends Base {
     [% if (api) { %]
     return user;
     [% } else { %]
-    request.session.flash('notice', `Welcome back, ${user.name}.`);
+    request.session.flash('notice', [%= words.inAction('auth.welcome_back', 'Welcome back, {name}.', { values: { name: 'user.name' } }) %]);
     return this.redirectWithinSite(request.query.return_to);
     [% } %]
   }
@@ -30,7 +30,7 @@ export class SessionController extends Base {
   destroy(request: Request<'sign_out'>) {
     request.session.destroy();
     [% if (!api) { %]
-    request.session.flash('notice', 'You are signed out.');
+    request.session.flash('notice', [%= words.inAction('auth.signed_out', 'You are signed out.') %]);
     return this.redirect('/');
     [% } %]
   }

@@ -1,10 +1,10 @@
 <% const params = { return_to: it.returnTo } %>
-<% it.title = 'Sign up' %>
+<% it.title = [%= words.inView('auth.sign_up', 'Sign up') %] %>
 <section class="narrow">
-  <h1>Sign up</h1>
+  <h1>[%= words.text('auth.sign_up', 'Sign up') %]</h1>
   <%= it.form('sign_up_submit', {
     params,
-    submit: 'Create account',
+    submit: [%= words.inView('auth.create_account', 'Create account') %],
     attributes: { class: 'card' },
     fields: {
       name: { attributes: { autocomplete: 'name' } },
@@ -12,5 +12,5 @@
       password: { attributes: { autocomplete: 'new-password' } },
     },
   }) %>
-  <p>Have an account? <a href="<%= it.urlHelper.signInPath(params) %>">Sign in</a></p>
+  <p>[%= words.text('auth.have_account', 'Have an account?') %] <a href="<%= it.urlHelper.signInPath(params) %>">[%= words.text('auth.sign_in', 'Sign in') %]</a></p>
 </section>

@@ -1,27 +1,27 @@
 [% const columns = fields.filter((field) => field !== label && field.type !== 'text').slice(0, 4); %]
-<% it.title = '[%= names.title %]' %>
+<% it.title = [%= words.inView(...own('title', names.title)) %] %>
 <header class="heading">
-  <h1>[%= names.title %]</h1>
-  <a class="button" href="<%= it.urlHelper.[%= helper %]NewPath() %>">New [%= name.words %]</a>
+  <h1>[%= words.text(...own('title', names.title)) %]</h1>
+  <a class="button" href="<%= it.urlHelper.[%= helper %]NewPath() %>">[%= words.text(...own('new', `New ${name.words}`)) %]</a>
 </header>
 
 <% if (it.[%= many %].total === 0) { %>
-  <p class="card empty">There are no [%= names.words %] yet.</p>
+  <p class="card empty">[%= words.text(...own('empty', `There are no ${names.words} yet.`)) %]</p>
 <% } else { %>
   <div class="card rows">
     <table>
       <thead>
         <tr>
-          <th>[%= (label?.name ?? name).title %]</th>
+          <th>[%= label ? heading(label) : words.text(...own('name', name.title)) %]</th>
           [% for (const field of columns) { %]
-          <th>[%= field.name.title %]</th>
+          <th>[%= heading(field) %]</th>
           [% } %]
         </tr>
       </thead>
       <tbody>
         <% for (const [%= one %] of it.[%= many %].collection) { %>
           <tr>
-            <td><a href="<%= it.urlHelper.[%= helper %]ShowPath({ id: [%= one %].id }) %>">[%= label ? showValue(one, label) : `${name.title} <%= ${one}.id %>` %]</a></td>
+            <td><a href="<%= it.urlHelper.[%= helper %]ShowPath({ id: [%= one %].id }) %>">[%= label ? showValue(one, label) : words.text(...numbered) %]</a></td>
             [% for (const field of columns) { %]
             <td>[%= showValue(one, field) %]</td>
             [% } %]

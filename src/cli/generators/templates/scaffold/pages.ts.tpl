@@ -35,7 +35,7 @@ export class [%= Model %]Controller extends Base {
     [% } else { %]
     const [%= one %] = await [%= Model %].create(request.dto);
     [% } %]
-    request.session.flash('notice', 'The [%= name.words %] was created.');
+    request.session.flash('notice', [%= words.inAction(...own('created', `The ${name.words} was created.`)) %]);
     return this.redirect(this.[%= helper %]ShowPath({ id: [%= one %].id }));
   }
 
@@ -46,13 +46,13 @@ export class [%= Model %]Controller extends Base {
 
   async update(request: [%= route('update') %]) {
     const [%= one %] = await request.provided.[%= one %].update(request.dto);
-    request.session.flash('notice', 'The [%= name.words %] was updated.');
+    request.session.flash('notice', [%= words.inAction(...own('updated', `The ${name.words} was updated.`)) %]);
     return this.redirect(this.[%= helper %]ShowPath({ id: [%= one %].id }));
   }
 
   async destroy(request: [%= route('destroy') %]) {
     await request.provided.[%= one %].destroy();
-    request.session.flash('notice', 'The [%= name.words %] was deleted.');
+    request.session.flash('notice', [%= words.inAction(...own('deleted', `The ${name.words} was deleted.`)) %]);
     return this.redirect(this.[%= helper %]IndexPath());
   }
 }

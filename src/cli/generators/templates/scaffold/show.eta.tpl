@@ -1,13 +1,13 @@
 [% const details = fields.filter((field) => field !== label); %]
 [% const indent = isProtected ? '  ' : ''; %]
 <% const { [%= one %] } = it %>
-<% it.title = [%= label ? `${one}.${label.property}` : `\`${name.title} \${${one}.id}\`` %] %>
+<% it.title = [%= label ? `${one}.${label.property}` : words.inView(...numbered) %] %>
 <header class="heading">
   <h1><%= it.title %></h1>
   [% if (isProtected) { %]
   <% if (it.canUpdate) { %>
   [% } %]
-  [%= indent %]<a class="button quiet" href="<%= it.urlHelper.[%= helper %]EditPath({ id: [%= one %].id }) %>">Edit</a>
+  [%= indent %]<a class="button quiet" href="<%= it.urlHelper.[%= helper %]EditPath({ id: [%= one %].id }) %>">[%= words.text('common.edit', 'Edit') %]</a>
   [% if (isProtected) { %]
   <% } %>
   [% } %]
@@ -16,10 +16,10 @@
 
 <dl class="card">
   [% for (const field of details) { %]
-  <dt>[%= field.name.title %]</dt>
+  <dt>[%= heading(field) %]</dt>
   <dd>[%= showValue(one, field) %]</dd>
   [% } %]
 </dl>
 [% } %]
 
-<p><a href="<%= it.urlHelper.[%= helper %]IndexPath() %>">All [%= names.words %]</a></p>
+<p><a href="<%= it.urlHelper.[%= helper %]IndexPath() %>">[%= words.text(...own('all', `All ${names.words}`)) %]</a></p>

@@ -1,3 +1,3 @@
-<% it.title = '[%= title %]' %>
-<h1>[%= title %]</h1>
+<% it.title = [%= words.inView(key, title) %] %>
+<h1>[%= words.text(key, title) %]</h1>
 <p>This page is <code>[%= file %]</code>.</p>
