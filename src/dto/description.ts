@@ -229,7 +229,11 @@ export function labelOf(name: string, field?: FieldDescription): string {
 }
 
 /** The label in the visitor's language. */
-export function sayLabel(name: string, field?: FieldDescription, english = labelOf(name, field)): string {
+export function sayLabel(
+  name: string,
+  field?: FieldDescription,
+  english = labelOf(name, field),
+): string {
   return sayOwn(field?.label) ?? say(`labels.${name}`) ?? english;
 }
 

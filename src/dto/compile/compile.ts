@@ -6,10 +6,10 @@ import {
   describeDto,
   type FieldDescription,
   inputPaths,
+  labelOf,
   namesOf,
   outputKey,
   sayLabel,
-  labelOf,
 } from '../description.ts';
 import { blankObjectFor, CONSTRUCT, dataOf } from '../instances/instance.ts';
 import { fromMap } from '../paths.ts';

@@ -24,7 +24,8 @@ export function formErrors(
   if (error instanceof ValidationError) return error.errors;
   if (error instanceof ReferenceViolation) return aboutTheWhole(error);
   if (error instanceof VersionConflict) {
-    const advice = say('forms.send_again') ?? 'Send the form again to replace their changes with yours.';
+    const advice =
+      say('forms.send_again') ?? 'Send the form again to replace their changes with yours.';
     return { '': [`${sayError(error) ?? error.message} ${advice}`] };
   }
   if (error instanceof UniqueViolation) {

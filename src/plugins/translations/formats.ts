@@ -102,7 +102,9 @@ function toInstant(value: unknown): number {
       : typeof value === 'number' || value instanceof Date;
   const instant = isTime ? new Date(value as Time).getTime() : Number.NaN;
   // Date would take the 30th of February for a day in March.
-  const isReal = !Number.isNaN(instant) && (!isDay(value) || new Date(instant).toISOString().startsWith(`${value}`));
+  const isReal =
+    !Number.isNaN(instant) &&
+    (!isDay(value) || new Date(instant).toISOString().startsWith(`${value}`));
   if (isReal) return instant;
   return refuse('A date must be a Date, or text as 2025-01-15 or 2025-01-15T14:30:00Z', value);
 }

@@ -48,7 +48,8 @@ neuron:
 describe("the framework's words", () => {
   it('are German, French and Spanish with no file at all, and keep their codes', async () => {
     const { post } = await bootIn('en, de, fr, es, nl', TICKETS);
-    const problem = async (locale: string) => (await post(`/${locale}/tickets`, { subject: 'x' })).json();
+    const problem = async (locale: string) =>
+      (await post(`/${locale}/tickets`, { subject: 'x' })).json();
     const english = await problem('en');
     expect(await problem('de')).toEqual({
       ...english,
@@ -56,8 +57,12 @@ describe("the framework's words", () => {
       detail: 'Die Anfrage ist ungültig.',
       errors: { subject: ['Subject muss mindestens 3 Zeichen lang sein.'] },
     });
-    expect((await problem('fr')).errors.subject).toEqual(['Subject doit contenir au moins 3 caractères.']);
-    expect((await problem('es')).errors.subject).toEqual(['Subject debe tener al menos 3 caracteres.']);
+    expect((await problem('fr')).errors.subject).toEqual([
+      'Subject doit contenir au moins 3 caractères.',
+    ]);
+    expect((await problem('es')).errors.subject).toEqual([
+      'Subject debe tener al menos 3 caracteres.',
+    ]);
     expect(await problem('nl')).toEqual(english);
   });
 
@@ -85,7 +90,9 @@ describe("the framework's words", () => {
     ]) {
       expect(body).toContain(text);
     }
-    expect((await post('/de/tickets', 'subject=abc', FORM)).body).toContain('Betreff ist bereits vergeben.');
+    expect((await post('/de/tickets', 'subject=abc', FORM)).body).toContain(
+      'Betreff ist bereits vergeben.',
+    );
     expect((await post('/de/tickets', { subject: 'abc' })).json()).toMatchObject({
       code: 'E_UNIQUE_VIOLATION',
       detail: 'Ein solcher Eintrag ist bereits vorhanden (Betreff).',
@@ -94,10 +101,16 @@ describe("the framework's words", () => {
 
   it('stay English for English readers where the default is another language', async () => {
     const { app, post } = await bootIn('de, en', TRANSLATED);
-    expect((await post('/en/tickets', {})).json().errors).toEqual({ subject: ['Subject is required.'] });
-    expect((await post('/tickets', {})).json().errors).toEqual({ subject: ['Betreff ist erforderlich.'] });
+    expect((await post('/en/tickets', {})).json().errors).toEqual({
+      subject: ['Subject is required.'],
+    });
+    expect((await post('/tickets', {})).json().errors).toEqual({
+      subject: ['Betreff ist erforderlich.'],
+    });
     const Note = dto({ subject: field.string() });
-    expect(() => app.translations.withLocale('de', () => Note.from({}))).toThrow('Betreff ist erforderlich.');
+    expect(() => app.translations.withLocale('de', () => Note.from({}))).toThrow(
+      'Betreff ist erforderlich.',
+    );
     expect(() => Note.from({})).toThrow('Subject is required.');
   });
 
@@ -107,7 +120,10 @@ describe("the framework's words", () => {
     const page = await get('/nowhere', { ...BROWSER, ...GERMAN });
     expect(page.body).toMatch(/<html lang="de">.*<title>404 Nicht gefunden<\/title>/s);
     expect(page.body).not.toContain('Not Found');
-    expect(page.headers).toMatchObject({ 'content-language': 'de', vary: 'Accept, Accept-Language, Cookie' });
+    expect(page.headers).toMatchObject({
+      'content-language': 'de',
+      vary: 'Accept, Accept-Language, Cookie',
+    });
     expect((await get('/de/fail/hard', BROWSER)).body).toMatch(/Interner Serverfehler.*Anfrage /s);
     const json = { 'content-type': 'application/json' };
     const answers = await Promise.all([
@@ -136,7 +152,8 @@ describe("the framework's words", () => {
       .filter((file) => /\.(?:ts|tpl)$/.test(file))
       .map((file) => readFileSync(join(projectRoot, 'src', file), 'utf8'))
       .join('\n');
-    const found = (pattern: RegExp, start = '') => [...source.matchAll(pattern)].map(([, key]) => start + key);
+    const found = (pattern: RegExp, start = '') =>
+      [...source.matchAll(pattern)].map(([, key]) => start + key);
     const asked = [
       ...FAILURE_CODES.map((code) => `validation.${code}`),
       ...found(/'((?:validation|errors|forms|pagination)\.\w+)'/g),
@@ -145,7 +162,12 @@ describe("the framework's words", () => {
     ];
     expect(asked.length).toBeGreaterThan(100);
     const [german, ...others] = ['de', 'fr', 'es'].map((language) =>
-      Object.fromEntries([...(shippedFile(language)?.messages ?? [])].map(([key, message]) => [key, [...message.arguments.keys()].sort()])),
+      Object.fromEntries(
+        [...(shippedFile(language)?.messages ?? [])].map(([key, message]) => [
+          key,
+          [...message.arguments.keys()].sort(),
+        ]),
+      ),
     );
     expect(asked.filter((key) => !german?.[`neuron.${key}`])).toEqual([]);
     expect(others).toEqual([german, german]);

@@ -47,14 +47,18 @@ day_html: "{on, select, a {{when, date}} other {{when}}}"`,
     expect(String(nested)).toContain('><b>&lt;</b></a>');
     expect(String(t('fr', 'day_html', { on: 'b', when: '<b>' }))).toBe('&lt;b&gt;');
     expect(t('fr', 'of', { thing: 'eau' })).toBe("l'eau d'Anne");
-    expect(() => t('fr', 'hello')).toThrow('"hello" cannot be shown in fr. It needs a value for {name}.');
+    expect(() => t('fr', 'hello')).toThrow(
+      '"hello" cannot be shown in fr. It needs a value for {name}.',
+    );
     expect(() => t('fr', 'link_html', { ...data, n: 'x' })).toThrow('must be finite');
   });
 
   it('write dates, numbers, money and relative times for the locale and the time zone', async () => {
     const { app, t } = await bootIn(
       'en, de',
-      { 'config/locales/en.yaml': `due: "{at, date, long} {at, time, short}: {sum, number, ::currency/EUR}"` },
+      {
+        'config/locales/en.yaml': `due: "{at, date, long} {at, time, short}: {sum, number, ::currency/EUR}"`,
+      },
       { settings: { system: { timezone: 'America/New_York' } } },
     );
     const at = new Date('2025-01-15T02:30:00Z');
@@ -102,7 +106,11 @@ describe('locale files', () => {
     });
     expect(app.translations.locales).toEqual(['en', 'no', 'pt-BR']);
     expect(['no', 'agent', '404'].map((key) => t('en', key))).toEqual(['No', '007', 'true']);
-    expect(['no', 'nb-NO', 'pt_br'].map((locale) => t(locale, 'no'))).toEqual(['Nei', 'Nei', 'Não']);
+    expect(['no', 'nb-NO', 'pt_br'].map((locale) => t(locale, 'no'))).toEqual([
+      'Nei',
+      'Nei',
+      'Não',
+    ]);
   });
 
   it('stop boot with the line of each mistake', async () => {
@@ -142,12 +150,15 @@ a: { b: two }`,
     const folder = appFolder({
       ...settingsFile('en, de, de-AT, nl'),
       'config/locales/en.yaml': 'hello: Hello {name}\nbye: Bye\nbold: <b>Hi</b>',
-      'config/locales/de.yaml': 'hello: Hallo\nbey: Tschüs\nbold: Hi\nneuron:\n  labels: { a: A }\n  forms: { sumbit: Los }',
+      'config/locales/de.yaml':
+        'hello: Hallo\nbey: Tschüs\nbold: Hi\nneuron:\n  labels: { a: A }\n  forms: { sumbit: Los }',
       'config/locales/nl.yaml': 'hello: Hoi {name}\nbye: Dag\nbold: Hoi',
       'config/locales/it.yaml': '',
     });
     const { warnings } = JSON.parse((await runNeuron(folder, ['check', '--json'])).stdout);
-    const lines = warnings.map(({ file, line = 0, message }: any) => `${file.slice(-7)}:${line} ${message}`);
+    const lines = warnings.map(
+      ({ file, line = 0, message }: any) => `${file.slice(-7)}:${line} ${message}`,
+    );
     expect(lines).toEqual([
       'it.yaml:0 this file is not read, because translations.locales lacks its locale.',
       'en.yaml:2 the message "bye" is missing in de.',

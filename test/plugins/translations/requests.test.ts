@@ -52,7 +52,8 @@ view: { route: "/view/{page}", controller: TestController@view }`,
 describe('the locale of a request', () => {
   it('comes from a filter, the path, the cookie, then Accept-Language', async () => {
     const { get } = await bootIn('en, de, fr, pt-BR, zh, zh-Hant', SITE);
-    const negotiated = async (header: string) => (await get('/', { 'accept-language': header })).body;
+    const negotiated = async (header: string) =>
+      (await get('/', { 'accept-language': header })).body;
     for (const [header, locale] of Object.entries({
       'de-AT': 'de',
       'ja, fr;q=0.4, de;q=0.7': 'de',
@@ -67,13 +68,18 @@ describe('the locale of a request', () => {
     })) {
       expect(await negotiated(header), header).toBe(locale);
     }
-    const offered = (header: string) => negotiated(header).then((body) => /^(?:en|de|fr|pt-BR|zh(?:-Hant)?)$/.test(body));
-    await fc.assert(fc.asyncProperty(fc.stringMatching(/^[a-zA-Z0-9_,;=.* -]*$/), offered), { seed: 22, numRuns: 50 });
+    const offered = (header: string) =>
+      negotiated(header).then((body) => /^(?:en|de|fr|pt-BR|zh(?:-Hant)?)$/.test(body));
+    await fc.assert(fc.asyncProperty(fc.stringMatching(/^[a-zA-Z0-9_,;=.* -]*$/), offered), {
+      seed: 22,
+      numRuns: 50,
+    });
 
     const cookie = { ...GERMAN, cookie: 'a=b; locale=fr' };
     expect((await get('/', cookie)).body).toBe('fr');
     expect((await get('/', { ...GERMAN, cookie: 'locale=%zz' })).body).toBe('de');
-    for (const path of ['/pt-BR', '/pt_br/', '/pt-br?a=1']) expect((await get(path, cookie)).body).toBe('pt-BR');
+    for (const path of ['/pt-BR', '/pt_br/', '/pt-br?a=1'])
+      expect((await get(path, cookie)).body).toBe('pt-BR');
     expect((await get('/design')).statusCode).toBe(404);
     const own = async (headers: object) => (await get('/fr/own', headers)).body;
     expect(await own({ 'x-locale': 'de', 'x-zone': 'Asia/Tokyo' })).toBe('Hallo 01.01.1970, 09:00');
@@ -84,38 +90,55 @@ describe('the locale of a request', () => {
   it('stays with its request', async () => {
     const { app, get } = await bootIn('en, de, fr', SITE);
     const asked = ['/de/slow', '/slow', '/slow?as=fr'];
-    const answers = await Promise.all(Array.from({ length: 30 }, (_, index) => get(asked[index % 3] ?? '')));
-    expect(answers.map(({ body }) => body)).toEqual(Array(10).fill(['HalloHallo', 'HelloHello', 'BonjourBonjour']).flat());
+    const answers = await Promise.all(
+      Array.from({ length: 30 }, (_, index) => get(asked[index % 3] ?? '')),
+    );
+    expect(answers.map(({ body }) => body)).toEqual(
+      Array(10).fill(['HalloHallo', 'HelloHello', 'BonjourBonjour']).flat(),
+    );
     expect(app.translations.locale).toBe('en');
     const { withLocale, t } = app.translations;
     expect(withLocale('de', () => withTenant(1, () => t('hello')))).toBe('Hallo');
     expect(acrossTenants(() => withLocale('de', isAcrossTenants))).toBe(true);
   });
 
-  it.each(['', '/shop'])('is kept by links and redirects when it came from the path, under "%s"', async (sub) => {
-    const url = `https://site.example${sub}`;
-    const { get } = await bootIn('en, de, fr', SITE, { settings: { system: { url } } });
-    const { body } = await get(`${sub}/de/links/1?q=a`);
-    expect(body).toContain(`Hallo ${sub}/de ${url}/de/links/2 ${sub}/a.css ${sub}/fr/links/1?q=a `);
-    expect(body).toContain(`href="${sub}/de/links/1?q=a&amp;page=2"`);
-    expect((await get('/links/1', GERMAN)).body).toContain(`Hallo ${sub}/ ${url}/links/2 `);
-    for (const [to, location] of Object.entries({
-      '/': `${sub}/de`,
-      '/plain': `${sub}/de/plain`,
-      '/fr/plain': `${sub}/fr/plain`,
-      '//other.example/': '//other.example/',
-      'https://other.example/': 'https://other.example/',
-    })) {
-      expect((await get(`/de/away?to=${to}`)).headers.location).toBe(location);
-    }
-  });
+  it.each(['', '/shop'])(
+    'is kept by links and redirects when it came from the path, under "%s"',
+    async (sub) => {
+      const url = `https://site.example${sub}`;
+      const { get } = await bootIn('en, de, fr', SITE, { settings: { system: { url } } });
+      const { body } = await get(`${sub}/de/links/1?q=a`);
+      expect(body).toContain(
+        `Hallo ${sub}/de ${url}/de/links/2 ${sub}/a.css ${sub}/fr/links/1?q=a `,
+      );
+      expect(body).toContain(`href="${sub}/de/links/1?q=a&amp;page=2"`);
+      expect((await get('/links/1', GERMAN)).body).toContain(`Hallo ${sub}/ ${url}/links/2 `);
+      for (const [to, location] of Object.entries({
+        '/': `${sub}/de`,
+        '/plain': `${sub}/de/plain`,
+        '/fr/plain': `${sub}/fr/plain`,
+        '//other.example/': '//other.example/',
+        'https://other.example/': 'https://other.example/',
+      })) {
+        expect((await get(`/de/away?to=${to}`)).headers.location).toBe(location);
+      }
+    },
+  );
 
   it('leaves paths and cookies alone when told to, and names a route that a prefix hides', async () => {
-    const files = withController('de: { route: /de/x, controller: TestController@x }', 'x(r) { return r.locale; }');
-    expect(await bootError({ ...files, ...settingsFile('en, de') })).toMatch(/routes.yaml:2.*\/de is taken for a locale/);
+    const files = withController(
+      'de: { route: /de/x, controller: TestController@x }',
+      'x(r) { return r.locale; }',
+    );
+    expect(await bootError({ ...files, ...settingsFile('en, de') })).toMatch(
+      /routes.yaml:2.*\/de is taken for a locale/,
+    );
     const off = settingsFile('en, de', '  path_prefix: false\n  cookie: false');
     const { get } = await bootIn('', { ...files, ...off });
-    expect(await get('/de/x', { cookie: 'locale=de; false=de' })).toMatchObject({ body: 'en', headers: { vary: 'Accept-Language' } });
+    expect(await get('/de/x', { cookie: 'locale=de; false=de' })).toMatchObject({
+      body: 'en',
+      headers: { vary: 'Accept-Language' },
+    });
   });
 });
 
@@ -132,10 +155,17 @@ describe('the caches', () => {
         ['/de/cached', 'en', 'Hallo /de ', ['de', undefined]],
       ] as const) {
         const page = await get(path, { 'accept-language': language });
-        expect([page.headers['x-cache'], page.body.slice(0, start.length), labels(page)]).toEqual([outcome, start, expected]);
+        expect([page.headers['x-cache'], page.body.slice(0, start.length), labels(page)]).toEqual([
+          outcome,
+          start,
+          expected,
+        ]);
       }
       // Its locale was chosen after the key was made.
-      expect((await get('/late')).headers).toMatchObject({ 'x-cache': 'MISS', 'content-language': 'fr' });
+      expect((await get('/late')).headers).toMatchObject({
+        'x-cache': 'MISS',
+        'content-language': 'fr',
+      });
     }
     expect(labels(await get('/plain', GERMAN))).toEqual([undefined, undefined]);
   });
@@ -146,7 +176,11 @@ describe('the caches', () => {
     app.events.addListener(CacheHit, () => void hits++);
     for (const _ of [1, 2]) {
       const view = await get('/view/hello', GERMAN);
-      expect([view.body, ...labels(view)]).toEqual(['Hallo /plain', 'de', 'Accept-Language, Cookie']);
+      expect([view.body, ...labels(view)]).toEqual([
+        'Hallo /plain',
+        'de',
+        'Accept-Language, Cookie',
+      ]);
       expect((await get('/view/hello')).body).toBe('Hello /plain');
       expect((await get('/de/view/hello')).body).toBe('Hallo /de/plain');
       expect((await get('/view/clock')).body).toMatch(/years ago/);

@@ -104,5 +104,7 @@ function unwrap(node: YamlNode | undefined, locale: string): { root: string[]; n
 function* leavesOf(node: YamlNode, path: readonly string[] = []): Generator<[string, YamlNode]> {
   if (node.kind !== 'map') yield [path.join('.'), node];
   // The reader gives the key `null` as empty text.
-  else for (const [key, { node: inner }] of node.entries) yield* leavesOf(inner, [...path, key || 'null']);
+  else
+    for (const [key, { node: inner }] of node.entries)
+      yield* leavesOf(inner, [...path, key || 'null']);
 }
