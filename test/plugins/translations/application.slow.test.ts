@@ -31,7 +31,7 @@ test('generated pages and mail are translated, sound, and typed in code and in t
     app,
     'scaffold:generate Ticket subject:string state:enum:open,shut due:datetime urgent:boolean',
   );
-  await neuron(app, 'scaffold:generate Count day:date? size:enum:s,m?');
+  await neuron(app, 'scaffold:generate Count day:date:optional size:enum:s,m:optional');
   await neuron(app, 'controller:generate Report index');
   await neuron(app, 'mail:generate Welcome --text');
   expect(read(app, 'config/locales/de.yaml')).toMatch(
