@@ -21,7 +21,7 @@ export default async function auth(request: Request) {
   [% if (api) { %]
   throw new Unauthorized([%= words.inAction('auth.sign_in_first', 'Sign in first.') %]);
   [% } else { %]
-  if (!request.headers.accept?.includes('text/html')) throw new Unauthorized([%= words.inAction('auth.sign_in_first', 'Sign in first.') %]);
+  if (!request.headers.accept?.includes('text/html'))[%= words.areTranslated ? '\n    ' : ' ' %]throw new Unauthorized([%= words.inAction('auth.sign_in_first', 'Sign in first.') %]);
   // A redirect can repeat a visit, but not a form that was sent.
   const returnTo = request.method === 'GET' ? request.url : undefined;
   return redirect(request.urlHelper.signInPath({ return_to: returnTo }));
