@@ -8,6 +8,7 @@ const KEYS = [
   'requires',
   'after',
   'settings',
+  'localSettings',
   'routeKeys',
   'routeColumns',
   'migrations',

@@ -53,6 +53,11 @@ export interface Plugin<Settings extends Section = Section, Keys extends Section
   /** The names of plugins that it can do without. Those that are on are set up first. */
   readonly after?: readonly string[];
   readonly settings?: Settings;
+  /**
+   * By section and key, values for the settings that it demands in production. A generator that
+   * turns it on writes the missing ones to `.env`, so that a build still runs on that machine.
+   */
+  localSettings?(configured: Application['settings']): Record<string, Record<string, string>>;
   /** Keys for routes.yaml. A group or a resource hands them down to its routes. */
   readonly routeKeys?: Keys;
   /** Columns for `mvc:routes:list`, by their headings. */

@@ -4,6 +4,7 @@ import type { ClassIndex } from '../../application/loading/class-index.ts';
 import type { Project } from '../../application/project.ts';
 import { ViewFolder } from '../../views/view-folder.ts';
 import { loadSources } from '../load-sources.ts';
+import { planLocalSettings } from './files/local-settings.ts';
 import { Plan } from './files/plan.ts';
 import { planPlugins } from './files/plugin-list.ts';
 
@@ -45,6 +46,11 @@ export class Target {
     const isOff = (name: string) => !this.project.plugins.all.some((on) => on.name === name);
     for (const name of plugins.filter(isOff)) this.#turnedOn.add(name);
     if (this.#turnedOn.size > 0) planPlugins(this.plan, this.project, [...this.#turnedOn]);
+  }
+
+  /** Completes the plan, once the generator has run. */
+  async finish(): Promise<void> {
+    for (const name of this.#turnedOn) await planLocalSettings(this.plan, this.project, name);
   }
 
   /** Loads the classes of a folder of `app/`, and stops at a module that does not load. */

@@ -2,6 +2,7 @@ import { NeuronError } from 'neuron-mvc';
 import { didYouMean } from 'neuron-mvc/plugin';
 import type { Job } from './job.ts';
 import {
+  BOOLEAN,
   DAY,
   MAX_DELAY,
   optionMistake,
@@ -31,7 +32,7 @@ const OPTIONS: Record<keyof Job, Rule> = {
   backoff: [(value) => isFunction(value) || isDelay(value), 'seconds, or a function'],
   timeout: seconds(0.001, 7 * DAY),
   maxPayload: whole(1, Number.MAX_SAFE_INTEGER),
-  transactional: [(value) => typeof value === 'boolean', 'true or false'],
+  transactional: BOOLEAN,
   run: [isFunction, 'a function'],
 };
 

@@ -1,37 +1,40 @@
 import { createHash } from 'node:crypto';
-import { NeuronError } from 'neuron-mvc';
+import { currentTenant, NeuronError } from 'neuron-mvc';
 import { currentAmbient } from 'neuron-mvc/plugin';
 import { validate as isUuid, v7 as timeOrderedUuid } from 'uuid';
 import {
   type JobFilter,
   type JobState,
   MAX_LISTED,
-  PENDING,
   type QueueStatus,
   STATES,
-  type StoredJob,
 } from './drivers/driver.ts';
 import type { Job } from './job.ts';
+import { type ListedJob, listJobs } from './listing.ts';
 import { mountPage, type PageRoute } from './operating/page.ts';
-import { MAX_DELAY, optionMistake, PRIORITY, type Rule, seconds, TEXT, whole } from './options.ts';
+import {
+  BOOLEAN,
+  MAX_DELAY,
+  optionMistake,
+  PRIORITY,
+  type Rule,
+  seconds,
+  TEXT,
+  whole,
+} from './options.ts';
 import type { Parts } from './parts.ts';
-import { checkedInput, type Payload, readPayload } from './payload.ts';
+import { checkedInput, type Payload } from './payload.ts';
 import type { JobWrapper } from './running/runner.ts';
 
 export interface EnqueueOptions {
   /** Seconds before it may start. */
   readonly delay?: number;
-  /** While this job waits or runs with the same key, it is not enqueued again. */
+  /** While this job waits or runs with the same key and tenant, it is not enqueued again. */
   readonly unique?: string;
   /** In place of the job's own. */
   readonly queue?: string;
   /** In place of the job's own. */
   readonly priority?: number;
-}
-
-export interface ListedJob extends Omit<StoredJob, 'payload'> {
-  /** Undefined also when this deploy cannot read it. */
-  readonly input: unknown;
 }
 
 /** The input may be left out where the job takes none. */
@@ -50,6 +53,7 @@ const LIST: Record<keyof JobFilter, Rule> = {
   state: [(value) => STATES.includes(value as JobState), `one of ${STATES.join(', ')}`],
   queue: TEXT,
   limit: whole(1, MAX_LISTED),
+  inputs: BOOLEAN,
 };
 
 /** `app.jobs`. It is the same on every driver. */
@@ -86,7 +90,7 @@ export class Jobs {
       priority,
       payload: this.#payloadOf(name, await checkedInput(known, input), job.maxPayload),
       delay: Math.round(delay * 1000),
-      uniqueKey: unique && createHash('sha256').update(`${name} ${unique}`).digest('hex'),
+      uniqueKey: unique && uniqueKeyOf(name, unique),
     });
     return isAdded ? id : undefined;
   }
@@ -115,13 +119,7 @@ export class Jobs {
   /** With no state: the jobs that have failed, and then those that have not ended. */
   async list(filter: JobFilter = {}): Promise<ListedJob[]> {
     check('list()', optionMistake(filter, LIST));
-    const { queue, limit = 100 } = filter;
-    const found: StoredJob[] = [];
-    for (const state of filter.state ? [filter.state] : (['failed', ...PENDING] as const)) {
-      const room = limit - found.length;
-      if (room > 0) found.push(...(await this.#parts.driver.list(state, queue, room)));
-    }
-    return found.map(({ payload, ...job }) => ({ ...job, input: this.#inputIn(payload) }));
+    return listJobs(this.#parts, filter);
   }
 
   /** Starts a failed job afresh, or a delayed one early. False if there is no such job. */
@@ -155,15 +153,14 @@ export class Jobs {
     const message = `The input of the job "${name}" takes ${size} bytes, and ${ownLimit ? 'its maxPayload' : 'jobs.max_payload'} allows ${limit}. Store the data, and enqueue its id.`;
     throw new NeuronError('E_JOB_TOO_LARGE', message);
   }
+}
 
-  #inputIn(payload: string): unknown {
-    try {
-      return readPayload(payload, this.#parts.app.synth).input;
-    } catch {
-      // Such a job must still be listed, so that somebody can discard it.
-      return undefined;
-    }
-  }
+/** Keys such as `invoice:1` recur in every tenant, and one tenant's job must not drop another's. */
+function uniqueKeyOf(name: string, unique: string): string {
+  const tenant = currentTenant();
+  // No name has a blank or a line break.
+  const owner = tenant === undefined ? name : `${name}\n${JSON.stringify(String(tenant))}`;
+  return createHash('sha256').update(`${owner} ${unique}`).digest('hex');
 }
 
 function check(call: string, mistake: string | undefined): void {

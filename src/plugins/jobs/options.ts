@@ -20,6 +20,7 @@ export function seconds(min: number, max: number): Rule {
 }
 
 export const TEXT: Rule = [(value) => typeof value === 'string' && value !== '', 'text'];
+export const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];
 export const PRIORITY: Rule = whole(-MAX_PRIORITY, MAX_PRIORITY);
 
 /** The first mistake, as the end of a sentence. An option that is undefined is absent. */

@@ -2,7 +2,7 @@ import { type Application, NeuronError } from 'neuron-mvc';
 import type { DatabaseDriver } from './drivers/database/database-driver.ts';
 import { MAX_LISTED } from './drivers/driver.ts';
 import type { Job } from './job.ts';
-import type { ListedJob } from './jobs.ts';
+import type { ListedJob } from './listing.ts';
 import { type Parts, partsOf } from './parts.ts';
 import { Attempt } from './running/attempt.ts';
 

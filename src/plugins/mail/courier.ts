@@ -2,11 +2,10 @@ import { type Application, NeuronError } from 'neuron-mvc';
 import { messageOf } from 'neuron-mvc/plugin';
 import type { Mail } from './mail.ts';
 import { MailRejected, type MailRejection, rejectAll } from './rejections.ts';
-import { type MailHost, schemeOf } from './settings.ts';
+import { LOCAL_URL, type MailHost, schemeOf } from './settings.ts';
 import { toMime } from './transports/mime.ts';
 import type { DeliveryWrapper, MailDelivery, MailTransport } from './transports/transport.ts';
 
-const LOCAL_URL = 'file:storage/mail';
 const MAX_REASON_LENGTH = 1000;
 
 /** Takes finished mail to the transport that `mail.url` names. Every delivery passes through here. */

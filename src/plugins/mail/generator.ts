@@ -11,12 +11,10 @@ export const generateMail = generator({
     const { title, path, viewFolder: view } = files.name(typed, 'a mail');
     const key = `mails.${view.replaceAll('/', '.')}`;
     const render = (name: string): string => files.render(template(name), { title, view, key });
-    files.turnOn('mail');
     files.ensure(files.view('layouts', 'mail.eta'), render('layout.eta'));
     files.create(files.view('mail', `${view}.eta`), render('mail.eta'));
     if (options.text) files.create(files.view('mail', `${view}.text.eta`), render('mail.text.eta'));
     files.create(files.test('mail', `${path}.test.ts`), render('mail.test.ts'));
     files.note(`Send it with app.mail.send({ to, subject, view: '${view}', data: { name } }).`);
-    files.note('In production, set MAIL_URL and SYSTEM_URL.');
   },
 });

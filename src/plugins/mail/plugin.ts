@@ -4,7 +4,7 @@ import { generateMail } from './generator.ts';
 import type { Mail } from './mail.ts';
 import type { Mailer } from './mailer.ts';
 import { setUpMail } from './set-up.ts';
-import { settings } from './settings.ts';
+import { localSettings, settings } from './settings.ts';
 import { recordMail } from './testing.ts';
 
 declare module 'neuron-mvc/plugin' {
@@ -21,6 +21,7 @@ export default plugin({
   name: 'mail',
   after: ['jobs'],
   settings,
+  localSettings,
   generators: { 'mail:generate': generateMail },
   renders: {
     'Mailer.send': {

@@ -6,7 +6,7 @@ import { messageOf } from 'neuron-mvc/plugin';
 import { Courier, isLocal } from './courier.ts';
 import { createMailer } from './mailer.ts';
 import { queues } from './queueing/mail-queue.ts';
-import type { MailHost } from './settings.ts';
+import { type MailHost, schemeOf } from './settings.ts';
 import { fileTransport } from './transports/file.ts';
 import { smtpTransport } from './transports/smtp.ts';
 
@@ -23,7 +23,9 @@ export async function setUpMail(app: Application, host: MailHost): Promise<void>
   host.extendApp('mail', createMailer(app, host, courier));
   host.beforeRunning(() => {
     if (!isLocal(app)) demandSettings(app);
-    courier.destination();
+    if (schemeOf(courier.destination().url) === 'file' && !isLocal(app)) {
+      app.log.warn('Mail is written to files, and reaches nobody. To send it, set MAIL_URL.');
+    }
   });
 }
 

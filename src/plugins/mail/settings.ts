@@ -1,4 +1,4 @@
-import { NeuronError } from 'neuron-mvc';
+import { type Application, NeuronError } from 'neuron-mvc';
 import { type PluginHost, setting, type ValuesOf } from 'neuron-mvc/plugin';
 import { parseAddress } from './composing/addresses.ts';
 import { smtpUrlMistake } from './transports/smtp.ts';
@@ -32,6 +32,13 @@ export const settings = {
 };
 
 export type MailHost = PluginHost<ValuesOf<typeof settings>>;
+
+export const LOCAL_URL = 'file:storage/mail';
+
+export function localSettings(configured: Application['settings']) {
+  const { port } = configured.section('server');
+  return { mail: { url: LOCAL_URL }, system: { url: `http://127.0.0.1:${port}` } };
+}
 
 export function schemeOf(url: string): string {
   return /^([a-z][a-z\d+.-]*):/i.exec(url)?.[1]?.toLowerCase() ?? '';

@@ -1,5 +1,15 @@
 import { join } from 'node:path';
-import { boot, ConfiguredApplication, dto, field, transaction, ValidationError } from 'neuron-mvc';
+import { sql } from 'kysely';
+import {
+  acrossTenants,
+  boot,
+  ConfiguredApplication,
+  dto,
+  field,
+  transaction,
+  ValidationError,
+  withTenant,
+} from 'neuron-mvc';
 import { job } from 'neuron-mvc/jobs';
 import { bootForTest } from 'neuron-mvc/testing';
 import { describe, expect, it } from 'vitest';
@@ -131,6 +141,35 @@ describe('a test', () => {
   });
 });
 
+describe('the models of a job', () => {
+  it('see the rows of the tenant that a filter entered, and none without a tenant', async () => {
+    const { app, jobs, client } = await testApp({
+      'app/models/note.js': `import { column, model } from 'neuron-mvc';
+        export class Note extends model('notes', { id: column.id(), owner: column.integer() }, { tenant: 'owner' }) {}`,
+      'app/filters/seven.js':
+        "import { enterTenant } from 'neuron-mvc'; export default () => enterTenant(7);",
+      'app/jobs/count.js': `import { Note } from '../models/note.js';
+        export default { run: async (_, { app }) => app.registry.set('count', await Note.count()) };`,
+      'app/initializers/route.js': `import count from '../jobs/count.js';
+        export default class { run(app) {
+          app.registry.set('job', count);
+          app.route({ route: '/', filters: ['seven'] }, () => app.jobs.enqueue(count));
+        } }`,
+    });
+    const { kysely } = app.database;
+    const table = kysely.schema.createTable('notes').ifNotExists();
+    await table.addColumn('id', 'integer').addColumn('owner', 'integer').execute();
+    const rows = [7, 7, 8].map((owner, id) => ({ id, owner }));
+    await kysely.insertInto('notes').values(rows).execute();
+
+    await client.get('/');
+    await withTenant(8, () => jobs.run());
+    expect(app.registry.get('count')).toBe(2);
+    await acrossTenants(() => app.jobs.enqueue(app.registry.get('job') as any));
+    await expect(acrossTenants(() => jobs.run())).rejects.toMatchObject({ code: 'E_NO_TENANT' });
+  });
+});
+
 describe('a queued listener', () => {
   const FILES = {
     'config/event-listeners.yaml': 'listeners:\n  OrderPaid: { class: SendReceipt, queued: true }',
@@ -163,6 +202,29 @@ describe('a queued listener', () => {
 
   it('stops boot while jobs are off', async () => {
     expect(await bootError(FILES)).toContain('SendReceipt/OrderPaid is queued, but system.plugins');
+  });
+});
+
+describe('a worker', () => {
+  const backend = useBackend('sqlite');
+
+  it('records the end of a job once the database takes it, whatever the attempt', async () => {
+    const { ran, record } = recorder({ attempts: 100_000 });
+    const app = await backend.boot({ record });
+    const { kysely } = app.database;
+    await app.jobs.enqueue(record, 'once');
+    await kysely.updateTable('neuron_jobs').set({ attempts: 70_000 }).execute();
+    await sql`create trigger refuse before update on neuron_jobs when new.state = 'finished'
+      begin select raise(abort, 'No'); end`.execute(kysely);
+    const statements: string[] = [];
+    app.database.onQuery((query) => statements.push(query.sql));
+    app.work();
+    await until(() => statements.join()).toContain("set state = 'finished'");
+    expect(await app.states()).toEqual(['running']);
+
+    await sql`drop trigger refuse`.execute(kysely);
+    await until(() => app.jobs.list({ state: 'finished' })).toMatchObject([{ attempts: 70_001 }]);
+    expect(ran).toEqual(['once']);
   });
 });
 

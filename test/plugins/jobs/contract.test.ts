@@ -1,5 +1,6 @@
 import { once } from 'node:events';
-import { dto, field, transaction } from 'neuron-mvc';
+import { setImmediate } from 'node:timers/promises';
+import { acrossTenants, currentTenant, dto, field, transaction, withTenant } from 'neuron-mvc';
 import { job, PermanentFailure } from 'neuron-mvc/jobs';
 import { currentAmbient, runWithAmbient } from 'neuron-mvc/plugin';
 import { expect, it } from 'vitest';
@@ -34,6 +35,7 @@ describeEachDriver('a queue', (backend) => {
     }
     await app.jobs.enqueue(record, 'tomorrow', { delay: 86_400, priority: -1000 });
     expect((await app.jobs.list()).map(({ input }) => input)).toEqual([...'abcd', 'tomorrow']);
+    expect(await app.jobs.list({ limit: 2 })).toMatchObject([{ input: 'a' }, { input: 'b' }]);
     await until(async () => (await app.jobs.queues())[1]?.age).toBeGreaterThan(0);
     expect(await app.jobs.queues()).toMatchObject([
       { name: 'default', waiting: 0, age: 0 },
@@ -120,6 +122,52 @@ describeEachDriver('a queue', (backend) => {
     expect(await enqueue()).toBeDefined();
   });
 
+  it('keeps a job, its retry and its unique key to the tenant that enqueued it', async () => {
+    const seen: unknown[] = [];
+    const bill = job({
+      attempts: 1,
+      run: () => seen.push(currentTenant()) && Promise.reject('No'),
+    });
+    const app = await backend.boot({ bill });
+    const enqueue = () => app.jobs.enqueue(bill, undefined, { unique: 'invoice:1' });
+    const id = (await withTenant(7, enqueue))!;
+    expect(await withTenant('7', enqueue)).toBeUndefined();
+    await withTenant('acme', enqueue);
+    await withTenant(7, () => acrossTenants(enqueue));
+    app.work();
+    await until(app.states).toEqual(['failed', 'failed', 'failed']);
+    expect(seen.splice(0).toSorted()).toEqual([7, 'acme', undefined]);
+
+    await withTenant('operator', () => app.jobs.retry(id));
+    await until(() => seen).toEqual([7]);
+  });
+
+  it('lists a job once however fast its state changes, and without its input if asked', async () => {
+    let runs = 0;
+    const restless = job({
+      attempts: 10_000,
+      backoff: (attempt) => (attempt % 2) / 1000,
+      run: (_: string) => ++runs && Promise.reject('No'),
+    });
+    const app = await backend.boot({ restless });
+    const id = await app.jobs.enqueue(restless, 'large');
+    app.work();
+    while (runs < 10) {
+      expect(await app.jobs.list({ inputs: false })).toMatchObject([{ id, input: undefined }]);
+      await setImmediate();
+    }
+  });
+
+  it('keeps the error of a job whose backoff is no delay', async () => {
+    const odd = job({ backoff: () => Number.NaN, run: () => Promise.reject(new Error('Busy')) });
+    const app = await backend.boot({ odd });
+    await app.jobs.enqueue(odd);
+    app.work();
+    await until(() => app.jobs.list()).toMatchObject([
+      { state: 'failed', attempts: 1, error: expect.stringMatching(/NaN is no delay.*Busy/) },
+    ]);
+  });
+
   it('tries a job again until its attempts are used, and afresh when told to', async () => {
     const attempts: number[] = [];
     const flaky = job({
@@ -186,7 +234,7 @@ describeEachDriver('a queue', (backend) => {
     const knowing = await backend.boot({ record, changed: before.record }, settings);
     await knowing.jobs.enqueue(record, 'unknown');
     await knowing.jobs.enqueue(record, 'stray', { queue: 'gone' });
-    await knowing.jobs.enqueue(before.record, { id: 1 });
+    await knowing.jobs.enqueue(before.record, { id: 1 }, { unique: 'key' });
 
     const changed = recorder({ input: dto({ email: field.string() }) }).record;
     const other = await backend.boot({ changed });
@@ -201,6 +249,8 @@ describeEachDriver('a queue', (backend) => {
     expect(other.logged()).toMatch(/This deploy has no job/);
     expect(other.logged()).toMatch(/The queue \\"gone\\" holds 1 jobs/);
 
+    const again = await knowing.jobs.enqueue(before.record, { id: 1 }, { unique: 'key' });
+    expect(await knowing.jobs.discard(again!)).toBe(true);
     for (const { id } of await knowing.jobs.list()) await knowing.jobs.retry(id);
     knowing.work();
     await until(() => [ran.toSorted(), before.ran.length]).toEqual([['stray', 'unknown'], 1]);

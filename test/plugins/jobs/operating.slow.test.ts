@@ -2,6 +2,7 @@ import { job } from 'neuron-mvc/jobs';
 import { chromium } from 'playwright-core';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { expectSound, neuron, newApp, read } from '../../cli/generators/generated-app.ts';
+import { appFolder } from '../../helpers/boot-app.ts';
 import { findProgram } from '../../helpers/machine.ts';
 import { runNeuron } from '../../helpers/run-neuron.ts';
 import { writeFiles } from '../../helpers/temp-folder.ts';
@@ -97,6 +98,22 @@ describe('an operator', () => {
       ]);
     },
   );
+});
+
+describe('the driver redis', () => {
+  it('names the package that it needs', async () => {
+    const folder = appFolder({
+      'config/neuron.yaml': 'system: { plugins: [jobs] }\njobs: { driver: redis }',
+      'hooks.js':
+        "export const resolve = (name, from, next) => next(name === 'bullmq' ? 'not-installed' : name, from);",
+      'hide.js': "import { register } from 'node:module'; register('./hooks.js', import.meta.url);",
+    });
+    const env = { NODE_OPTIONS: '--import ./hide.js' };
+    expect(await runNeuron(folder, ['check'], { env })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('npm install bullmq'),
+    });
+  });
 });
 
 describe('job:generate', () => {

@@ -1,6 +1,9 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { expectSound, neuron, newApp, read } from '../../cli/generators/generated-app.ts';
 import { appFolder } from '../../helpers/boot-app.ts';
+import { projectRoot } from '../../helpers/machine.ts';
 import { runNeuron, startNeuron } from '../../helpers/run-neuron.ts';
 import { startNode } from '../../helpers/start-node.ts';
 import { writeFiles } from '../../helpers/temp-folder.ts';
@@ -14,7 +17,7 @@ const SERVER = {
   'views/mail/hi.eta': '<a href="/in">Come in</a>',
 };
 
-test('a generated mail passes the linter, tsc and its test, and needs no settings to be checked', async () => {
+test('a generated mail passes the linter, tsc and its test, and is built and started with no set-up', async () => {
   const app = await newApp();
   await neuron(app, 'mail:generate Welcome');
   await neuron(app, 'mail:generate Orders/OrderShipped --text');
@@ -27,8 +30,33 @@ export type Jobs = Application['jobs'];
   });
   expect(read(app, 'views/mail/orders/order_shipped.text.eta')).toContain('Hello');
   expect(await expectSound(app)).toBe(3);
-  expect(await runNeuron(app, ['check'])).toMatchObject({ code: 0 });
-}, 180_000);
+
+  const tsc = [join(projectRoot, 'node_modules/typescript/bin/tsc'), '-p', 'tsconfig.build.json'];
+  expect(await startNode(app, tsc).ended).toMatchObject({ code: 0 });
+  const server = startNode(app, ['dist/index.js'], { SERVER_PORT: '0' });
+  await server.printed(/Listening on/);
+  expect(server.output.stdout + server.output.stderr).toContain('Mail is written to files');
+
+  rmSync(join(app, '.env'));
+  for (const command of ['check', 'types']) {
+    expect(await runNeuron(app, [command])).toMatchObject({ code: 0 });
+  }
+}, 240_000);
+
+test('the generator adds to .env only what is set nowhere, and only when it turns mail on', async () => {
+  const app = await newApp();
+  writeFiles(app, {
+    '.env': 'SERVER_PORT=4000',
+    'config/neuron.production.yaml': 'mail: { url: "file:x" }',
+  });
+  await neuron(app, 'mail:generate Welcome');
+  expect(read(app, '.env')).toMatch(
+    /^SERVER_PORT=4000\n\n#.*\nSYSTEM_URL=http:..127.0.0.1:4000\n$/,
+  );
+  writeFiles(app, { '.env': '' });
+  await neuron(app, 'mail:generate Goodbye');
+  expect(read(app, '.env')).toBe('');
+});
 
 test('mail does not turn an API into an application with pages', async () => {
   const app = await newApp('--api');

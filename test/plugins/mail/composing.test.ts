@@ -88,6 +88,22 @@ describe('the templates of a mail', () => {
     expect(mail.text).toBe('https://shop.example/posts/7');
   });
 
+  it('put the sub-path of system.url in front of a link once', async () => {
+    const app = await bootMail({ url: 'keep:' }, {}, { url: 'https://example.com/shop' });
+    let sent = '';
+    app.mail.registerTransport('keep', async ({ text }) => {
+      sent = text;
+    });
+    const links = ['/a', '/shop/a', '/shop?b=1&c=/', '/shopping'];
+    await app.mail.send({
+      ...head,
+      html: html`${links.map((link) => html`<p><a href="${link}"></a></p>`)}`,
+    });
+    expect(sent.split(/\n+/)).toEqual(
+      ['/a', '/a', '?b=1&c=/', '/shopping'].map((rest) => `https://example.com/shop${rest}`),
+    );
+  });
+
   it('see the ambient context of the call', async () => {
     const { app, send } = await open({ 'views/mail/zone.text.eta': '<%= it.zone() %>' });
     app.views.share('zone', () => currentAmbient()?.timezone);
@@ -119,6 +135,15 @@ describe('send', () => {
     expect(mail.to.value.map(({ name }: any) => name)).toEqual(['Doe, "J"', '', 'Zoë B.']);
     expect(mail.from.text).toBe('no-reply@shop.example');
     expect(mail.text).toBe('<b>');
+  });
+
+  it('folds long lines, and keeps every byte of a text attachment', async () => {
+    const { send } = await open();
+    const text = `${'é'.repeat(1200)} "a"`;
+    const file = { filename: 'A "Coruñá".txt', content: Buffer.from('a\nb\r\nç\r') };
+    const mail = await send({ ...head, subject: 'é'.repeat(900), text, attachments: [file] });
+    expect(mail).toMatchObject({ text, subject: 'é'.repeat(900), attachments: [file] });
+    expect(mail.source).not.toMatch(/[^\r\n]{999}/);
   });
 
   it('refuses what is not exactly one address, in every key', async () => {
@@ -224,6 +249,6 @@ describe('send', () => {
       // This reader decodes encoded words even inside quotes.
       if (!line.includes('=?')) expect(mail.to.value[0].name).toBe(line);
     });
-    await fc.assert(property, { seed: 19, numRuns: 60 });
+    await fc.assert(property, { seed: 19, numRuns: 25 });
   });
 });

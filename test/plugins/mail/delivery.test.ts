@@ -110,7 +110,7 @@ describe('over SMTP', () => {
 
 describe.skipIf(!openssl)('TLS', () => {
   /** The test's own server, under a spelling that is not exempt as loopback. */
-  const FAR = '[::ffff:127.0.0.1]';
+  const FAR = '0.0.0.0';
   const send = async (mail: Record<string, unknown>) => (await bootMail(mail)).mail.send(HELLO);
 
   it('signs in after STARTTLS, and verifies the certificate of any other host', async () => {

@@ -9,13 +9,7 @@ import { bootForTest } from 'neuron-mvc/testing';
 import { describe, expect, it } from 'vitest';
 import { appFolder } from '../../helpers/boot-app.ts';
 import { freePort, projectRoot } from '../../helpers/machine.ts';
-import {
-  type Backend,
-  describeEachDriver,
-  QUICKLY,
-  recorder,
-  useBackend,
-} from '../jobs/job-app.ts';
+import { type Backend, describeEachDriver, recorder, until, useBackend } from '../jobs/job-app.ts';
 import { HELLO, SITE, startSmtp } from './helpers.ts';
 
 const SECRET = 'a'.repeat(32);
@@ -24,14 +18,19 @@ const FILES = { 'config/neuron.yaml': 'system:\n  plugins: [mail, jobs]\n' };
 const boot = (backend: Backend, mail: object, session: object = {}) =>
   backend.boot(
     {},
-    { system: { url: SITE }, mail: { ...mail }, session: { secret: SECRET, ...session } },
+    {
+      system: { url: SITE },
+      jobs: { max_payload: '1kb' },
+      mail: { ...mail },
+      session: { secret: SECRET, ...session },
+    },
     FILES,
   );
 type App = Awaited<ReturnType<typeof boot>>;
 
 /** Waits for the one job to be put off, and gives it. */
 async function delayed(app: App) {
-  await expect.poll(app.states, QUICKLY).toEqual(['delayed']);
+  await until(app.states).toEqual(['delayed']);
   return (await app.jobs.list())[0]!;
 }
 
@@ -39,7 +38,8 @@ describeEachDriver('queued mail', (backend) => {
   it('follows the transaction, and keeps the bytes of an attachment past jobs.max_payload', async () => {
     const server = await startSmtp();
     const app = await boot(backend, { url: server.url });
-    const content = randomBytes(1024 * 1024);
+    // More than a plain text column of MySQL holds.
+    const content = randomBytes(70_000);
     const expected = Buffer.from(content);
     const undone = transaction(async () => {
       await app.mail.send({ ...HELLO, subject: 'Undone' });
@@ -58,8 +58,8 @@ describeEachDriver('queued mail', (backend) => {
     expect(server.received).toEqual([]);
 
     app.work();
-    await expect.poll(() => server.received.length, QUICKLY).toBe(1);
-    await expect.poll(app.states, QUICKLY).toEqual([]);
+    await until(() => server.received.length).toBe(1);
+    await until(app.states).toEqual([]);
     expect(server.received).toHaveLength(1);
     const { parsed } = server.received[0]!;
     expect(parsed).toMatchObject({ messageId, text: 'Grüße', html: '<p>😀</p>' });
@@ -81,10 +81,10 @@ describe('queued mail', () => {
     const server = await startSmtp({}, port);
     server.replies.DATA = '451 Later';
     await app.jobs.retry(id);
-    await expect.poll(async () => (await delayed(app)).error, QUICKLY).toContain('451 Later');
+    await until(async () => (await delayed(app)).error).toContain('451 Later');
     server.replies.DATA = undefined;
     await app.jobs.retry(id);
-    await expect.poll(() => server.received.length, QUICKLY).toBe(1);
+    await until(() => server.received.length).toBe(1);
     const ids = [...server.refused, ...server.received].map(({ parsed }) => parsed.messageId);
     expect(ids).toEqual([messageId, messageId]);
   });
@@ -96,7 +96,7 @@ describe('queued mail', () => {
     const app = await boot(backend, { url: server.url });
     const { messageId } = await app.mail.send({ ...HELLO, subject: 's3cret', text: link });
     app.work();
-    await expect.poll(app.states, QUICKLY).toEqual(['failed']);
+    await until(app.states).toEqual(['failed']);
 
     const [failed]: any[] = await app.jobs.list();
     expect(failed).toMatchObject({ attempts: 1, error: expect.stringContaining('554 Spam') });
@@ -127,7 +127,7 @@ describe('queued mail', () => {
     const { id } = await delayed(app);
     server.replies['full@example.com'] = undefined;
     await app.jobs.retry(id);
-    await expect.poll(() => server.received.length, QUICKLY).toBe(2);
+    await until(() => server.received.length).toBe(2);
 
     expect(events).toEqual([
       {
@@ -162,7 +162,7 @@ describe('queued mail', () => {
     );
     await heir.jobs.retry(id);
     heir.work();
-    await expect.poll(() => requests, QUICKLY).toEqual(['r1']);
+    await until(() => requests).toEqual(['r1']);
     expect(server.received).toHaveLength(1);
   });
 
@@ -179,7 +179,7 @@ describe('queued mail', () => {
       .set({ payload, name: 'neuron/deliver-mail' })
       .execute();
     app.work();
-    await expect.poll(() => server.received.length, QUICKLY).toBe(1);
+    await until(() => server.received.length).toBe(1);
     expect(server.received[0]).toMatchObject({
       recipients: ['ann@example.com', 'bo@example.com'],
       parsed: {

@@ -86,6 +86,7 @@ export async function runGenerator(
 ): Promise<void> {
   const target = new Target(await openProject(options.config), options);
   await plan(target);
+  await target.finish();
   await carryOut(target.plan, options);
   if (!options.dryRun) await refreshTypes(options);
 }

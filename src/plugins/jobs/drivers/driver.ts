@@ -7,11 +7,24 @@ export const MAX_LISTED = 10_000;
 /** A `waiting` job is due. A `delayed` one is not yet: it was put off, or waits for a retry. */
 export type JobState = (typeof STATES)[number];
 
+export function hasEnded(state: JobState): boolean {
+  return state === 'failed' || state === 'finished';
+}
+
 export interface JobFilter {
   readonly state?: JobState;
   readonly queue?: string;
   /** The default is 100, and the most is 10,000. */
   readonly limit?: number;
+  /** False leaves out the inputs, which may be large. */
+  readonly inputs?: boolean;
+}
+
+export interface Listing {
+  readonly states: readonly JobState[];
+  readonly queue: string | undefined;
+  readonly limit: number;
+  readonly withPayloads: boolean;
 }
 
 export interface QueueStatus extends Readonly<Record<Exclude<JobState, 'finished'>, number>> {
@@ -31,7 +44,8 @@ export interface NewJob {
   readonly uniqueKey: string | undefined;
 }
 
-export interface StoredJob extends Omit<NewJob, 'delay' | 'uniqueKey'> {
+export interface StoredJob extends Omit<NewJob, 'delay' | 'uniqueKey' | 'payload'> {
+  readonly payload: string | undefined;
   readonly state: JobState;
   /** How many have been started. */
   readonly attempts: number;
@@ -73,8 +87,11 @@ export interface Driver {
   work(queues: readonly string[], startShift: StartShift): Promise<void>;
   /** At least those that hold a job. */
   queues(): Promise<QueueStatus[]>;
-  /** Jobs that have ended come newest first, and the others in the order in which they will run. */
-  list(state: JobState, queue: string | undefined, limit: number): Promise<StoredJob[]>;
+  /**
+   * The first `limit` jobs of each state at least, in any order. A job that moves from one of these
+   * states to another meanwhile is given once.
+   */
+  list(listing: Listing): Promise<StoredJob[]>;
   retry(id: string): Promise<boolean>;
   discard(id: string): Promise<boolean>;
   /** Removes up to `limit` jobs that ended over `age` milliseconds ago, and says how many. */

@@ -31,7 +31,8 @@ export const commands = {
     },
     examples: ['neuron jobs:list', 'neuron jobs:list --state failed --json'],
     async run({ app, options: { state, queue, limit, json } }) {
-      const jobs = await app.jobs.list({ state: state as JobState | undefined, queue, limit });
+      const filter = { state: state as JobState | undefined, queue, limit, inputs: Boolean(json) };
+      const jobs = await app.jobs.list(filter);
       const queues = await app.jobs.queues();
       if (!json) return console.log([queueRows(queues), jobRows(jobs)].map(columns).join('\n\n'));
       const plain = jobs.map((job) => ({ ...job, input: app.synth.dehydrate(job.input ?? null) }));
@@ -76,7 +77,8 @@ function changeCommand(
 }
 
 async function failedIds(app: Application): Promise<string[]> {
-  return (await app.jobs.list({ state: 'failed', limit: MAX_LISTED })).map(({ id }) => id);
+  const failed = await app.jobs.list({ state: 'failed', limit: MAX_LISTED, inputs: false });
+  return failed.map(({ id }) => id);
 }
 
 /** An error may quote a user, whose text must not steer the terminal. */

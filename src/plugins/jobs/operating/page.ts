@@ -9,7 +9,7 @@ import {
   type SafeHtml,
 } from 'neuron-mvc';
 import type { RouteKeys } from 'neuron-mvc/plugin';
-import type { ListedJob } from '../jobs.ts';
+import type { ListedJob } from '../listing.ts';
 import { jobRows, queueRows, type Rows } from './rows.ts';
 
 /** Where the page is, and who may see it. The route keys of other plugins apply too. */
@@ -51,8 +51,8 @@ async function change({ app, body, path }: Request): Promise<HttpResponse> {
 async function page({ jobs }: Application, token: string | undefined): Promise<SafeHtml> {
   const [queues, failed, delayed] = await Promise.all([
     jobs.queues(),
-    jobs.list({ state: 'failed', limit: SHOWN }),
-    jobs.list({ state: 'delayed', limit: SHOWN }),
+    jobs.list({ state: 'failed', limit: SHOWN, inputs: false }),
+    jobs.list({ state: 'delayed', limit: SHOWN, inputs: false }),
   ]);
   return html`<!doctype html>
 <html lang="en">

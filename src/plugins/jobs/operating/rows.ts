@@ -1,5 +1,5 @@
 import type { QueueStatus } from '../drivers/driver.ts';
-import type { ListedJob } from '../jobs.ts';
+import type { ListedJob } from '../listing.ts';
 
 /** A table for the terminal or the page. The first row has the headings. */
 export type Rows = readonly (readonly string[])[];

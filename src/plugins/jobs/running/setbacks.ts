@@ -30,10 +30,15 @@ export function setbackAfter(
   if (attempt.interruptedBy === 'shutdown') return { kind: 'again', delay: 0, counts: false };
   const failure = { ...refusal(cause), counts: true };
   if (claim.attempt >= job.attempts || codeOf(cause) === 'E_PERMANENT_FAILURE') return failure;
-  return { ...failure, kind: 'again', delay: Math.round(backoffOf(job, claim.attempt) * 1000) };
+  try {
+    return { ...failure, kind: 'again', delay: Math.round(backoffOf(job, claim.attempt) * 1000) };
+  } catch (mistake) {
+    const message = `The backoff of the job "${job.name}" failed (${messageOf(mistake)}), after: ${messageOf(cause)}`;
+    return { ...refusal(new Error(message, { cause })), counts: true };
+  }
 }
 
-function backoffOf({ name, backoff }: KnownJob, attempt: number): number {
+function backoffOf({ backoff }: KnownJob, attempt: number): number {
   if (typeof backoff === 'number') {
     const doubled = backoff * 2 ** Math.min(attempt - 1, 64);
     // Jobs that failed together should not all return together.
@@ -41,7 +46,7 @@ function backoffOf({ name, backoff }: KnownJob, attempt: number): number {
   }
   const seconds = backoff(attempt);
   if (seconds >= 0 && seconds <= MAX_DELAY) return seconds;
-  throw new RangeError(`The backoff of the job "${name}" gave ${seconds}, which is no delay.`);
+  throw new RangeError(`${seconds} is no delay`);
 }
 
 /** PostgreSQL refuses text with a NUL, and the failure could then never be recorded. */

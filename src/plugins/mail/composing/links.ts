@@ -22,10 +22,15 @@ export function withAbsoluteLinks(markup: string, baseUrl: () => string): string
     const quote = /^["']/.exec(value)?.[0] ?? '';
     const link = quote ? value.slice(1, -1) : value;
     if (!LINK_NAME.test(name) || NOT_RELATIVE.test(link)) return attribute;
-    const absolute = link.startsWith('//')
-      ? `https:${link}`
-      : `${html`${baseUrl()}`}/${link.replace(/^\//, '')}`;
-    return name + equals + quote + absolute + quote;
+    return name + equals + quote + completed(link, baseUrl()) + quote;
   };
   return markup.replace(TAG, (tag) => tag.replace(ATTRIBUTE, rewrite));
+}
+
+/** A path that a helper gave outside the template has the sub-path of `system.url` already. */
+function completed(link: string, baseUrl: string): string {
+  if (link.startsWith('//')) return `https:${link}`;
+  const { origin, pathname } = new URL(baseUrl);
+  const hasSubPath = link.replace(/[?#].*|$/s, '/').startsWith(`${pathname}/`);
+  return `${html`${hasSubPath ? origin : baseUrl}`}/${link.replace(/^\//, '')}`;
 }

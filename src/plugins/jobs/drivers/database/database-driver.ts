@@ -3,7 +3,15 @@ import type { Application } from 'neuron-mvc';
 import { repeat } from '../../running/repeat.ts';
 import type { JobSettings } from '../../settings.ts';
 import { Statements } from '../../statements.ts';
-import type { Driver, JobState, NewJob, QueueStatus, StartShift, StoredJob } from '../driver.ts';
+import type {
+  Driver,
+  JobState,
+  Listing,
+  NewJob,
+  QueueStatus,
+  StartShift,
+  StoredJob,
+} from '../driver.ts';
 import { JobTable, type RowClaim } from './job-table.ts';
 import { QueueWorker } from './queue-worker.ts';
 import { WakeUps } from './wake-ups.ts';
@@ -11,11 +19,14 @@ import { WakeUps } from './wake-ups.ts';
 /** PostgreSQL's driver gives a bigint as text. */
 type Big = number | string;
 
-type Row = Omit<StoredJob, 'error' | 'enqueuedAt' | 'at'> & {
+type Row = Omit<StoredJob, 'payload' | 'error' | 'enqueuedAt' | 'at'> & {
+  readonly payload?: string;
   readonly error: string | null;
   readonly created_at: Big;
   readonly due_at: Big;
 };
+
+const LISTED = 'id, name, queue, priority, state, attempts, error, created_at, due_at';
 
 const ORDERS: Record<JobState, string> = {
   waiting: 'priority, due_at, id',
@@ -87,18 +98,22 @@ export class DatabaseDriver implements Driver {
     return Promise.all([...new Set(rows.map(({ queue }) => queue))].map(statusOf));
   }
 
-  async list(state: JobState, queue: string | undefined, limit: number): Promise<StoredJob[]> {
-    const rows = await this.#db.rows<Row>(
-      sql`select id, name, queue, priority, payload, state, attempts, error, created_at, due_at
-          from neuron_jobs
-          where state = ${sql.lit(state)} ${queue === undefined ? sql`` : sql`and queue = ${queue}`}
-          order by ${sql.raw(ORDERS[state])} limit ${sql.lit(limit)}`,
-    );
-    return rows.map(({ error, created_at, due_at, ...job }) => ({
+  /** One statement, so that it sees every state at the same moment. */
+  async list({ states, queue, limit, withPayloads }: Listing): Promise<StoredJob[]> {
+    const columns = sql.raw(withPayloads ? `${LISTED}, payload` : LISTED);
+    const inQueue = queue === undefined ? sql`` : sql`and queue = ${queue}`;
+    const firstOf = (state: JobState) =>
+      sql`select * from (
+            select ${columns} from neuron_jobs where state = ${sql.lit(state)} ${inQueue}
+            order by ${sql.raw(ORDERS[state])} limit ${sql.lit(limit)}
+          ) as jobs`;
+    const rows = await this.#db.rows<Row>(sql.join(states.map(firstOf), sql` union all `));
+    return rows.map(({ payload, error, created_at, due_at, ...job }) => ({
       ...job,
+      payload,
       error: error ?? undefined,
       enqueuedAt: new Date(Number(created_at)),
-      at: state === 'running' ? undefined : new Date(Number(due_at)),
+      at: job.state === 'running' ? undefined : new Date(Number(due_at)),
     }));
   }
 

@@ -1,7 +1,7 @@
 import type { Job, JobsOptions } from 'bullmq';
 import { MAX_PRIORITY } from '../../options.ts';
 import { FORMAT } from '../../payload.ts';
-import type { JobState, NewJob, StoredJob } from '../driver.ts';
+import type { NewJob } from '../driver.ts';
 
 /** What BullMQ keeps for us. Its own count of attempts leaves out those of a worker that died. */
 export interface Data {
@@ -21,7 +21,7 @@ export interface Parcel extends Omit<NewJob, 'delay'> {
 }
 
 /** BullMQ's priorities start at 1. */
-const PRIORITY_OFFSET = MAX_PRIORITY + 1;
+export const PRIORITY_OFFSET = MAX_PRIORITY + 1;
 
 /** The braces keep the keys of a queue on one node of a cluster. */
 export function bullName(queue: string): string {
@@ -45,20 +45,4 @@ export function toBull(parcel: Parcel): [name: string, data: Data, options: Jobs
 
 export function attemptsOf({ attemptsStarted, data }: BullJob): number {
   return attemptsStarted - (data.uncounted ?? 0);
-}
-
-export function toStored(job: BullJob, queue: string, state: JobState): StoredJob {
-  const { payload, error, dueAt } = job.data;
-  return {
-    id: job.id as string,
-    name: job.name,
-    queue,
-    priority: job.priority - PRIORITY_OFFSET,
-    payload,
-    state,
-    attempts: attemptsOf(job),
-    error,
-    enqueuedAt: new Date(job.timestamp),
-    at: state === 'running' ? undefined : new Date(job.finishedOn ?? dueAt),
-  };
 }

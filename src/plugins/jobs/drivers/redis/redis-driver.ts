@@ -1,22 +1,23 @@
-import { type JobType, Queue } from 'bullmq';
+import { Queue } from 'bullmq';
 import type { Cluster, Redis } from 'ioredis';
 import { type Application, afterCommit } from 'neuron-mvc';
 import type { RedisConnection } from 'neuron-mvc/plugin';
 import { repeat } from '../../running/repeat.ts';
 import type { JobSettings } from '../../settings.ts';
 import { Statements } from '../../statements.ts';
-import type { Driver, JobState, NewJob, QueueStatus, StartShift, StoredJob } from '../driver.ts';
-import { type BullJob, bullName, type Data, type Parcel, toBull, toStored } from './bull-jobs.ts';
+import type {
+  Driver,
+  JobState,
+  Listing,
+  NewJob,
+  QueueStatus,
+  StartShift,
+  StoredJob,
+} from '../driver.ts';
+import { type BullJob, bullName, type Data, type Parcel, toBull } from './bull-jobs.ts';
+import { BULL_STATES, listQueue } from './bull-listing.ts';
 import { runBullWorkers } from './bull-workers.ts';
 import { Outbox } from './outbox.ts';
-
-const BULL_STATES = {
-  waiting: ['waiting', 'prioritized'],
-  delayed: ['delayed'],
-  running: ['active'],
-  failed: ['failed'],
-  finished: ['completed'],
-} as const satisfies Record<JobState, JobType[]>;
 
 /** Jobs in BullMQ. Redis cannot join a transaction, so there they go through the outbox. */
 export class RedisDriver implements Driver {
@@ -63,7 +64,7 @@ export class RedisDriver implements Driver {
     return this.#withEach(async (queue, name) => {
       const count = (state: JobState) => queue.getJobCountByTypes(...BULL_STATES[state]);
       const [[next], waiting, delayed, running, failed] = await Promise.all([
-        jobsOf(queue, 'waiting', 1),
+        queue.getJobs([...BULL_STATES.waiting], 0, 0, true),
         count('waiting'),
         count('delayed'),
         count('running'),
@@ -74,17 +75,11 @@ export class RedisDriver implements Driver {
     });
   }
 
-  async list(state: JobState, only: string | undefined, limit: number): Promise<StoredJob[]> {
-    const lists = await this.#withEach(async (queue, name) => {
-      const jobs = (only ?? name) === name ? await jobsOf(queue, state, limit) : [];
-      return jobs.map((job) => toStored(job, name, state));
-    });
-    const byTime = (a: StoredJob, b: StoredJob): number => Number(a.at ?? 0) - Number(b.at ?? 0);
-    const order = (a: StoredJob, b: StoredJob): number => {
-      if (hasEnded(state)) return byTime(b, a);
-      return (state === 'waiting' && a.priority - b.priority) || byTime(a, b);
-    };
-    return lists.flat().sort(order).slice(0, limit);
+  async list(listing: Listing): Promise<StoredJob[]> {
+    const lists = await this.#withEach(async (queue, name) =>
+      (listing.queue ?? name) === name ? listQueue(queue, name, listing) : [],
+    );
+    return lists.flat();
   }
 
   retry(id: string): Promise<boolean> {
@@ -165,13 +160,3 @@ async function mustAwaitCommit(): Promise<boolean> {
 
 /** For a failure of Redis, which its connection logs, and whose job is safe in the outbox. */
 function leave(): void {}
-
-function hasEnded(state: JobState): boolean {
-  return state === 'failed' || state === 'finished';
-}
-
-async function jobsOf(queue: Queue<Data>, state: JobState, limit: number): Promise<BullJob[]> {
-  const jobs = await queue.getJobs([...BULL_STATES[state]], 0, limit - 1, !hasEnded(state));
-  // One may have been removed between the two reads that this takes.
-  return jobs.filter(Boolean);
-}
