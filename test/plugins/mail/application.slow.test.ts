@@ -47,7 +47,7 @@ test('the generator adds to .env only what is set nowhere, and only when it turn
   const app = await newApp();
   writeFiles(app, {
     '.env': 'SERVER_PORT=4000',
-    'config/neuron.production.yaml': 'mail: { url: "file:x" }',
+    'config/neuron.yaml': 'mail: { url: "file:x" }\n',
   });
   await neuron(app, 'mail:generate Welcome');
   expect(read(app, '.env')).toMatch(
