@@ -24,6 +24,7 @@ export { addVary } from './http/response.ts';
 export { explainDatabaseError } from './orm/connection/translate.ts';
 export type { ModelClass } from './orm/is-model.ts';
 export { conditionsOf, modelOf, rowOf } from './orm/reflection.ts';
+export { networkOf } from './rate-limit/address.ts';
 export type { RouteKeys } from './routing/route-declaration.ts';
 export { type Ambient, currentAmbient, runWithAmbient } from './support/ambient.ts';
 export { codeOf, messageOf } from './support/errors/neuron-error.ts';

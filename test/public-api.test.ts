@@ -21,6 +21,7 @@ describe('the public API', () => {
     ['neuron-mvc', 'src/index.ts'],
     ['neuron-mvc/dto', 'src/dto/index.ts'],
     ['neuron-mvc/jobs', 'src/plugins/jobs/index.ts'],
+    ['neuron-mvc/live', 'src/plugins/live/index.ts'],
     ['neuron-mvc/mail', 'src/plugins/mail/index.ts'],
     ['neuron-mvc/orm', 'src/orm/index.ts'],
     ['neuron-mvc/plugin', 'src/plugin.ts'],

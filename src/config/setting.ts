@@ -12,6 +12,8 @@ export interface Setting<T> {
   /** Variables that also set it, after `<SECTION>_<KEY>`. */
   readonly variables: readonly string[];
   readonly jsonSchema: Readonly<Record<string, unknown>>;
+  /** For a route key: the plugin answers a route that has it, so that needs no controller. */
+  readonly answersRoute?: boolean;
   /** Converts a value that is not blank. Throws the end of a sentence: `must be a number`. */
   parse(node: YamlNode): T;
 }

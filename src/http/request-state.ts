@@ -21,6 +21,9 @@ export class RequestState {
   offers: FormOffers | undefined;
   /** A filter of the application has seen the request, so the answer may be for one visitor. */
   isFiltered = false;
+  /** A script made the request, so it must leave the visitor's session as it is. */
+  isBackground = false;
+  skipsPageCache = false;
   /** Set while an error is on its way through Fastify's hooks. */
   answerRaised: (() => Promise<void>) | undefined;
   /** The response that Fastify was last given. */

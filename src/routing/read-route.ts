@@ -52,7 +52,10 @@ export function readRoute(
     reader,
     inherited,
   );
-  if (!['controller', 'view', 'inject'].some((key) => reader.node(key)) && !inherited.handler) {
+  const isAnswered =
+    ['controller', 'view', 'inject'].some((key) => reader.node(key)) ||
+    [...pluginValues.keys()].some((key) => inherited.pluginKeys[key]?.answersRoute);
+  if (!isAnswered && !inherited.handler) {
     reader.report(undefined, 'it needs a "controller" or a "view", or data in "inject".');
   }
   if (reader.node('controller') && inherited.handler) {

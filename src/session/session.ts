@@ -28,6 +28,8 @@ export interface SessionState {
   contents: Contents;
   /** It must not go on under its old identity. */
   renewed: boolean;
+  /** The messages are left for a page that the visitor will see. */
+  readonly hidesFlash?: boolean;
   /** Called before anything is changed, and before anything that is there is read. */
   onUse(): void;
 }
@@ -92,6 +94,7 @@ export class Session {
       throw new NeuronError('E_INVALID_ARGUMENT', advice);
     }
     if (name !== undefined) return this.#put('flash', name, messages[0]);
+    if (this.#state.hidesFlash) return this.#shown;
     const { contents } = this.#state;
     this.#shown = { ...this.#shown, ...contents.flash };
     if (Object.keys(this.#shown).length > 0) this.#state.onUse();

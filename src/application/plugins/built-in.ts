@@ -1,2 +1,8 @@
 /** The one place where the core names a plugin. Each lies in `src/plugins/<name>/`. */
-export const BUILT_IN_PLUGINS: readonly string[] = ['jobs', 'mail', 'policies', 'translations'];
+export const BUILT_IN_PLUGINS: readonly string[] = [
+  'jobs',
+  'live',
+  'mail',
+  'policies',
+  'translations',
+];

@@ -80,6 +80,13 @@ export interface PluginHost<Settings = object, Keys = object> {
   markTransient(request: Request, what: string): void;
   /** Chooses the locale of every request, routed or not. One plugin may do so. */
   localize(localizer: Localizer): void;
+  /**
+   * For a request that a script made, and not the visitor. It sees no flash messages, and its
+   * session is neither saved nor prolonged, unless its CSRF token changes.
+   */
+  markBackground(request: Request): void;
+  /** Has the page rendered anew, and not stored. Call it in a stage ahead of the page cache. */
+  skipPageCache(request: Request): void;
 
   /** A filter that routes can name. A file of that name in `app/filters/` wins. */
   filter(name: string, filter: Filter | NonNullable<Filter['before']>): void;

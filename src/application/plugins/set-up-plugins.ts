@@ -131,7 +131,16 @@ function memberFunctions(
   { name: owner }: Plugin,
   { app, runtime }: Extensible,
   claims: Claims,
-): Pick<Host, 'extendApp' | 'extendRequest' | 'viewValue' | 'markPersonal' | 'markTransient'> {
+): Pick<
+  Host,
+  | 'extendApp'
+  | 'extendRequest'
+  | 'viewValue'
+  | 'markPersonal'
+  | 'markTransient'
+  | 'markBackground'
+  | 'skipPageCache'
+> {
   return {
     extendApp(name, value) {
       if (!claims.take(owner, `app.${name}`, name in app && 'the application')) return;
@@ -155,6 +164,12 @@ function memberFunctions(
     },
     markPersonal: (request, what) => exchangeBehind(request).reads.notePersonal(what),
     markTransient: (request, what) => exchangeBehind(request).reads.noteKeyed(what),
+    markBackground(request) {
+      exchangeBehind(request).state.isBackground = true;
+    },
+    skipPageCache(request) {
+      exchangeBehind(request).state.skipsPageCache = true;
+    },
   };
 }
 

@@ -13,6 +13,7 @@ export function routesSchema(pluginKeys: Section = {}): JsonSchema {
     description,
     ...jsonSchema,
   }));
+  const answering = Object.keys(pluginKeys).filter((key) => pluginKeys[key]?.answersRoute);
   const has = (key: string) => ({ required: [key] });
   const actions = Object.fromEntries(RESOURCE_ACTIONS.map((action) => [action, ref('routeKeys')]));
   const definitions = {
@@ -32,7 +33,11 @@ export function routesSchema(pluginKeys: Section = {}): JsonSchema {
       ),
     },
     routeKeys: closed({ ...ROUTE_KEYS, ...added }),
-    route: { ...ref('routeKeys'), ...has('route'), anyOf: [has('controller'), has('view')] },
+    route: {
+      ...ref('routeKeys'),
+      ...has('route'),
+      anyOf: ['controller', 'view', ...answering].map(has),
+    },
     group: closed({ ...GROUP_KEYS, ...added, routes: { ...GROUP_KEYS.routes, ...ref('routes') } }),
     resource: closed({
       ...RESOURCE_KEYS,

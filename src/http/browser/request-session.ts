@@ -24,16 +24,22 @@ export class RequestSession implements SessionState {
   renewed = false;
   readonly #exchange: Exchange;
   readonly #sessions: Sessions;
+  readonly #tokenAtStart: string | undefined;
   #willSave = false;
 
   constructor(exchange: Exchange, sessions: Sessions, lookup: Lookup) {
     this.session = new Session(this, exchange.runtime.app.synth);
     this.lookup = lookup;
     this.contents = lookup.found?.contents ?? {};
+    this.#tokenAtStart = this.contents.token;
     this.#exchange = exchange;
     this.#sessions = sessions;
     // Also for a cookie that has no session behind it, which would keep its owner from cached pages.
     if (!lookup.failure && cookiesOf(exchange.raw, sessions).length > 0) this.onUse();
+  }
+
+  get hidesFlash(): boolean {
+    return this.#exchange.state.isBackground;
   }
 
   onUse(): void {
@@ -59,6 +65,8 @@ export class RequestSession implements SessionState {
 
   async #save(response: HttpResponse): Promise<void> {
     const exchange = this.#exchange;
+    // A form that was rendered with a new token could not be sent unless the token is kept.
+    if (exchange.state.isBackground && this.contents.token === this.#tokenAtStart) return;
     const { cookie_name: name, cookie_domain: domain, same_site, secure } = this.#sessions.settings;
     const outcome = await this.#sessions.save(this, this.lookup.found);
     if (outcome === 'keep') return;

@@ -5,6 +5,7 @@ import { decodeQuery } from '../input/url-encoded.ts';
 /** Whether a request must neither get a cached page nor make one. */
 export function bypassesPageCache(exchange: Exchange, sessionCookie: string): boolean {
   const { method, headers } = exchange.raw;
+  if (exchange.state.skipsPageCache) return true;
   if ((method !== 'GET' && method !== 'HEAD') || headers.authorization !== undefined) return true;
   if (headers.cookie?.includes(sessionCookie) && sessionCookie in exchange.cookies) return true;
   return hasFilters(exchange) && isAltered(exchange);
