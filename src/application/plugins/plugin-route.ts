@@ -20,6 +20,8 @@ export interface PluginRoute<Keys = object> {
     readonly model: string;
     readonly parameter: string | undefined;
   }[];
+  /** Its responses go through the page cache. */
+  readonly isCached: boolean;
   /** The core or a plugin added it, so the application cannot change its keys. */
   readonly isBuiltIn: boolean;
   /** The plugin's own keys: the route's, else those of its resource or group, else the defaults. */
@@ -51,6 +53,7 @@ export function toPluginRoute(
       model: model.name,
       parameter,
     })),
+    isCached: route.cache !== undefined,
     isBuiltIn,
     keys: Object.fromEntries(keys),
     locate: (key) => pluginValues.get(key ?? '')?.at ?? at,

@@ -70,6 +70,14 @@ function noteCursors(host: LiveHost, feed: Feed): WeakMap<Request, string> {
     cursors.set(request, feed.backlog.cursor);
     return next();
   });
+  // A stale page is renewed behind its visitor's back, by a request that starts at the cache.
+  host.stage('afterGuard', ({ isCached }) => {
+    if (!isCached) return undefined;
+    return (request, next) => {
+      if (!cursors.has(request)) cursors.set(request, feed.backlog.cursor);
+      return next();
+    };
+  });
   return cursors;
 }
 
