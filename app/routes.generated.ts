@@ -1,6 +1,7 @@
 // Written by `neuron types` from the routes and requests. Do not edit.
 // biome-ignore-all format: generated
 import type {} from 'neuron-mvc';
+import type {} from 'neuron-mvc/live';
 
 declare module 'neuron-mvc' {
   interface Routes {
@@ -50,6 +51,10 @@ declare module 'neuron-mvc' {
     };
     post_destroy: {
       helper: 'postDestroy';
+      params: { id: string };
+    };
+    post_events: {
+      helper: 'postEvents';
       params: { id: string };
     };
     comment_create: {

@@ -10,6 +10,7 @@ import { cache } from './suites/cache.js';
 import { database } from './suites/database.js';
 import { jobs } from './suites/jobs.js';
 import { limits } from './suites/limits.js';
+import { live } from './suites/live.js';
 import { memory } from './suites/memory.js';
 import { fastify, peers } from './suites/peers.js';
 import { start } from './suites/start.js';
@@ -23,6 +24,7 @@ const USUAL = {
   limits,
   database,
   jobs,
+  live,
   memory,
   start,
   dto: inProcess('dto.js'),
@@ -52,7 +54,11 @@ const mistakes = [
   ...names
     .filter((name) => !Object.hasOwn(SUITES, name))
     .map((name) => `There is no suite "${name}". Choose from ${Object.keys(SUITES).join(', ')}.`),
-  ...['taskset', 'redis-server', ...(names.every((name) => name === 'jobs') ? [] : ['wrk'])]
+  ...[
+    'taskset',
+    'redis-server',
+    ...(names.every((name) => ['jobs', 'live'].includes(name)) ? [] : ['wrk']),
+  ]
     .filter((program) => spawnSync(program, ['--version']).error)
     .map((program) => `${program} is not installed.`),
   ...Object.keys(options)

@@ -3,6 +3,7 @@
 # so keep secrets in the environment or in .env.
 system:
   timezone: UTC
+  plugins: [live]
 
 server:
   port: 3000

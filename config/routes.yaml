@@ -21,6 +21,8 @@ routes:
       update: { filters: [auth, write_limit, own-post], request: PostForm, form: edit }
       destroy: { filters: [auth, write_limit, own-post] }
 
+  post_events: { route: "/posts/{id}/events", live: "post:{id}" }
+
   comments:
     prefix: /posts/{id}/comments
     filters: [auth, write_limit]

@@ -8,7 +8,7 @@ export class CommentController extends Base {
     const post = await Post.findOrFail(request.params.id);
     const comments = post.relation('comments');
     const comment = await comments.create({ ...request.dto, authorId: request.provided.user.id });
-    await this.app.events.emit(new PostChanged(post.id));
+    await this.#announce(post);
 
     const place = await comments.where('id', '<=', comment.id).count();
     const page = place > Comment.perPage ? Math.ceil(place / Comment.perPage) : undefined;
@@ -22,8 +22,14 @@ export class CommentController extends Base {
       throw new Forbidden('Only its author, or the author of the post, may delete this comment.');
     }
     await comment.delete();
-    await this.app.events.emit(new PostChanged(post.id));
+    await this.#announce(post);
     request.session.flash('notice', 'The comment is deleted.');
     return this.redirect(this.postShowPath({ id: post.id }));
+  }
+
+  /** In this order, so that open pages find no old copy in the cache when they fetch the comments. */
+  async #announce(post: Post) {
+    await this.app.events.emit(new PostChanged(post.id));
+    await this.app.live.publish(`post:${post.id}`);
   }
 }

@@ -126,7 +126,7 @@ describe.skipIf(!executablePath)('the demo in Chromium', { timeout: 120_000 }, (
       script('comment'),
     ];
     async function expectShown(...texts: string[]) {
-      expect(await page.locator('script').count()).toBe(0);
+      expect(await page.locator('script:not([data-live])').count()).toBe(0);
       for (const text of texts) expect(await page.locator('body').innerText()).toContain(text);
     }
 
@@ -178,6 +178,19 @@ describe.skipIf(!executablePath)('the demo in Chromium', { timeout: 120_000 }, (
     expect(await names(first)).toEqual(['zebra']);
     expect(await names(second)).toEqual(['quokka', 'quokka']);
     expect(await names(third)).toBeNull();
+  });
+
+  it("shows a comment to the post's other readers as it is written", async () => {
+    const { url } = await startDemo();
+    const [writer, reader] = [await visit(url), await browser.newPage({ baseURL: url })];
+    onTestFinished(() => reader.close());
+    await signUp(writer, 'writer');
+    await Promise.all([writer.goto('/posts/1'), reader.goto('/posts/1')]);
+    await fill(writer, { Comment: 'Seen without a reload' });
+    await click(writer, 'button', 'Add comment');
+    const comments = () => reader.locator('#comments').innerText();
+    await expect.poll(comments, { timeout: 30_000 }).toContain('Seen without a reload');
+    expect(await comments()).not.toContain('Delete comment');
   });
 
   it('fits a narrow phone, with long words too', async () => {

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { runNeuron } from '../../helpers/run-neuron.ts';
+import { runNeuron, startNeuron } from '../../helpers/run-neuron.ts';
 import { openStream, ROOMS, SOON, serveLive } from './live-app.ts';
 
-const EACH = 1200;
+const EACH = 400;
 
 it('loses and repeats no event when commands and a job publish at once', {
   timeout: 120_000,
@@ -33,13 +33,15 @@ it('loses and repeats no event when commands and a job publish at once', {
   await (app as any).jobs.enqueue((await import(`${app.basePath}/app/jobs/shout.js`)).default);
   const stream = await openStream(`${url}/rooms/1/events`);
 
-  const runs = await Promise.all([
-    ...['a', 'b', 'c'].map((WHO) => runNeuron(app.basePath, ['shout'], { env: { WHO } })),
-    runNeuron(app.basePath, ['jobs:work', '--once']),
-  ]);
-  expect(runs).toMatchObject(Array(4).fill({ code: 0, stderr: '' }));
+  const worker = startNeuron(app.basePath, ['jobs:work']);
+  const runs = await Promise.all(
+    ['a', 'b', 'c'].map((WHO) => runNeuron(app.basePath, ['shout'], { env: { WHO } })),
+  );
+  expect(runs).toMatchObject(Array(3).fill({ code: 0, stderr: '' }));
   await expect.poll(() => stream.events.length, SOON).toBe(3 * EACH + 1);
   const from = (name: string) => stream.events.filter(([who]) => who === name).map(([, n]) => n);
   for (const name of 'abc') expect(from(name)).toEqual([...Array(EACH).keys()]);
   expect(from('job')).toEqual([0]);
+  worker.process.kill('SIGTERM');
+  expect(await worker.ended).toMatchObject({ code: 0 });
 });

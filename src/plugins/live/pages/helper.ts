@@ -4,7 +4,7 @@ import { UNKNOWN_CURSOR } from '../backlog.ts';
 import type { Feed } from '../feed.ts';
 import type { LiveHost } from '../settings.ts';
 import { EVENT_STREAM } from '../streams/routes.ts';
-import { serveScript } from './script.ts';
+import { SCRIPT_PATH, serveScript } from './script.ts';
 
 type Values = Readonly<Record<string, unknown>>;
 
@@ -24,6 +24,7 @@ export interface LiveHelper {
 
 export function addHelper(app: Application, host: LiveHost, feed: Feed): void {
   const scriptPath = serveScript(app);
+  host.describeApi(({ paths }) => delete paths[SCRIPT_PATH]);
   const cursors = noteCursors(host, feed);
   let liveRoutes: string[] = [];
   host.check((routes) => {

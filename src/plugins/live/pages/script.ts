@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
 import { type Application, HttpResponse } from 'neuron-mvc';
 
-const PATH = '/_neuron/live.js';
+export const SCRIPT_PATH = '/_neuron/live.js';
 
 interface Script {
   readonly plain: Buffer;
@@ -16,7 +16,7 @@ let script: Script | undefined;
 
 /** Serves the browser's script. Gives the function that tells its path. */
 export function serveScript(app: Application): () => string {
-  app.route({ route: PATH }, ({ query, headers }) => {
+  app.route({ route: SCRIPT_PATH }, ({ query, headers }) => {
     const { plain, gzipped, version } = load();
     const takesGzip = /\bgzip\b(?!;\s*q=0(?:\.0*)?\s*(?:,|$))/.test(
       `${headers['accept-encoding']}`,
@@ -29,7 +29,7 @@ export function serveScript(app: Application): () => string {
       .header('Vary', 'Accept-Encoding');
     return takesGzip ? response.header('Content-Encoding', 'gzip') : response;
   });
-  return () => `${PATH}?v=${load().version}`;
+  return () => `${SCRIPT_PATH}?v=${load().version}`;
 }
 
 function load(): Script {
