@@ -58,6 +58,8 @@ export interface PluginHost<Settings = object, Keys = object> {
   redis(settings: RedisSettings): Promise<RedisConnection>;
   /** Where absolute links start outside a request. In production, it throws without `system.url`. */
   baseUrl(): string;
+  /** The path and query that lead to a request's page, with the site's own path and the locale. */
+  addressOf(request: Request): string;
   /** Encrypts what the plugin stores, under the session secret. Each purpose has keys of its own. */
   cipher(purpose: string): Cipher;
 

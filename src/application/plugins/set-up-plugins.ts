@@ -92,6 +92,7 @@ async function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Prom
     },
     redis: (target) => redis.open(target, `The plugin ${owner}`),
     baseUrl: () => baseUrlOf(settings, servicesOf(app).server),
+    addressOf: (request) => wiring.runtime.routes.subPath.complete(request.url),
     cipher: (purpose) => createCipher(wiring, `${owner} ${purpose}`),
     beforeRunning: (check) => addStartCheck(app, check),
     async modules(folder) {

@@ -238,6 +238,15 @@ describe('a page', () => {
     );
   });
 
+  it('is fetched again in its own locale', async () => {
+    const { app } = await servePages({
+      system: { plugins: ['live', 'translations'] },
+      translations: { locales: ['en', 'de'] },
+    });
+    const { body } = await app.inject('/de/tag?route=room_events&id=a');
+    expect(body).toContain('&quot;page&quot;:&quot;/de/tag?');
+  });
+
   it('gets a small script under the path of the site, and names a mistake', async () => {
     const { app } = await servePages({
       system: { plugins: ['live'], url: 'http://localhost/shop' },

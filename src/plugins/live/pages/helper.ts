@@ -49,7 +49,7 @@ export function addHelper(app: Application, host: LiveHost, feed: Feed): void {
         stream: url(route, values),
         cursor,
         // A form that is shown again stands under the address that it was sent to.
-        page: urlHelper.pathTo(request.url),
+        page: host.addressOf(request),
         hasErrors: Object.keys(request.errors).length > 0,
         spread: host.settings.spread,
       };
