@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { column, model } from '../../src/orm/index.ts';
@@ -49,6 +50,26 @@ describeEachDatabase('times, bytes, arrays and enum types', (dialect) => {
     sample.words.push('new');
     expect(sample.changedColumns()).toEqual(['photo', 'words']);
   });
+
+  if (dialect !== 'postgres') {
+    it('opens arrays in the JSON of version 1', async () => {
+      const file = new URL('../fixtures/formats/array-columns-v1.json', import.meta.url);
+      const lists = Object.entries(JSON.parse(readFileSync(file, 'utf8')));
+      const cells = Object.fromEntries(lists.map(([name, list]) => [name, JSON.stringify(list)]));
+      await tables.database.kysely
+        .insertInto('samples')
+        .values({ id: 77, ...cells })
+        .execute();
+      expect({ ...(await Sample.findOrFail(77)) }).toMatchObject({
+        words: ['a "b"', null],
+        counts: [2n ** 63n - 1n],
+        flags: [true, false],
+        moments: [new Date('2024-03-05T18:00:00.123Z')],
+        chunks: [Buffer.from([0, 92])],
+        grid: [[1], [2]],
+      });
+    });
+  }
 
   it('keeps any text in an array', async () => {
     const word = fc.oneof(fc.constantFrom('NULL', '', null, '{a,b}', '\\"', ' é '), fc.string());

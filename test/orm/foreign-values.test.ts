@@ -68,6 +68,23 @@ describeEachDatabase('values that other software wrote', (dialect) => {
     expect((await (await row.save()).reload()).name).toBe('b');
   });
 
+  it('counts a version of null as zero', async () => {
+    await run(
+      'create table drafts (id int primary key, title varchar(9), version int)',
+      'insert into drafts (id) values (1), (2), (3), (4), (5)',
+    );
+    const Draft = model('drafts', { id, title: column.string(), version: column.version() });
+    const [saved, sent, updated, upserted, deleted] = await Draft.orderBy('id').get();
+    await saved!.update({ title: 'a' });
+    await sent!.update({ title: 'a', version: '0' });
+    await Draft.where('id', 3).update({ title: 'a' });
+    await Draft.query().upsert({ id: 4, title: 'a' });
+    await deleted!.delete();
+    expect((await Draft.all()).map(({ version }) => version)).toEqual([1, 1, 1, 1]);
+    for (const stale of [updated!, upserted!])
+      expect((await failure(() => stale.update({ title: 'b' }))).code).toBe('E_VERSION_CONFLICT');
+  });
+
   it('keeps long numbers in JSON when something beside them is edited', async () => {
     await run(
       `create table docs (id int primary key, body ${{ sqlite: 'text', postgres: 'jsonb', mysql: 'json' }[dialect]})`,
@@ -222,6 +239,23 @@ describeEachDatabase('values that other software wrote', (dialect) => {
       await second!.update({ at: '2024-03-05T10:00:00.5Z' });
       await Log.where('id', 3).update({ at: '2024-03-05T11:00:00Z' });
       expect((await Log.orderBy('at').get()).map(({ id }) => id)).toEqual([4, 2, 3, 1]);
+    });
+
+    it('gives each row once under a cursor, although spellings are mixed', async () => {
+      await run(
+        'create table visits (id int primary key, at datetime)',
+        `insert into visits values (1, '2024-03-05 18:00:00'), (2, '2024-03-05T09:00:00.000Z'),
+          (3, '2024-03-05T18:00:00Z'), (4, '2024-03-05'), (5, '2024-03-05 18:00:00')`,
+      );
+      const visits = model('visits', { id, at: column.datetime() }).orderBy('at');
+      const seen: number[] = [];
+      let cursor: string | null | undefined;
+      while (cursor !== null) {
+        const page = await visits.cursorPaginate(cursor, 1);
+        seen.push(...page.collection.map(({ id }) => id));
+        cursor = page.nextCursor;
+      }
+      expect(seen.sort()).toEqual([1, 2, 3, 4, 5]);
     });
 
     it('reads Unix time, milliseconds and Julian days', async () => {

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { dto, field } from '../../src/dto/index.ts';
 import {
   belongsTo,
@@ -291,13 +291,6 @@ describe('declarations', () => {
   const id = column.id();
   it.each([
     [/needs either a primary key/, () => model('a', { name: column.string() })],
-    [
-      /no option "foriegnKey". Did you mean "foreignKey"/,
-      () =>
-        class A extends model('a', { id }) {
-          static relations = { others: hasMany(() => A, { foriegnKey: 'id' } as any) };
-        },
-    ],
     [/"save" is a member of every model/, () => model('a', { id, save: column.string() })],
     [/"name" must be a column/, () => model('a', { id, name: column.string as any })],
     [/two properties for the column "id"/, () => model('a', { id, b: column.text().named('id') })],
@@ -318,6 +311,18 @@ describe('declarations', () => {
     ],
   ])('refuses a mistake: %s', (message, declare) => {
     expect(() => describeTables([declare()])).toThrow(message);
+  });
+
+  it('warns once of an unknown option of a relation, and goes on without it', () => {
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    class Node extends model('nodes', { id, nodeId: column.integer() }) {
+      static relations = { children: hasMany(() => Node, { dependant: 'destroy' } as any) };
+    }
+    expect([...describeTables([Node]), ...describeTables([Node])]).toHaveLength(2);
+    expect(warn.mock.calls).toEqual([
+      ['Relation Node.children has no option "dependant". Did you mean "dependent"?'],
+    ]);
   });
 
   it('describes a pivot once, the same from both sides', () => {

@@ -10,7 +10,6 @@ import {
   decodeFloat,
   decodeInteger,
   decodeJson,
-  decodeRawText,
 } from './decoders.ts';
 import { decodeDay, decodeInstant } from './instant.ts';
 import { isPasswordHash } from './password.ts';
@@ -49,7 +48,6 @@ function text({ length, sqlType }: ColumnSpec): Codec {
       if (!isStorableText(given) || given.length > limit * 2) return undefined;
       return given.length <= limit || [...given].length <= limit ? given : undefined;
     },
-    decode: sqlType ? decodeRawText : undefined,
   };
 }
 

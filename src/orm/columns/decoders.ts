@@ -42,15 +42,6 @@ export function decodeJson(stored: unknown): unknown {
   }
 }
 
-/** pg makes objects of an interval, a point and a circle. Each goes back to text that it can be written as. */
-export function decodeRawText(stored: unknown): unknown {
-  if (typeof stored !== 'object' || stored === null) return stored;
-  const { toPostgres, x, y, radius } = stored as Record<string, unknown>;
-  if (typeof toPostgres === 'function') return toPostgres.call(stored);
-  if (x === undefined) return stored;
-  return radius === undefined ? `(${x},${y})` : `<(${x},${y}),${radius}>`;
-}
-
 /** MySQL gives a `bit` column as bytes. */
 function bitsOf(bytes: Uint8Array): bigint {
   return bytes.reduce((total, byte) => total * 256n + BigInt(byte), 0n);

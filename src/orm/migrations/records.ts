@@ -15,9 +15,7 @@ export interface MigrationRecord {
 
 /** The migrations that have run, in the order in which they did. */
 export async function readRecords(session: Session): Promise<MigrationRecord[]> {
-  const table = await dialectOf(session).readTable(TABLE);
-  // Each schema of PostgreSQL has records of its own.
-  if (!table || table.laterSchema) return [];
+  if (!(await hasTable(session, TABLE))) return [];
   const rows = await session.query<{ name: string; timestamp: string; format: number }>(
     `select * from ${TABLE} order by timestamp, name`,
   );
@@ -31,18 +29,21 @@ export async function readRecords(session: Session): Promise<MigrationRecord[]> 
 /** The first release keeps its records through Kysely's migrator, and can share these tables. */
 export async function createRecordTables(workspace: Workspace): Promise<void> {
   const collation = workspace.dialect === 'mysql' ? ' collate utf8mb4_bin' : '';
-  await workspace.run(`create table if not exists ${TABLE} (
+  if (!(await hasTable(workspace, TABLE))) {
+    await workspace.run(`create table ${TABLE} (
   name varchar(255)${collation} not null primary key,
   timestamp varchar(255) not null,
   format integer not null default ${FORMAT}
 )`);
+  }
   const { kysely } = workspace.engine;
-  await kysely.schema
-    .createTable(LOCK_TABLE)
-    .ifNotExists()
-    .addColumn('id', 'varchar(255)', (column) => column.notNull().primaryKey())
-    .addColumn('is_locked', 'integer', (column) => column.notNull().defaultTo(0))
-    .execute();
+  if (!(await hasTable(workspace, LOCK_TABLE))) {
+    await kysely.schema
+      .createTable(LOCK_TABLE)
+      .addColumn('id', 'varchar(255)', (column) => column.notNull().primaryKey())
+      .addColumn('is_locked', 'integer', (column) => column.notNull().defaultTo(0))
+      .execute();
+  }
   if (await kysely.selectFrom(LOCK_TABLE).select('id').executeTakeFirst()) return;
   await kysely.insertInto(LOCK_TABLE).values({ id: 'migration_lock', is_locked: 0 }).execute();
 }
@@ -64,6 +65,11 @@ export async function runAndRecord(
   // The times give the order of a rollback, so they must rise even when a clock is behind.
   const timestamp = new Date(Math.max(Date.now(), latest + 1)).toISOString();
   await kysely.insertInto(TABLE).values({ name, timestamp }).execute();
+}
+
+/** `if not exists` would look only in the first schema of PostgreSQL's path, and hide a later one's. */
+async function hasTable(session: Session, name: string): Promise<boolean> {
+  return (await dialectOf(session).readTable(name)) !== undefined;
 }
 
 function latestTime(records: readonly MigrationRecord[]): number {

@@ -1,5 +1,6 @@
 import { messageOf, type NeuronError } from '../../support/errors/neuron-error.ts';
 import type { Database } from '../connection/database.ts';
+import { keepingReferences } from './dialects/sqlite/orphans.ts';
 import { migrationFailed } from './errors.ts';
 import { type LockOptions, withLock } from './lock.ts';
 import { Workspace } from './workspace.ts';
@@ -30,13 +31,7 @@ export function atomically<T>(workspace: Workspace, work: () => Promise<T>): Pro
   if (workspace.dialect === 'mysql') return work();
   const { transactions } = workspace.engine;
   if (workspace.dialect === 'postgres') return transactions.run(work);
-  return transactions.run(async () => {
-    const before = await countOrphans(workspace);
-    const result = await work();
-    const after = await countOrphans(workspace);
-    if (after.count <= before.count) return result;
-    throw migrationFailed(`It would leave rows that refer to missing ones, in ${after.tables}.`);
-  });
+  return transactions.run(() => keepingReferences(workspace, work));
 }
 
 /** The error for work that has failed, with what became of the part that ran. */
@@ -53,11 +48,4 @@ export function describeFailure(
     'no transaction': `It runs outside a transaction, ${mend}`,
   }[outcome];
   return migrationFailed(`${subject} failed: ${messageOf(cause)}\n${consequence}`, cause);
-}
-
-async function countOrphans(workspace: Workspace): Promise<{ count: number; tables: string }> {
-  const [row = { count: 0, tables: '' }] = await workspace.query<{ count: number; tables: string }>(
-    'select count(*) as count, group_concat(distinct "table") as tables from pragma_foreign_key_check',
-  );
-  return row;
 }

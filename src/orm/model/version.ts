@@ -1,6 +1,7 @@
 import type { Engine } from '../connection/engine.ts';
 import { InvalidQuery, VersionConflict } from '../errors.ts';
 import { fetchModels } from '../query/reading/fetch.ts';
+import { orZero } from '../sql/portable.ts';
 import { Bound, type Expression, equal } from '../sql/statement.ts';
 import { markStored } from './changes.ts';
 import type { Definition } from './definition.ts';
@@ -8,7 +9,7 @@ import { rowsOf } from './key.ts';
 import type { AnyModel } from './state.ts';
 
 // Optimistic locking. The property, which a form may have sent back, is the version that a write
-// is based on.
+// is based on. Null, which rows from before the column may hold, counts as zero.
 
 export function expectedVersion(
   model: AnyModel,
@@ -16,14 +17,14 @@ export function expectedVersion(
 ): number | undefined {
   if (!version) return undefined;
   const value = model[version.property];
-  if (value !== undefined) return Number(version.encode(value));
+  if (value !== undefined) return Number(version.encode(value ?? 0));
   throw new InvalidQuery(
     `This ${name} was selected without its version. Add "${version.property}" to select().`,
   );
 }
 
 export function hasVersion({ version }: Definition, expected?: number): Expression | undefined {
-  return version && equal({ column: version.name }, new Bound(expected ?? null));
+  return version && equal(orZero({ column: version.name }), new Bound(expected ?? null));
 }
 
 /** For a write that found no row. It returns if the version was not the reason. */
@@ -32,7 +33,7 @@ export async function checkVersion(model: AnyModel, definition: Definition): Pro
   const { property } = definition.version;
   const own = rowsOf([model], definition);
   const [row] = await fetchModels({ ...own, selected: [property], latest: true });
-  if (row && row[property] !== expectedVersion(model, definition))
+  if (row && Number(row[property]) !== expectedVersion(model, definition))
     throw new VersionConflict(definition.name, property, Number(row[property]));
 }
 

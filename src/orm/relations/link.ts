@@ -53,7 +53,8 @@ export function variantsOf(source: Definition, name: string): Variants {
     throw new InvalidQuery(`${source.name} has no relation ${quoted(name)}.${hint}`);
   }
   const unknown = relation.options && unknownOption(relation.options, OPTIONS[relation.kind]);
-  if (unknown) throw invalidModel(`Relation ${source.name}.${name} has ${unknown}`);
+  // No error, because applications of the first release run with such options.
+  if (unknown) process.emitWarning(`Relation ${source.name}.${name} has ${unknown}`);
   resolved.set(source, known.set(name, 'resolving'));
   try {
     const variants = resolveRelation(source, name, relation, variantsOf) as Link[] & Variants;

@@ -66,6 +66,10 @@ export function equatable(
     : value;
 }
 
+export function orZero(value: Expression): Expression {
+  return fragment`coalesce(${value}, 0)`;
+}
+
 /** Null counts as zero. */
 export function plus(
   nullable: Expression,
@@ -74,7 +78,7 @@ export function plus(
   engine: Engine,
 ): Expression {
   const { dialect } = engine;
-  const value = fragment`coalesce(${nullable}, 0)`;
+  const value = orZero(nullable);
   if (isTextDecimal(type, dialect)) {
     return engine.borrowed
       ? rounded(fragment`${value} + ${amount}`, type)

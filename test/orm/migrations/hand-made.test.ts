@@ -189,3 +189,19 @@ describeEachDatabase('a schema that was made by hand', (dialect) => {
     await app.expectToMatch([Other, notes(column.text().nullable())]);
   });
 });
+
+it('migrates on SQLite beside a key that cannot be checked, and still checks the others', async () => {
+  const app = await project('sqlite');
+  await app.script(`create table teams (id integer primary key, name text, code text);
+    create unique index codes on teams (code);
+    create table legacy (team text references teams (name));
+    create table players (team text references teams (code));
+    insert into teams values (1, 'a', 'A');
+    insert into players values ('A')`);
+  await app.run((schema) => schema.addColumns('teams', { city: column.text().nullable() }));
+  await expect(app.run((schema) => schema.raw`delete from teams`)).rejects.toThrow(
+    'refer to missing ones, in players',
+  );
+  await expect(app.run((schema) => schema.raw`drop index codes`)).rejects.toThrow('not unique');
+  expect(await app.rows('select code, city from teams')).toEqual([{ code: 'A', city: null }]);
+});

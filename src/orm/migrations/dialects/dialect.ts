@@ -23,7 +23,10 @@ export interface StoredTable extends TableDescription {
   readonly constraints: readonly StoredConstraint[];
   /** Or anything else that is read like a table and cannot be altered like one. */
   readonly isView?: boolean;
-  /** The schema that has it, if that is not the first of PostgreSQL's `search_path`. */
+  /**
+   * The schema that has it, if that comes later in PostgreSQL's `search_path` and has other records
+   * of migrations than ours. The table is then another installation's.
+   */
   readonly laterSchema?: string;
   /** The statement that made it, on SQLite. */
   readonly sql?: string;

@@ -1,20 +1,18 @@
 import { snakeCase } from '../../../support/text/naming.ts';
 import { isBcryptHash } from '../../columns/bcrypt.ts';
 import { codecOf } from '../../columns/codecs.ts';
-import type { ColumnSpec, DialectName } from '../../columns/column.ts';
+import type { DialectName } from '../../columns/column.ts';
 import { isPasswordHash } from '../../columns/password.ts';
 import { sqlTypeOf } from '../../schema/sql-types.ts';
 import type { Session, StoredColumn, StoredTable } from '../dialects/dialect.ts';
 import { shortenType } from '../dialects/postgres/tables.ts';
-import { SqlWriter } from '../dialects/sql-writer.ts';
 import { typeFromSql, withoutRawType } from '../dialects/stored-column.ts';
 import { splitList, unquote } from '../dialects/tokens.ts';
+import { ColumnValues, type Type } from './column-values.ts';
+import { bySqliteValues } from './sqlite-values.ts';
 import type { Survey } from './survey.ts';
 
-type Type = Omit<ColumnSpec, 'name' | 'default'>;
-
 const PASSWORD = /^(?:(?:encrypted|hashed)_)?password(?:_(?:digest|hash))?$/;
-const SAMPLE_SIZE = 100;
 
 /** The kind that reads the column right, with an SQL type only where the kind alone would mislead. */
 export async function typeFor(
@@ -71,43 +69,18 @@ async function byValues(
   type: Type,
 ): Promise<Type> {
   const { dialect } = session;
-  const write = new SqlWriter(dialect);
-  const name = write.name(column.name);
-  const sample = async (condition: string, size = 1): Promise<unknown[]> => {
-    const rows = await session.query<{ value: unknown }>(
-      `select ${name} as value from ${write.table(table.name)} where ${condition} limit ${size}`,
-    );
-    return rows.map(({ value }) => value);
-  };
-  const has = async (condition: string) => (await sample(condition)).length > 0;
-  const allAre = async (test: (value: unknown) => unknown) =>
-    (await sample(`${name} <> ''`, SAMPLE_SIZE)).every(test);
+  const values = new ColumnValues(session, table.name, column.name);
   const isText = type.kind === 'string' || type.kind === 'text';
+  const filled = `${values.name} <> ''`;
   if (isText && PASSWORD.test(snakeCase(column.name)) && !table.isView) {
-    const isKnown = await allAre((hash) => isBcryptHash(hash) || isPasswordHash(hash));
-    if (isKnown) return { kind: 'password', length: 255 };
+    const hashes = await values.sample(filled);
+    if (hashes.every((hash) => isBcryptHash(hash) || isPasswordHash(hash)))
+      return { kind: 'password', length: 255 };
   }
-  if (type.kind === 'uuid' && dialect !== 'postgres')
-    return (await allAre((value) => codecOf(type).encode(value) === value))
-      ? type
-      : { kind: 'string', length: 36 };
-  if (dialect !== 'sqlite') return type;
-
-  const holds = (storage: string) => has(`typeof(${name}) = '${storage}'`);
-  if (column.type === '') {
-    if (await holds('blob')) return { kind: 'binary' };
-    if (await holds('text')) return type;
-    if (await holds('real')) return { kind: 'float' };
-    if (!(await holds('integer'))) return type;
-  } else if (type.kind === 'json') {
-    return (await has(`not json_valid(${name})`)) ? { kind: 'text' } : type;
-  } else if (!['integer', 'bigint', 'float'].includes(type.kind)) return type;
-  if (await holds('text')) return { kind: 'text' };
-  if (type.kind === 'float' || (await holds('real'))) return { kind: 'float' };
-  const exceeds = (limit: number) => has(`${name} > ${limit} or ${name} < -${limit}`);
-  if (type.kind === 'bigint') return type;
-  if (!(await exceeds(2 ** 31 - 1))) return { kind: 'integer' };
-  if (column.autoIncrement || column.type === '' || (await exceeds(Number.MAX_SAFE_INTEGER)))
-    return { kind: 'bigint' };
-  return { kind: 'integer', sqlType: { sqlite: column.type } };
+  if (type.kind === 'uuid' && dialect !== 'postgres') {
+    const { encode } = codecOf(type);
+    const areUuids = (await values.sample(filled)).every((value) => encode(value) === value);
+    return areUuids ? type : { kind: 'string', length: 36 };
+  }
+  return dialect === 'sqlite' ? bySqliteValues(values, column, type) : type;
 }

@@ -28,7 +28,7 @@ export function isPlainKey(name: string): boolean {
 
 export function key(name: string): string {
   if (name === '__proto__') return `[${text(name)}]`;
-  return /^[a-z_$][\w$]*$/i.test(name) ? name : text(name);
+  return /^[\p{L}_$][\p{L}\d_$]*$/u.test(name) ? name : text(name);
 }
 
 /** SQL with its line breaks, for a template tag that reads escapes. */

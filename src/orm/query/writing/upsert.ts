@@ -7,7 +7,7 @@ import type { Changes } from '../../model/changes.ts';
 import type { Definition } from '../../model/definition.ts';
 import { filledColumns, respell } from '../../model/filled-columns.ts';
 import { bytesOf, MAX_INSERTED_BYTES, rowsAtOnce } from '../../sql/limits.ts';
-import { proposed } from '../../sql/portable.ts';
+import { orZero, proposed } from '../../sql/portable.ts';
 import { Bound, type Conflict, type Expression, fragment, OTHER_ROW } from '../../sql/statement.ts';
 import { tenantFor } from '../../tenants/tenant-rows.ts';
 import { checkList, checkOptions, columnOf, isRecord } from '../checks.ts';
@@ -132,7 +132,7 @@ function conflictOf(
   );
   if (version && changing.size > 0) {
     const stored = { table: table.slice(table.lastIndexOf('.') + 1), column: version.name };
-    set.set(version.name, fragment`${stored} + 1`);
+    set.set(version.name, fragment`${orZero(stored)} + 1`);
   }
   return {
     columns: unique.map(({ name }) => name),

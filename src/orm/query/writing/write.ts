@@ -5,7 +5,7 @@ import type { Attribute } from '../../model/attribute.ts';
 import type { Changes } from '../../model/changes.ts';
 import type { Definition } from '../../model/definition.ts';
 import { filledColumns, respell } from '../../model/filled-columns.ts';
-import { plus } from '../../sql/portable.ts';
+import { orZero, plus } from '../../sql/portable.ts';
 import { Bound, type Expression, fragment } from '../../sql/statement.ts';
 import { columnOf } from '../checks.ts';
 import { isNull, NUMERIC_KINDS } from '../clauses/conditions.ts';
@@ -100,7 +100,7 @@ async function update(
     respell(values, await filledColumns(definition, context.engine));
   for (const [attribute, value] of values) expressions.set(attribute, new Bound(value));
   if (version && !expressions.has(version))
-    expressions.set(version, fragment`${{ column: version.name }} + 1`);
+    expressions.set(version, fragment`${orZero({ column: version.name })} + 1`);
   const set = [...expressions].map(([{ name }, value]) => [name, value] as const);
   return (await run(context, { update: context.table, set, where: rowsOf(context) })).affected ?? 0;
 }

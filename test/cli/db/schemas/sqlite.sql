@@ -18,6 +18,7 @@ CREATE TABLE follows (from_user_id int NOT NULL REFERENCES users, to_user_id int
 CREATE TABLE maps (code varchar(9) NOT NULL UNIQUE, role_name text REFERENCES roles (name), a int, b int, c int, UNIQUE (a, b), UNIQUE (b, c));
 CREATE TABLE user (id integer PRIMARY KEY);
 CREATE TABLE "2020 größen" ("it's" text PRIMARY KEY, "then" text, "__proto__" text);
+CREATE TABLE größen (id integer PRIMARY KEY, ok boolean, day date, price numeric(10, 2));
 CREATE TABLE "a.b" (id integer PRIMARY KEY);
 CREATE VIRTUAL TABLE notes USING fts5(body);
 CREATE VIEW b_admins AS SELECT id, name FROM users;
@@ -30,4 +31,5 @@ INSERT INTO posts (author_id, title) VALUES (1, 'One');
 INSERT INTO follows VALUES (1, 1);
 INSERT INTO maps (code, role_name) VALUES ('a', 'admin');
 INSERT INTO "2020 größen" VALUES ('a', 'b', 'c');
+INSERT INTO größen VALUES (1, '', '2024-03-05 00:00:00', 1.005);
 INSERT INTO notes VALUES ('hello');

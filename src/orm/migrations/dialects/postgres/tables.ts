@@ -12,7 +12,9 @@ import { constantText, storedColumn } from '../stored-column.ts';
 import { keyClausesOf } from '../tokens.ts';
 
 const TABLE = `select relkind not in ('r', 'p') as "isView",
-    nullif(nspname, current_schema()) as "laterSchema"
+    (select nspname from pg_class records where records.relnamespace = pg_namespace.oid
+      and relname = 'neuron_migrations' and not pg_table_is_visible(records.oid)
+      and nspname <> current_schema()) as "laterSchema"
   from pg_class join pg_namespace on pg_namespace.oid = relnamespace
   where pg_class.oid = to_regclass($1) and relkind in ('r', 'p', 'v', 'm', 'f')`;
 
