@@ -172,8 +172,7 @@ export class Emitter<App = unknown> implements EventSink {
     listener: object,
   ): void {
     // One that is built on Node's EventEmitter would run the listener a second time.
-    if (!broadcaster[news] || broadcaster.addListener === EventEmitter.prototype.addListener)
-      return;
+    if (!broadcaster[news] || broadcaster[news] === EventEmitter.prototype[news]) return;
     const name = typeof event === 'string' ? event : eventNameOf(event);
     const tell = async () => broadcaster[news]?.(name, listener);
     void this.#track(tell().catch((error) => this.#report(error, listener, name, broadcaster)));

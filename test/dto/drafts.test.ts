@@ -24,12 +24,19 @@ describe("a draft's list", () => {
     expect(Team.draft().users).toEqual([]);
   });
 
-  it('stays absent when it is only read, and not when it is assigned', () => {
+  it('is given by ??= [] when it is required, and else stays absent while it is only read', () => {
     const draft = Team.draft<'mutable'>();
-    expect([draft.users, draft.tags, draft.office.rooms]).toEqual([[], [], []]);
+    expect([draft.tags, draft.office.rooms]).toEqual([[], []]);
     expect(failuresOf(Team, draft)).toEqual(['users required']);
-    draft.users = [];
+    draft.users ??= [];
     expect({ ...Team.from(draft) }).toEqual({ users: [], tags: ['new'] });
+  });
+
+  it('is given by ??= [] inside a required object', () => {
+    const Order = dto({ cart: field.object({ items: field.array() }) });
+    const draft = Order.draft();
+    draft.cart.items ??= [];
+    expect(Order.from(draft).toJSON()).toEqual({ cart: { items: [] } });
   });
 });
 
@@ -51,6 +58,15 @@ describe('a name that a draft lacks', () => {
       email: 'a@b.example',
       tags: ['new'],
     });
+  });
+
+  it("is dropped when it is a wider row's column that only resembles a field", () => {
+    const text = field.string();
+    const Post = dto({ id: text, author: text, createdAt: text, line1: text });
+    const own = { id: '1', author: 'Ada', createdAt: 'then', line1: 'a' };
+    const row = { ...own, ip: '::1', authorId: 1, updatedAt: 'now', line2: 'b' };
+    expect(Post.from(Object.assign(Post.draft(), row)).toJSON()).toEqual(own);
+    expect(() => Object.assign(Post.draft(), { craeted_at: 1 })).toThrow('"createdAt"');
   });
 
   it('is kept by a DTO that keeps unknown keys', () => {

@@ -3,6 +3,13 @@ import { dto, field, loadDto } from 'neuron-mvc/dto';
 import { describe, expect, it } from 'vitest';
 import { errorsOf, failuresOf, read, refused } from './helpers.ts';
 
+it.each(['00000000-0000-0000-0000-000000000000', 'ff6f8cb0-c57d-41e1-cb21-0800200c9a66'])(
+  'a UUID of version 4 is not %s',
+  (text) => {
+    expect(read(field.uuid({ version: 4 }), text)).toEqual(refused('uuid_version'));
+  },
+);
+
 describe('an enum of constants', () => {
   it('takes their values, and not their names', () => {
     const role = field.enum({ Admin: 'admin', Member: 'member' });

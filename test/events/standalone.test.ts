@@ -70,6 +70,19 @@ it("leaves alone the addListener that a broadcaster has from Node's EventEmitter
   expect(heard).toHaveBeenCalledOnce();
 });
 
+it("leaves alone an inherited removeListener beside an addListener of the broadcaster's own", async () => {
+  const logged = spyOnConsole();
+  const bus = Object.assign(new EventEmitter(), { broadcast() {}, addListener: vi.fn() });
+  const [events, listener] = [new Emitter(), { event() {} }];
+  events.registerBroadcaster(bus);
+  events.addListener(Paid, listener);
+  events.removeListener(Paid, listener);
+  await events.drain();
+
+  expect(bus.addListener).toHaveBeenCalledOnce();
+  expect(logged).not.toHaveBeenCalled();
+});
+
 it('lets a listener hear only the source that emit names: a class, a subclass or an instance', async () => {
   const events = new Emitter();
   const heard: object[] = [];

@@ -1,12 +1,14 @@
 import { NeuronError } from '../../support/errors/neuron-error.ts';
-import { didYouMean } from '../../support/errors/suggest.ts';
+import { closest } from '../../support/errors/suggest.ts';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.ts';
 import { isPlainObject, setOwn } from '../../support/objects.ts';
+import { camelCase } from '../../support/text/naming.ts';
 import { requireFields } from '../declaring/derive.ts';
 import {
   type DescribedClass,
   type DtoDescription,
   describeDto,
+  type FieldDescription,
   inputPaths,
   isDto,
   namesOf,
@@ -53,8 +55,8 @@ interface DraftMethods {
 export type Draft<Input, Lists extends DraftLists = 'readonly'> = Unfinished<Input, Lists> &
   (string extends keyof Input ? DraftMethods : Omit<DraftMethods, keyof Input>);
 
-/** Nested objects and lists appear when first read. Those that are still empty count as absent. */
-const placeholders = new WeakSet<object>();
+/** The nested objects and lists that appeared because they were read, each with its field. */
+const placeholders = new WeakMap<object, FieldDescription>();
 const drafts = new WeakSet<object>();
 
 export function isDraft(value: unknown): value is Values {
@@ -94,11 +96,22 @@ export function draftValues(draft: Values, path = ''): Values {
   for (const [name, value] of Object.entries(draft)) {
     const isOnPath = name === step && rest.length > 0;
     const filled = isDraft(value) ? draftValues(value, isOnPath ? rest.join('.') : '') : value;
-    const isUnused =
-      placeholders.has(value as object) && Object.keys(filled as object).length === 0;
-    if (filled !== undefined && (isOnPath || !isUnused)) setOwn(values, name, filled);
+    if (isOnPath ? filled !== undefined : isGiven(value)) setOwn(values, name, filled);
   }
   return values;
+}
+
+/** Reading a required list gives it, because that is all that `draft.list ??= []` does. */
+function isGiven(value: unknown): boolean {
+  if (isFilled(value)) return true;
+  const field = placeholders.get(value as object);
+  if (!field?.required || field.default !== undefined) return false;
+  return Array.isArray(value) || Object.values(value as Values).some(isGiven);
+}
+
+function isFilled(value: unknown): boolean {
+  if (!placeholders.has(value as object)) return value !== undefined;
+  return Array.isArray(value) ? value.length > 0 : Object.values(value as Values).some(isFilled);
 }
 
 function branch(shape: DtoDescription, start: object, members: PropertyDescriptorMap = {}): Values {
@@ -126,7 +139,7 @@ function branch(shape: DtoDescription, start: object, members: PropertyDescripto
     if (!inner && field.type !== 'array') continue;
     const get = () => {
       const child = inner ? branch(inner, {}) : [];
-      placeholders.add(child);
+      placeholders.set(child, field);
       return own(name, child)[name];
     };
     Object.defineProperty(prototype, name, { get, set: (value) => own(name, value) });
@@ -153,11 +166,19 @@ function slipCatcher(shape: DtoDescription): object {
     {
       set(target, name, value, draft) {
         const isNew = typeof name === 'string' && !isKnown(name);
-        const hint = isNew && didYouMean(name, shape.fields.keys());
-        if (hint)
-          throw new NeuronError('E_UNKNOWN_FIELD', `The draft has no field "${name}".${hint}`);
+        const meant = isNew && fieldMeantBy(name, shape);
+        if (meant) {
+          const message = `The draft has no field "${name}". Did you mean "${meant}"?`;
+          throw new NeuronError('E_UNKNOWN_FIELD', message);
+        }
         return Reflect.set(target, name, value, draft);
       },
     },
   );
+}
+
+/** One slip only: a wider row has `updatedAt` beside `createdAt`, `ip` beside `id`, and `line2`. */
+function fieldMeantBy(name: string, { fields }: DtoDescription): string | undefined {
+  if (name.length < 3 || /\d$/.test(name)) return undefined;
+  return closest(name, fields.keys(), 1) ?? closest(camelCase(name), fields.keys(), 1);
 }

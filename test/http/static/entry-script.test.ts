@@ -52,6 +52,7 @@ it.each([
   ];
 
   expect(await statuses(...spellings)).toEqual(spellings.map(() => 404));
+  for (const status of await statuses('/index.js%00', '/%zz')) expect([400, 404]).toContain(status);
   expect(await statuses('/', '/js/index.js')).toEqual([200, 200]);
 });
 

@@ -32,6 +32,17 @@ describeEachDatabase('queries', (dialect) => {
       expect((await query.paginate(2, 1)).collection).toMatchObject([{ total: 60 }]);
     });
 
+    it('stand beside all columns of a joined model, and can be counted and paged', async () => {
+      const query = User.select('users.*', 'count(posts.id) as written')
+        .join('posts', 'posts.author_id', '=', 'users.id')
+        .groupBy('users.id')
+        .orderBy('written', 'desc');
+      expect(await query.count()).toBe(2);
+      expect((await query.get()).map(({ name }) => name)).toEqual(['Ann', 'Bob']);
+      expect((await query.paginate(2, 1)).collection).toMatchObject([{ name: 'Bob', written: 1 }]);
+      expect(await User.select('name as nick', '*').orderBy('nick').count()).toBe(3);
+    });
+
     it('give one row without groups, in the types of the columns', async () => {
       const query = Post.select(
         'count(DISTINCT views) AS kinds',
@@ -98,7 +109,8 @@ describeEachDatabase('queries', (dialect) => {
       await Post.destroyMany('12'),
       await Post.destroyMany(1),
       await Post.destroyMany('2'),
-    ]).toEqual([0, 1, 1]);
+      await Post.destroyMany([]),
+    ]).toEqual([0, 1, 1, 0]);
     expect(await ids(Post.query())).toEqual([3, 4]);
   });
 
