@@ -18,11 +18,11 @@ export interface OwnModel {
 }
 
 /** The lines that declare a field in its model. */
-export function columnSource(field: LinkedField, own: OwnModel): string[] {
+export function columnSource(field: LinkedField, own: OwnModel, indent = '  '): string[] {
   const calls = callsOf(field, own).map(({ method, source = [] }) => call(`.${method}`, ...source));
   const line = `${field.property}: column${calls.map(flat).join('')},`;
   // The formatter breaks a chain of three calls that holds a function, however short.
-  if (fitsLine(`  ${line}`) && !(calls.length > 2 && field.parent)) return [line];
+  if (fitsLine(indent + line) && !(calls.length > 2 && field.parent)) return [line];
   const last = calls.at(-1);
   const lines = calls.flatMap((each) => lay(each, '  ', '', each === last ? ',' : ''));
   return [`${field.property}: column`, ...lines];

@@ -48,7 +48,7 @@ export function planFactory(
     const { property } = attribute;
     const parent = parentOf(attribute, others);
     if (parent) parents.add(parent);
-    if (!needsValue(attribute)) return [];
+    if (!needsValue(attribute) || attribute === model.definition.tenant) return [];
     if (!parent) return { property, value: madeUp(attribute) };
     const factory = factoryOf(target, parent);
     imported.push(factory);
@@ -75,7 +75,10 @@ function needsValue({ spec, isLeftToDatabase }: Attribute): boolean {
   return !(spec.primary || spec.nullable || spec.guarded) && spec.default === undefined;
 }
 
-function parentOf({ spec }: Attribute, models: readonly KnownModel[]): KnownModel | undefined {
+export function parentOf(
+  { spec }: Attribute,
+  models: readonly KnownModel[],
+): KnownModel | undefined {
   const target = spec.references?.target;
   const wanted: unknown = typeof target === 'function' ? target() : target?.split('.')[0];
   return models.find(({ definition }) =>

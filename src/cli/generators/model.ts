@@ -1,4 +1,5 @@
 import { column, timestamps } from '../../orm/columns/builders.ts';
+import type { Columns } from '../../orm/columns/column.ts';
 import { definitionOf } from '../../orm/model/definition.ts';
 import { model } from '../../orm/model/model.ts';
 import { displayPath } from '../../support/errors/problems.ts';
@@ -13,9 +14,12 @@ import { cannotName, checkClassName, checkVariableName, type Name, parseName } f
 import { type KnownModel, knownModels, type LinkedField, linkFields } from './references.ts';
 import { refuse } from './refuse.ts';
 import type { Target } from './target.ts';
+import { tenantField } from './tenants.ts';
 
 export interface PlannedModel extends KnownModel {
   readonly fields: readonly LinkedField[];
+  /** It is not among the fields, because nobody types or sees it. */
+  readonly tenant: LinkedField | undefined;
 }
 
 /** SQLite keeps the first kind to itself, and the second records the migrations. */
@@ -44,23 +48,43 @@ export async function planModel(
   const file = target.app('models', `${name.kebab}.ts`);
   const table = pluralOf(name).snake;
   const others = await modelsBeside(target, { name: name.pascal, file, table });
-  const fields = linkFields(name, typedFields, others);
+  const tenant = tenantField(others);
+  const fields = linkFields(name, typedFields, others).filter(
+    ({ property }) => property !== tenant?.property,
+  );
+  const { stored, options } = storageOf(fields, tenant);
   const own: OwnModel = { name: name.pascal, Class: () => Class };
-  const live = Object.fromEntries(fields.map((field) => [field.property, liveColumn(field, own)]));
-  const Class = model(table, { id: column.id(), ...live, ...timestamps() });
-  const planned = { name: name.pascal, file, definition: definitionOf(Class), fields };
+  const live = Object.fromEntries(stored.map((field) => [field.property, liveColumn(field, own)]));
+  const all: Columns = { id: column.id(), ...live, ...timestamps() };
+  const Class = model(table, all, options);
+  const planned = { name: name.pascal, file, definition: definitionOf(Class), fields, tenant };
 
   const relations = fields.flatMap(({ name: { camel }, parent }) =>
     parent ? { relation: camel, parent: parent === 'self' ? planned : parent } : [],
   );
-  const parents = relations.map(({ parent }) => parent);
-  const columns = fields.flatMap((field) => columnSource(field, own));
-  const values = { name, table, columns, relations, imports: importsOf(file, parents) };
+  const parents = stored.flatMap(({ parent }) => (typeof parent === 'object' ? parent : []));
+  const columns = stored.flatMap((field) => columnSource(field, own, tenant ? '    ' : '  '));
+  const values = { name, table, columns, options, relations, imports: importsOf(file, parents) };
   target.plan.create(file, render('single/model.ts', values));
   planMigration(target, Class);
   planFactory(target, planned, others);
   target.plan.notes.push(...fields.flatMap(noteOnReference));
+  if (tenant) {
+    target.plan.notes.push(
+      `${name.pascal} belongs to tenants, as User does. To let them all share it, remove ${tenant.property} from the model and its migration.`,
+    );
+  }
   return planned;
+}
+
+/** In a model of tenants, a value is unique within each, so that none learns of another's. */
+function storageOf(fields: readonly LinkedField[], tenant: LinkedField | undefined) {
+  if (!tenant) return { stored: fields, options: undefined };
+  const indexes = fields
+    .filter(({ unique }) => unique)
+    .map(({ property }) => ({ columns: [tenant.property, property], unique: true }));
+  const stored = [tenant, ...fields.map((field) => ({ ...field, unique: false }))];
+  return { stored, options: { tenant: tenant.property, indexes } };
 }
 
 /** The other models, none of which may have the name or the table of the new one. */

@@ -6,6 +6,7 @@ import { type PlannedModel, pluralOf } from '../model.ts';
 import { isKeyword, type Name } from '../names.ts';
 import { type KnownModel, type LinkedField, ROLES_OF_A_USER } from '../references.ts';
 import type { Target } from '../target.ts';
+import { type TestTenant, testTenants } from '../tenants.ts';
 
 /** What the templates of a scaffold read. */
 export interface Scaffold {
@@ -29,6 +30,8 @@ export interface Scaffold {
   readonly owner: ShownField | undefined;
   /** Whether writes need a signed-in user. */
   readonly isProtected: boolean;
+  /** For the tests of a model of tenants, whose reads need a signed-in user too. */
+  readonly tenants: readonly TestTenant[] | undefined;
 }
 
 export interface ShownField extends LinkedField {
@@ -73,6 +76,7 @@ export function describeScaffold(
     label: fields.find(({ type, optional }) => ['string', 'email'].includes(type) && !optional),
     owner,
     isProtected,
+    tenants: model.tenant && testTenants(target, model.tenant),
   };
 }
 

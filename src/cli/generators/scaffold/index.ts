@@ -47,7 +47,8 @@ export async function planScaffold(
     write(target.app('policies', `${name.kebab}-policy.ts`), 'policy.ts', [model]);
   }
   addRoutes(target, { [scaffold.names.routeStem]: resourceOf(scaffold, api) });
-  const made = [model, ...parents, ...(isProtected ? [{ name: 'User' }] : [])];
+  const tenants = typeof model.tenant?.parent === 'object' ? [model.tenant.parent] : [];
+  const made = [model, ...parents, ...tenants, ...(isProtected ? [{ name: 'User' }] : [])];
   const factories = made.map((each) => factoryOf(target, each));
   write(target.test(`${stem}.test.ts`), `${kind}.test.ts`, [model, ...factories]);
 

@@ -20,7 +20,9 @@ export function resourceOf(scaffold: Scaffold, api: boolean): Entry {
 
 function actionsOf(scaffold: Scaffold, api: boolean): Entry {
   const stem = scaffold.name.routeStem;
-  const reading = scaffold.isProtected ? { filters: ['current-user'] } : undefined;
+  // A guest has no tenant.
+  const reader = scaffold.tenants ? 'auth' : 'current-user';
+  const reading = scaffold.isProtected ? { filters: [reader] } : undefined;
   const writing = scaffold.isProtected ? { filters: ['auth'] } : undefined;
   const index = { request: 'paging', ...reading };
   if (api) {

@@ -1,12 +1,13 @@
 [% const Model = name.pascal; %]
 [% const boot = isProtected ? 'bootSignedIn()' : 'bootForTest()'; %]
+[% const bootToRead = tenants ? boot : 'bootForTest()'; %]
 [% const input = `${inputs.some(({ other }) => other) ? 'await ' : ''}validInput()`; %]
 [% const own = `create${Model}(${owner ? `{ ${owner.property}: user.id }` : ''})`; %]
 [% const member = `${url}/\${${one}.id}`; %]
 [% const required = inputs.find(({ optional, type }) => !optional && type !== 'boolean'); %]
 [%= partial('scaffold/test-head') %]
 test('lists and shows [%= names.words %]', async () => {
-  const { client } = await bootForTest();
+  const { client } = await [%= bootToRead %];
   const { id } = await create[%= Model %]();
 
   const page = await client.get('[%= url %]');
@@ -17,7 +18,7 @@ test('lists and shows [%= names.words %]', async () => {
 });
 
 test('answers 404 for an unknown [%= name.words %]', async () => {
-  const { client } = await bootForTest();
+  const { client } = await [%= bootToRead %];
 
   const response = await client.get('[%= url %]/1');
 
@@ -72,7 +73,7 @@ test('deletes the [%= name.words %]', async () => {
 test('refuses a change by a visitor who is not signed in', async () => {
   const { client } = await bootForTest();
 
-  const response = await client.post('[%= url %]', { json: [%= input %] });
+  const response = await client.post('[%= url %]', { json: [%= tenants ? '{}' : input %] });
 
   expect(response.status).toBe(401);
 });
@@ -87,3 +88,4 @@ test('lets only the [%= owner.name.words %] change it', async () => {
   expect((await client.delete(`[%= member %]`)).status).toBe(403);
 });
 [% } %]
+[%= partial('scaffold/test-tenants') %]

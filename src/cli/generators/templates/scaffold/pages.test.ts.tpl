@@ -1,12 +1,13 @@
 [% const Model = name.pascal; %]
 [% const boot = isProtected ? 'bootSignedIn()' : 'bootForTest()'; %]
+[% const bootToRead = tenants ? boot : 'bootForTest()'; %]
 [% const input = `${inputs.some(({ other }) => other) ? 'await ' : ''}validInput()`; %]
 [% const own = `create${Model}(${owner ? `{ ${owner.property}: user.id }` : ''})`; %]
 [% const member = `${url}/\${${one}.id}`; %]
 [% const required = inputs.find(({ optional, type }) => !optional && type !== 'boolean'); %]
 [%= partial('scaffold/test-head') %]
 test('lists and shows [%= names.words %]', async () => {
-  const { client } = await bootForTest();
+  const { client } = await [%= bootToRead %];
   const [%= one %] = await create[%= Model %]();
 
   const response = await client.get('[%= url %]');
@@ -17,7 +18,7 @@ test('lists and shows [%= names.words %]', async () => {
 });
 
 test('answers 404 for an unknown [%= name.words %]', async () => {
-  const { client } = await bootForTest();
+  const { client } = await [%= bootToRead %];
 
   const response = await client.get('[%= url %]/1');
 
@@ -77,7 +78,7 @@ test('deletes the [%= name.words %]', async () => {
 test('asks a visitor to sign in before a change', async () => {
   const { client } = await bootForTest();
 
-  const response = await client.post('[%= url %]', { form: [%= input %] });
+  const response = await client.post('[%= url %]', { form: [%= tenants ? '{}' : input %] });
 
   expect(response.headers.location).toBe('/sign-in');
 });
@@ -95,3 +96,4 @@ test('lets only the [%= owner.name.words %] change it', async () => {
   expect((await client.delete(`[%= member %]`)).status).toBe(403);
 });
 [% } %]
+[%= partial('scaffold/test-tenants') %]

@@ -1,9 +1,17 @@
+[% if (tenants) { %]
+import { withTenant } from 'neuron-mvc';
+[% } %]
 import { bootForTest } from 'neuron-mvc/testing';
-import { expect, test } from 'vitest';
+import { [%= tenants ? 'aroundEach, ' : '' %]expect, test } from 'vitest';
 [% for (const { names, from } of imports) { %]
 import { [%= names %] } from '[%= from %]';
 [% } %]
 
+[% if (tenants) { %]
+// For factories and queries. A request has the tenant of whoever has signed in.
+aroundEach((run) => withTenant([%= tenants[0].id %], run));
+
+[% } %]
 [% if (inputs.some(({ other }) => other)) { %]
 async function validInput() {
 [% } else { %]
@@ -23,6 +31,9 @@ function validInput() {
 
 async function bootSignedIn() {
   const { client } = await bootForTest();
+  [% if (tenants?.[0].create) { %]
+  [%= tenants[0].create %]
+  [% } %]
   const user = await createUser();
   await client.signIn(user);
   return { client, user };
