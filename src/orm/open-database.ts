@@ -14,6 +14,7 @@ export interface OpenOptions<Tables> {
   readonly basePath: string;
   readonly log?: EngineOptions['log'];
   readonly events?: EventSink;
+  readonly models?: EngineOptions['models'];
   /** Used in place of the settings. */
   readonly kysely?: Kysely<Tables>;
 }
@@ -36,7 +37,7 @@ export function connect<Tables>(urlOrKysely: string | Kysely<Tables>): Promise<D
 /** Kysely and the driver are loaded here, so that an application with no models pays for neither. */
 export async function openDatabase<Tables>(
   settings: Partial<DatabaseSettings>,
-  { basePath, log = console, events = NO_EVENTS, kysely }: OpenOptions<Tables>,
+  { basePath, log = console, events = NO_EVENTS, models, kysely }: OpenOptions<Tables>,
 ): Promise<Database> {
   const borrowed = kysely as UntypedKysely | undefined;
   const address = borrowed ? await addressOfKysely(borrowed) : addressOf(settings, basePath);
@@ -55,7 +56,7 @@ export async function openDatabase<Tables>(
     driver = borrowed
       ? (await import('./connection/borrowed.ts')).borrow(borrowed, options)
       : await openDriver(address, options);
-    const engine = new Engine({ dialect, driver, timeout, events, log, borrowed });
+    const engine = new Engine({ dialect, driver, timeout, events, log, borrowed, models });
     await engine.detectCapabilities();
     if (settings.slow_query !== undefined)
       engine.observers.add(slowQueryLog(settings.slow_query * 1000, log));

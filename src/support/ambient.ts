@@ -5,7 +5,8 @@ import { AsyncLocalStorage } from 'node:async_hooks';
  * so that work which is put off can store it and run under it later.
  */
 export interface Ambient {
-  readonly timezone: string;
+  /** Absent where only a tenant was chosen, outside any request or command. */
+  readonly timezone?: string;
   readonly requestId?: string;
   /** Whose rows models read and write. */
   readonly tenant?: string | number;

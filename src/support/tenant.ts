@@ -54,7 +54,7 @@ export function withAmbient<T>(changes: Ambient, work: () => T): T {
 }
 
 function runBlock<T>(tenant: Ambient['tenant'], work: () => T): T {
-  const { tenant: _outer, ...rest } = currentAmbient() ?? { timezone: 'UTC' };
+  const { tenant: _outer, ...rest } = currentAmbient() ?? {};
   const ambient = tenant === undefined ? rest : { ...rest, tenant };
   blocks.set(ambient, tenant === undefined ? 'all' : 'one');
   return runWithAmbient(ambient, work);

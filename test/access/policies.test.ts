@@ -218,6 +218,15 @@ describe('a policy', () => {
 });
 
 describe('boot', () => {
+  it('stops for a record that is not loaded, also where its rule builds on another', async () => {
+    const view =
+      "view: (user, rows, access) => rows.whereHas('project', () => access.allowed(models.Project))";
+    const route = "one: { route: '/{id}', controller: TestController@show, can: Ticket.view }";
+    const files = { ...POLICIES, 'app/policies/ticket-policy.js': policyOf('Ticket', view) };
+
+    expect(await bootError(helpDesk(route, 'show() {}', files))).toContain('Add load: Ticket.');
+  });
+
   it('stops for a missing policy or ability, and under strict for an unchecked route', async () => {
     const mistakes = [
       ['load: Tag, can: view', 'Tag has no policy. Run "neuron policy:generate Tag".'],

@@ -59,6 +59,10 @@ mixed.provided.theme.length;
 mixed.provided.theme?.length;
 // @ts-expect-error
 plain[0]!.provided.user.id;
+declare module 'neuron-mvc/plugin' { interface FilterValues { csrf: { lent: number } } }
+export const lent: number = ticket.provided.lent;
+// @ts-expect-error
+mixed.provided.lent;
 const rows = await open.withAbilities(open.allowed(Ticket).with('author'), 'update').get();
 export const flags: boolean[] = rows.flatMap((row) => [row.canUpdate, row.author.admin]);
 // @ts-expect-error

@@ -1,6 +1,9 @@
-import { acrossTenants, column, currentTenant, model, withTenant } from 'neuron-mvc';
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { Readable } from 'node:stream';
+import { acrossTenants, column, currentTenant, HttpResponse, model, withTenant } from 'neuron-mvc';
 import { job } from 'neuron-mvc/jobs';
-import { runWithoutListening } from 'neuron-mvc/plugin';
+import { currentAmbient, runWithoutListening } from 'neuron-mvc/plugin';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { SOON } from '../cache/support/caches.ts';
 import { bootApp, withController } from '../helpers/boot-app.ts';
@@ -91,4 +94,46 @@ it('runs a job for the tenant that enqueued it, and never across tenants', async
   await withTenant(7, () => acrossTenants(() => app.jobs.enqueue(look, 'all')));
   void runWithoutListening(app);
   await expect.poll(() => seen, SOON).toEqual({ one: 7, all: 'E_NO_TENANT' });
+});
+
+it("gives each tenant its own unique keys, and its jobs the application's time zone", async () => {
+  const zones = [];
+  const digest = job({ run: () => void zones.push(currentAmbient()?.timezone) });
+  const app = await bootApp(
+    { 'config/neuron.yaml': 'system: { plugins: [jobs], timezone: Asia/Tokyo }' },
+    {
+      settings: { database: { url: 'sqlite::memory:' }, jobs: { poll_interval: 0.02 } },
+      setup: (booting) => booting.jobs.register('digest', digest),
+    },
+  );
+  await app.migrate();
+  const enqueue = async () => Boolean(await app.jobs.enqueue(digest, undefined, { unique: 'a' }));
+  const added = [await enqueue()];
+  for (const id of [1, 2, '1']) added.push(await withTenant(id, enqueue));
+  expect(added).toEqual([true, true, true, false]);
+  void runWithoutListening(app);
+  await expect.poll(() => zones, SOON).toEqual(Array(3).fill('Asia/Tokyo'));
+});
+
+it('reads each stream for its own tenant, also behind another on the same connection', async () => {
+  const seen = { a: new Set(), b: new Set() };
+  async function* rows(tenant: string) {
+    for (let count = 0; count < 20; count++) {
+      seen[tenant].add(currentTenant());
+      yield '.'.repeat(100_000);
+    }
+  }
+  const app = await bootApp(FILES, {
+    setup: (booting) =>
+      booting.route(
+        { route: '/export', filters: ['tenant'] },
+        ({ headers }) => new HttpResponse(200, Readable.from(rows(headers['x-tenant']))),
+      ),
+  });
+  const { port } = new URL(await app.fastify.listen({ port: 0, host: '127.0.0.1' }));
+  const socket = connect(Number(port), '127.0.0.1').resume();
+  const ask = (lines: string) => `GET /export HTTP/1.1\r\nHost: a\r\n${lines}\r\n\r\n`;
+  socket.write(ask('X-Tenant: a') + ask('X-Tenant: b\r\nConnection: close'));
+  await once(socket, 'close');
+  expect(seen).toEqual({ a: new Set(['a']), b: new Set(['b']) });
 });

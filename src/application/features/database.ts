@@ -1,6 +1,7 @@
 import { addressOf } from '../../orm/connection/address.ts';
 import type { Database } from '../../orm/connection/database.ts';
 import { isModelClass } from '../../orm/is-model.ts';
+import { definitionOf } from '../../orm/model/definition.ts';
 import { type OpenOptions, openDatabase } from '../../orm/open-database.ts';
 import { describeTables } from '../../orm/schema/describe-tables.ts';
 import { servicesOf } from '../services.ts';
@@ -41,6 +42,7 @@ export async function wireDatabase(
     basePath,
     log: app.log,
     events: app.events,
+    models: models.map(definitionOf),
     kysely,
   }).catch((error) => problems.absorb(error));
   if (!database) return undefined;

@@ -3,6 +3,7 @@ import type { EventSink } from '../../support/event-sink.ts';
 import type { Logger } from '../../support/logging/logger.ts';
 import { andThen } from '../../support/maybe-promise.ts';
 import type { DialectName } from '../columns/column.ts';
+import type { Definition } from '../model/definition.ts';
 import { Runner } from '../sql/runner.ts';
 import { unregister } from './current.ts';
 import { type ConnectionSource, type Driver, runOnce, type UntypedKysely } from './driver.ts';
@@ -18,6 +19,8 @@ export interface EngineOptions {
   readonly log: Pick<Logger, 'warn' | 'error'>;
   /** The application's own Kysely, if the driver borrows it. */
   readonly borrowed: UntypedKysely | undefined;
+  /** Those of the application that opened it. */
+  readonly models?: readonly Definition[];
 }
 
 /** The inside of a `Database`: what models run their statements on. */
@@ -27,6 +30,7 @@ export class Engine {
   readonly events: EventSink;
   readonly log: EngineOptions['log'];
   readonly borrowed: UntypedKysely | undefined;
+  readonly models: readonly Definition[];
   readonly kysely: UntypedKysely;
   readonly transactions = new Transactions(this);
   readonly runner = new Runner(this);
@@ -43,6 +47,7 @@ export class Engine {
     this.events = options.events;
     this.log = options.log;
     this.borrowed = options.borrowed;
+    this.models = options.models ?? [];
     this.#driver = options.driver;
     this.kysely = createKysely(this);
   }

@@ -1,7 +1,7 @@
 import type { Columns } from '../columns/column.ts';
 import { invalidModel } from '../errors.ts';
 import { DECLARATION, type Declaration, type IndexOptions } from '../is-model.ts';
-import { noteTenantTable } from '../tenants/tenant-rows.ts';
+import { noteTenantTable } from '../tenants/tenant-tables.ts';
 import { passwordAccessor } from './assign.ts';
 import { Model } from './instance.ts';
 import type { ModelStatics } from './static-types.ts';

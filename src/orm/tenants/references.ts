@@ -1,23 +1,21 @@
 import type { Encoded } from '../columns/codecs.ts';
 import type { Engine } from '../connection/engine.ts';
 import { brokenReference, InvalidQuery } from '../errors.ts';
-import { isModelClass } from '../is-model.ts';
 import { type Attribute, identityOf } from '../model/attribute.ts';
-import { type Definition, definitionOf } from '../model/definition.ts';
+import type { Definition } from '../model/definition.ts';
 import { among } from '../query/clauses/conditions.ts';
-import { linksOf, type TypeMark } from '../relations/link.ts';
 import { chunks } from '../sql/limits.ts';
 import { readable } from '../sql/portable.ts';
-import { allOf, Bound, fragment, type Insert, type Update } from '../sql/statement.ts';
-import { ofTenant, tenantFor, tenantModelOf } from './tenant-rows.ts';
-
-/** A column that points at rows of a model. */
-interface Reference {
-  readonly sourceKey: Attribute;
-  readonly sourceMark?: TypeMark;
-  readonly target: Definition;
-  readonly targetKey: Attribute;
-}
+import {
+  allOf,
+  Bound,
+  type Conflict,
+  fragment,
+  type Insert,
+  type Update,
+} from '../sql/statement.ts';
+import { type Reference, referencesToTenants } from './foreign-keys.ts';
+import { ofTenant, tenantFor } from './tenant-rows.ts';
 
 /** Refuses a write that would point at another tenant's row, just as if that row did not exist. */
 export async function checkReferences(
@@ -25,7 +23,7 @@ export async function checkReferences(
   model: Definition,
   engine: Engine,
 ): Promise<void> {
-  for (const reference of referencesToTenants(model)) {
+  for (const reference of referencesToTenants(model, engine)) {
     const cells =
       'into' in write ? inserted(write, reference) : await updated(write, reference, model, engine);
     const keys = cells.map((cell) => reference.sourceKey.decode(cell));
@@ -54,42 +52,33 @@ export async function areOfTenant(
   return true;
 }
 
-function referencesToTenants(model: Definition): Reference[] {
-  const links = linksOf(model).filter(({ kind }) => kind === 'belongsTo' || kind === 'morphTo');
-  const unlinked = model.attributes.filter(
-    (each) => !links.some((link) => link.sourceKey === each),
-  );
-  return [...links, ...unlinked.flatMap(foreignKeyOf)].filter(
-    ({ sourceKey, target }) => target.tenant && sourceKey !== model.tenant,
-  );
-}
-
-function foreignKeyOf(sourceKey: Attribute): Reference[] {
-  const named = sourceKey.spec.references?.target;
-  if (typeof named !== 'string') {
-    const model = named?.();
-    const target = isModelClass(model) ? definitionOf(model) : undefined;
-    return target ? [{ sourceKey, target, targetKey: target.key }] : [];
-  }
-  // `users`, or `users.uid`
-  const dot = tenantModelOf(named) ? named.length : named.lastIndexOf('.');
-  const target = tenantModelOf(named.slice(0, Math.max(dot, 0)));
-  const targetKey = target?.attribute(named.slice(dot + 1) || 'id');
-  return target && targetKey ? [{ sourceKey, target, targetKey }] : [];
-}
-
-function inserted({ into, columns, rows }: Insert, reference: Reference): Encoded[] {
+function inserted({ into, columns, rows, onConflict }: Insert, reference: Reference): Encoded[] {
   const { sourceKey, sourceMark, target, targetKey } = reference;
+  if (onConflict) refuseHalf(onConflict, reference);
   const cell = (row: readonly Bound[], { name }: Attribute) =>
     row[columns.indexOf(name)]?.value ?? null;
-  // A row may point at one that the same statement inserts.
-  const siblings = new Set(
-    into === target.table ? rows.map((row) => identityOf(cell(row, targetKey))) : [],
-  );
+  // A row may point at one that the same statement writes. But where an upsert finds rows by
+  // another column, the key that it proposes may never be stored.
+  const writesKeys =
+    into === target.table && (onConflict?.columns.includes(targetKey.name) ?? true);
+  const siblings = new Set(writesKeys ? rows.map((row) => identityOf(cell(row, targetKey))) : []);
   return rows
     .filter((row) => !sourceMark || cell(row, sourceMark.attribute) === sourceMark.value)
     .map((row) => cell(row, sourceKey))
     .filter((key) => !siblings.has(identityOf(key)));
+}
+
+/** The row that an upsert finds has its own other half, which the statement does not show. */
+function refuseHalf({ columns, set }: Conflict, { sourceKey, sourceMark }: Reference): void {
+  if (!sourceMark) return;
+  const halves = [sourceMark.attribute, sourceKey];
+  const free = halves.filter(({ name }) => !columns.includes(name));
+  const changed = free.filter(({ name }) => set.some(([column]) => column === name));
+  if (changed.length === 0 || changed.length === free.length) return;
+  const names = halves.map(({ property }) => property).join(' and ');
+  throw new InvalidQuery(
+    `${names} point at a tenant's row, so upsert() must update both or neither.`,
+  );
 }
 
 async function updated(

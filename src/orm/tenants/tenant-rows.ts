@@ -1,21 +1,7 @@
 import { NeuronError } from '../../support/errors/neuron-error.ts';
 import { currentTenant, isAcrossTenants } from '../../support/tenant.ts';
-import type { ModelClass } from '../is-model.ts';
-import { type Definition, definitionOf } from '../model/definition.ts';
+import type { Definition } from '../model/definition.ts';
 import { Bound, type Expression, equal, NEVER } from '../sql/statement.ts';
-
-/** For a table that a query or a reference knows only by name. */
-const tenantTables = new Map<string, ModelClass>();
-
-export function noteTenantTable(table: string, model: ModelClass): void {
-  tenantTables.set(table, model);
-}
-
-/** The model that keeps this table to tenants. Only asked while a tenant is chosen. */
-export function tenantModelOf(table: string): Definition | undefined {
-  const model = tenantTables.get(table);
-  return model && currentTenant() !== undefined ? definitionOf(model) : undefined;
-}
 
 /** The tenant to which this model is confined now. Throws if it needs one and none is chosen. */
 export function tenantFor({ name, tenant }: Definition): string | number | undefined {

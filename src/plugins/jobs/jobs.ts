@@ -145,7 +145,7 @@ export class Jobs {
 
   #payloadOf(name: string, input: unknown, ownLimit: number | undefined): string {
     const { app, settings } = this.#parts;
-    const ambient = currentAmbient() ?? { timezone: app.settings.get('system', 'timezone') };
+    const ambient = { timezone: app.settings.get('system', 'timezone'), ...currentAmbient() };
     const payload = app.synth.stringify({ input, ambient } satisfies Payload);
     const size = Buffer.byteLength(payload);
     const limit = ownLimit ?? settings.max_payload;
@@ -165,4 +165,12 @@ function uniqueKeyOf(name: string, unique: string): string {
 
 function check(call: string, mistake: string | undefined): void {
   if (mistake) throw new NeuronError('E_INVALID_ARGUMENT', `${call} ${mistake}`);
+}
+
+/** Each tenant has keys of its own, or one's job would silence another's. */
+function uniqueKeyOf(name: string, unique: string): string {
+  const tenant = currentTenant();
+  const key = `${name} ${unique}`;
+  const whole = tenant === undefined ? key : JSON.stringify([String(tenant), key]);
+  return createHash('sha256').update(whole).digest('hex');
 }

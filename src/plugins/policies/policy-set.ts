@@ -48,7 +48,9 @@ export class PolicySet {
 
   /** Whether a rule is written as `(user, rows) => …`, and so can be expected to filter. */
   takesRows(model: ModelClass, ability: string): boolean {
-    return this.of(model)?.rules[ability]?.length === 2;
+    const count = this.of(model)?.rules[ability]?.length ?? 0;
+    // A rule such as `create` may name `rows` only to reach its third argument.
+    return ability === 'view' ? count >= 2 : count === 2;
   }
 
   #mistakeIn(policy: Partial<Policy> | undefined): string | undefined {

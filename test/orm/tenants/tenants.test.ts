@@ -11,12 +11,13 @@ import {
 } from '../../../src/orm/index.ts';
 import { describeEachDatabase } from '../../helpers/databases.ts';
 import { failure, useTables } from '../tables.ts';
-import { Agent, DESK, Ticket, Topic } from './desk.ts';
+import { Agent, DESK, Note, Ticket, Topic } from './desk.ts';
 
 class Folder extends model(
   'desk_folders',
   {
     id: column.integer().primary(),
+    code: column.string(10).nullable().unique(),
     team: column.string(10).default('legacy').guarded(),
     parentId: column
       .integer()
@@ -92,6 +93,31 @@ describeEachDatabase('a model of tenants', (dialect) => {
     await withTenant(1, async () => {
       await expect(Ticket.query().increment('agentId')).rejects.toThrow(/cannot be counted/);
       await expect(Ticket.query().increment('orgId')).rejects.toThrow(/present tenant/);
+    });
+  });
+
+  it("lets no upsert end up pointing at another tenant's row", async () => {
+    await withTenant('blue', () => Folder.query().upsert({ id: 5 }));
+    await withTenant('red', async () => {
+      await Folder.query().upsert({ id: 1, code: 'own' });
+      const found = Folder.query().upsert(
+        { id: 5, code: 'own', parentId: 5 },
+        { uniqueBy: 'code' },
+      );
+      await expect(found).rejects.toMatchObject({ code: 'E_REFERENCE_VIOLATION' });
+    });
+    await withTenant(1, async () => {
+      const tickets = await Ticket.createMany(['a', 'b'].map((code) => ({ code, title: code })));
+      const { id } = await Note.create({ subjectType: 'agent', subjectId: 1 });
+      const row = { id, subjectType: 'ticket', subjectId: tickets[1].id };
+      for (const half of ['subjectId', 'subjectType']) {
+        await expect(Note.query().upsert(row, { update: [half] })).rejects.toThrow(
+          'both or neither',
+        );
+      }
+      await Note.query().upsert({ ...row, text: 'new' }, { update: ['text'] });
+      await Note.query().upsert(row);
+      expect(await Note.first()).toMatchObject({ ...row, text: 'new' });
     });
   });
 

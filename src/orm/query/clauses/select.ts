@@ -12,7 +12,8 @@ import {
   type Order,
   type Select,
 } from '../../sql/statement.ts';
-import { ofTenant, tenantModelOf } from '../../tenants/tenant-rows.ts';
+import { ofTenant } from '../../tenants/tenant-rows.ts';
+import { tenantModelOf } from '../../tenants/tenant-tables.ts';
 import type { QueryContext } from '../query-context.ts';
 import { isSummary, type JoinedSource, type Ordering } from '../query-state.ts';
 import { isNull } from './conditions.ts';

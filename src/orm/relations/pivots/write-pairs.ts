@@ -9,7 +9,7 @@ import { blankState, narrow } from '../../query/query-state.ts';
 import { restoreRows, updateRows } from '../../query/writing/write.ts';
 import { chunks } from '../../sql/limits.ts';
 import { Bound, type Expression } from '../../sql/statement.ts';
-import { tenantModelOf } from '../../tenants/tenant-rows.ts';
+import { tenantModelOf } from '../../tenants/tenant-tables.ts';
 import type { Link, Pivot } from '../link.ts';
 import { stampColumns } from './stamp-columns.ts';
 
