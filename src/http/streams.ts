@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import { finished, Readable, Transform } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { Deferred } from '../support/deferred.ts';
@@ -38,6 +39,8 @@ export async function openStream(
 
   const begun = new Deferred<Error | undefined>();
   const bytes = onlyBytes(() => begun.resolve(undefined));
+  // The socket may ask for more in the context of an earlier request, and so of another tenant.
+  bytes._read = AsyncResource.bind(bytes._read);
   bytes.on('error', begun.resolve).on('close', () => begun.resolve(undefined));
   finished(reply.raw, () => bytes.destroy());
   const end = (): void => {

@@ -120,6 +120,7 @@ it('reads each stream for its own tenant, also behind another on the same connec
   async function* rows(tenant: string) {
     for (let count = 0; count < 20; count++) {
       seen[tenant].add(currentTenant());
+      await new Promise(setImmediate);
       yield '.'.repeat(100_000);
     }
   }
