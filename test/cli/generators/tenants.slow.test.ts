@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { writeFiles } from '../../helpers/temp-folder.ts';
-import { expectSound, neuron, newApp, read, snapshot } from './generated-app.ts';
+import { expectSound, link, neuron, newApp, read, snapshot } from './generated-app.ts';
 
 const SIGN_UP = `await transaction(async () => {
       const { id } = await Organisation.create({ name: request.dto.name });
@@ -77,6 +77,7 @@ test('two customers share a help desk', async () => {
 
 test('where users belong to tenants, so does all that is generated', async () => {
   const app = await newApp();
+  link(app, '@biomejs/biome');
   await neuron(app, 'model:generate Organisation name');
   await neuron(app, 'auth:generate');
   for (const [file, edits] of Object.entries(EDITS)) {
