@@ -166,11 +166,3 @@ function uniqueKeyOf(name: string, unique: string): string {
 function check(call: string, mistake: string | undefined): void {
   if (mistake) throw new NeuronError('E_INVALID_ARGUMENT', `${call} ${mistake}`);
 }
-
-/** Each tenant has keys of its own, or one's job would silence another's. */
-function uniqueKeyOf(name: string, unique: string): string {
-  const tenant = currentTenant();
-  const key = `${name} ${unique}`;
-  const whole = tenant === undefined ? key : JSON.stringify([String(tenant), key]);
-  return createHash('sha256').update(whole).digest('hex');
-}
