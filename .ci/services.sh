@@ -13,7 +13,16 @@ free_port() {
   node -e 'const s = net.createServer().listen(0, "127.0.0.1", () => { process.stdout.write(`${s.address().port}`); s.close(); })'
 }
 
+# An S3 server that checks signatures. Debian has no build of it, and conda-forge has.
+install_seaweedfs() {
+  command -v weed >/dev/null && return
+  command -v micromamba >/dev/null || { echo 'Put weed (SeaweedFS) or micromamba on PATH.' >&2; return 1; }
+  micromamba create -y -q -p "$scratch/seaweedfs" -c conda-forge seaweedfs
+  PATH="$PATH:$scratch/seaweedfs/bin"
+}
+
 install_programs() {
+  install_seaweedfs
   local missing=()
   command -v redis-server >/dev/null || missing+=(redis-server)
   command -v mariadbd >/dev/null || missing+=(mariadb-server)

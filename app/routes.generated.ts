@@ -1,6 +1,7 @@
 // Written by `neuron types` from the routes and requests. Do not edit.
 // biome-ignore-all format: generated
 import type {} from 'neuron-mvc';
+import type {} from 'neuron-mvc/files';
 import type {} from 'neuron-mvc/live';
 
 declare module 'neuron-mvc' {

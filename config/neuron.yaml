@@ -3,7 +3,7 @@
 # so keep secrets in the environment or in .env.
 system:
   timezone: UTC
-  plugins: [live]
+  plugins: [files, live]
 
 server:
   port: 3000
@@ -15,7 +15,7 @@ database:
 blog:
   title: Field Notes
   tagline: Short notes on building for the web, from the blog that comes with Neuron.
-  covers_path: storage/covers # several hosts must share this folder
+  covers_path: storage/covers # covers that lie here move into the file store at the next start
 
 session:
   except: [/api]

@@ -20,6 +20,7 @@ describe('the public API', () => {
   it.each([
     ['neuron-mvc', 'src/index.ts'],
     ['neuron-mvc/dto', 'src/dto/index.ts'],
+    ['neuron-mvc/files', 'src/plugins/files/index.ts'],
     ['neuron-mvc/jobs', 'src/plugins/jobs/index.ts'],
     ['neuron-mvc/live', 'src/plugins/live/index.ts'],
     ['neuron-mvc/mail', 'src/plugins/mail/index.ts'],

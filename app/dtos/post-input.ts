@@ -1,6 +1,6 @@
 import { dto, field } from 'neuron-mvc';
-import { COVER_TYPES } from '../services/covers.ts';
 
+const COVER_TYPES = ['image/jpeg', 'image/png', 'image/gif', 'image/webp'];
 const MAX_TAGS = 5;
 const MAX_TAG_LENGTH = 30;
 

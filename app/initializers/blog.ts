@@ -1,6 +1,4 @@
-import { resolve } from 'node:path';
 import { type Application, dto, field, html, type Initializer } from 'neuron-mvc';
-import { Covers } from '../services/covers.ts';
 import { Publisher } from '../services/publisher.ts';
 
 class BlogSettings extends dto({
@@ -12,7 +10,6 @@ class BlogSettings extends dto({
 declare module 'neuron-mvc' {
   interface RegistryEntries {
     blog: BlogSettings;
-    covers: Covers;
     publisher: Publisher;
   }
 }
@@ -21,10 +18,8 @@ declare module 'neuron-mvc' {
 export default class Blog implements Initializer {
   run(app: Application) {
     const blog = app.settings.validate('blog', BlogSettings);
-    const covers = new Covers(resolve(app.basePath, blog.coversPath));
     app.registry.set('blog', blog);
-    app.registry.set('covers', covers);
-    app.registry.set('publisher', new Publisher(covers, app.events));
+    app.registry.set('publisher', new Publisher(app.events));
 
     const timeZone = app.settings.get('system', 'timezone');
     const days = new Intl.DateTimeFormat('en', { dateStyle: 'medium', timeZone });

@@ -1,4 +1,5 @@
 import { belongsTo, belongsToMany, column, hasMany, model, NotFound, timestamps } from 'neuron-mvc';
+import { attachment } from 'neuron-mvc/files';
 import { Comment } from './comment.ts';
 import { Tag } from './tag.ts';
 import { User } from './user.ts';
@@ -8,8 +9,9 @@ export class Post extends model('posts', {
   title: column.string(120),
   summary: column.string(200).nullable(),
   body: column.text(),
-  /** The name of a file that `Covers` keeps. */
-  cover: column.string(64).nullable(),
+  /** The name under /covers/ at which `coverFile` is served. */
+  cover: column.string(64).nullable().index(),
+  coverFile: attachment().nullable(),
   authorId: column.integer().references(() => User),
   ...timestamps(),
 }) {

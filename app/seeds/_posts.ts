@@ -105,7 +105,7 @@ Covers are judged by their content, whatever their name claims. They are stored 
 | \`CACHE_STORAGE=redis\` | One cache for all hosts |
 | \`API_LIMIT_STORAGE=redis\` | One count for all hosts; likewise the other limits |
 | \`SESSION_SECRET\` | Cookies that every host can open |
-| \`BLOG_COVERS_PATH\` | A folder of covers that the hosts share |
+| \`FILES_URL\` | An S3 bucket or a shared folder, for the covers |
 
 Instances may start together. They take turns to migrate, and these posts are written once.`,
   },

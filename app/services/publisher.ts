@@ -1,9 +1,8 @@
-import { afterCommit, type Emitter, transaction, type UploadedFile } from 'neuron-mvc';
+import { type Emitter, transaction, type UploadedFile } from 'neuron-mvc';
 import { PostChanged } from '../events/post-changed.ts';
 import { Post } from '../models/post.ts';
 import { Tag } from '../models/tag.ts';
 import type { User } from '../models/user.ts';
-import type { Covers } from './covers.ts';
 
 /** What the form and the API have in common. */
 interface Draft {
@@ -17,11 +16,9 @@ interface Draft {
 
 /** Writes a post, its tags and its cover as one: all of them change, or none. */
 export class Publisher {
-  readonly #covers: Covers;
   readonly #events: Emitter;
 
-  constructor(covers: Covers, events: Emitter) {
-    this.#covers = covers;
+  constructor(events: Emitter) {
     this.#events = events;
   }
 
@@ -34,37 +31,30 @@ export class Publisher {
   }
 
   async remove(post: Post): Promise<void> {
-    await transaction(async () => {
-      await lock(post);
-      await post.destroy();
-      await afterCommit(() => this.#covers.remove(post.cover));
-    });
+    await post.destroy();
     await this.#events.emit(new PostChanged(post.id));
   }
 
   async #save(post: Post, draft: Draft): Promise<Post> {
     const { title, summary = null, body } = draft;
     const tags = await Tag.named(draft.tags ?? []);
-    const uploaded = draft.cover ? await this.#covers.save(draft.cover) : null;
-    try {
-      await transaction(async () => {
-        if (post.isStored) await lock(post);
-        const previous = post.cover;
-        const cover = uploaded ?? (draft.removeCover ? null : previous);
-        await post.update({ title, summary, body, cover });
-        await post.relation('tags').sync(tags);
-        if (cover !== previous) await afterCommit(() => this.#covers.remove(previous));
-      });
-    } catch (error) {
-      await this.#covers.remove(uploaded);
-      throw error;
-    }
+    await transaction(async () => {
+      if (post.isStored) await lock(post);
+      await post.update({ title, summary, body, ...coverOf(draft) });
+      await post.relation('tags').sync(tags);
+    });
     await this.#events.emit(new PostChanged(post.id));
     return post;
   }
 }
 
-/** Writing to the row makes two edits at once take turns, so the second sees the first's cover. */
+/** A new cover gets a new name, whose extension comes from the content and never from the sender. */
+function coverOf({ cover: image, removeCover }: Draft) {
+  if (!image) return removeCover ? { cover: null, coverFile: null } : {};
+  return { cover: `${crypto.randomUUID()}.${image.type.replace('image/', '')}`, coverFile: image };
+}
+
+/** Writing to the row makes two edits at once take turns, so the second sees the first's tags. */
 async function lock(post: Post): Promise<void> {
   await Post.where('id', post.id).update({ updatedAt: new Date() });
   await post.reload();

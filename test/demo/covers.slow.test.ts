@@ -1,8 +1,16 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { TestClient } from 'neuron-mvc/testing';
 import { describe, expect, it } from 'vitest';
+import { Post } from '../../app/models/post.ts';
+import { adoptCovers } from '../../app/services/adopt-covers.ts';
 import { bootDemo, GIF, PNG, publish } from '../helpers/demo.ts';
+import { tempFolder } from '../helpers/temp-folder.ts';
 
 const TEXT = { title: 'Title', body: 'Text' };
 const png = () => new File([PNG], 'cover.png');
+const nameAt = async (client: TestClient, path: string) =>
+  (await client.get(`/api${path}`)).json<any>().cover;
 
 describe('covers of the demo', () => {
   it('are named and served by their content, whatever the sender claims', async () => {
@@ -10,8 +18,9 @@ describe('covers of the demo', () => {
     const cover = new File([PNG], '../../page.html', { type: 'text/html' });
     const path = await publish(await member('author'), { cover });
 
-    expect(covers()).toEqual([expect.stringMatching(/^[\da-f-]{36}\.png$/)]);
-    const address = `/covers/${covers()[0]}`;
+    expect(covers()).toEqual([PNG]);
+    const address = `/covers/${await nameAt(client, path)}`;
+    expect(address).toMatch(/^\/covers\/[\da-f-]{36}\.png$/);
     expect((await client.get(path)).text).toContain(`src="${address}"`);
     const image = await client.get(address);
     expect(image.bytes).toEqual(PNG);
@@ -39,14 +48,14 @@ describe('covers of the demo', () => {
     const { member, covers } = await bootDemo();
     const author = await member('author');
     const path = await publish(author, { cover: png() });
-    const [first] = covers();
+    const first = await nameAt(author, path);
 
     await author.put(path, { form: TEXT });
     expect((await author.get(path)).text).toContain(first);
-    expect(covers()).toEqual([first]);
+    expect(covers()).toEqual([PNG]);
 
     await author.put(path, { form: { ...TEXT, cover: new File([GIF], 'cover.gif') } });
-    expect(covers()).toEqual([expect.stringMatching(/\.gif$/)]);
+    expect(covers()).toEqual([GIF]);
     expect((await author.get(`/covers/${first}`)).status).toBe(404);
 
     await author.put(path, { form: { ...TEXT, removeCover: true } });
@@ -66,7 +75,27 @@ describe('covers of the demo', () => {
     await Promise.all(
       [1, 2, 3, 4].map(() => author.put(path, { form: { ...TEXT, cover: png() } })),
     );
-    expect(covers()).toEqual([(await author.get(`/api${path}`)).json<any>().cover]);
+    expect(covers()).toEqual([(await author.get(`/covers/${await nameAt(author, path)}`)).bytes]);
+  });
+
+  it('keep their addresses when they move from the folder into the store', async () => {
+    const folder = tempFolder();
+    const { app, member, covers } = await bootDemo({ blog: { covers_path: folder } });
+    const author = await member('author');
+    const [path] = [await publish(author), await publish(author)];
+    await Post.where('id', 1).update({ cover: 'stored.png' });
+    await Post.where('id', 2).update({ cover: 'lost.png' });
+    writeFileSync(join(folder, 'stored.png'), PNG);
+    const { updatedAt } = await Post.findOrFail(1);
+
+    await Promise.all([adoptCovers(app), adoptCovers(app)]);
+
+    const image = await author.get('/covers/stored.png');
+    expect([image.bytes, image.headers['content-type']]).toEqual([PNG, 'image/png']);
+    expect((await Post.findOrFail(1)).updatedAt).toEqual(updatedAt);
+    expect([covers(), readdirSync(folder)]).toEqual([[PNG], []]);
+    await author.delete(path);
+    expect(covers()).toEqual([]);
   });
 
   it('stay as they were when the database refuses the edit', async () => {
@@ -74,7 +103,9 @@ describe('covers of the demo', () => {
     const author = await member('author');
     const path = await publish(author, { cover: png() });
     const before = covers();
-    const response = await author.put(path, { form: { ...TEXT, body: 'a\0b', cover: png() } });
+    const response = await author.put(path, {
+      form: { ...TEXT, body: 'a\0b', cover: new File([GIF], 'cover.gif') },
+    });
     expect(response.status).toBe(422);
     expect(covers()).toEqual(before);
   });

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { PASSWORD, PNG, readXml } from '../helpers/demo.ts';
+import { COVERS, PASSWORD, PNG, readXml } from '../helpers/demo.ts';
 import { startDemo } from '../helpers/demo-server.ts';
 import { findProgram } from '../helpers/machine.ts';
 
@@ -110,7 +110,7 @@ describe.skipIf(!executablePath)('the demo in Chromium', { timeout: 120_000 }, (
     await click(page, 'button', 'Delete for good');
     expect(await notice(page)).toEqual(['“A better title” is deleted.']);
     expect((await page.goto(address))?.status()).toBe(404);
-    expect(readdirSync(join(folder, 'storage/covers'))).toEqual([]);
+    expect(readdirSync(join(folder, 'storage/files', COVERS))).toEqual([]);
   });
 
   it('shows a script that is typed in any field as text, in HTML, feed and JSON', async () => {

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bootForTest, type TestClient } from 'neuron-mvc/testing';
 import { SaxesParser } from 'saxes';
@@ -6,6 +6,8 @@ import { projectRoot } from './machine.ts';
 import { tempFolder } from './temp-folder.ts';
 
 export const PASSWORD = 'a long password';
+
+export const COVERS = '_neuron/attachments/posts/cover_file';
 
 /** One pixel each. */
 export const PNG = Buffer.from(
@@ -22,7 +24,7 @@ export async function bootDemo(settings: Record<string, Record<string, unknown>>
   const folder = tempFolder();
   const demo = await bootForTest({
     config: join(projectRoot, 'config'),
-    settings: { blog: { covers_path: folder }, ...settings },
+    settings: { files: { url: `file:${folder}` }, ...settings },
   });
 
   /** A visitor who has signed up, and has seen the welcome. */
@@ -42,7 +44,13 @@ export async function bootDemo(settings: Record<string, Record<string, unknown>>
     Object.assign(client.headers, { authorization: `Bearer ${token}`, accept: 'application/json' });
     return client;
   }
-  return { ...demo, member, program, coversFolder: folder, covers: () => readdirSync(folder) };
+  /** The contents of the stored covers. */
+  function covers() {
+    const place = join(folder, COVERS);
+    const names = existsSync(place) ? readdirSync(place) : [];
+    return names.map((name) => readFileSync(join(place, name)));
+  }
+  return { ...demo, member, program, covers };
 }
 
 /** Gives the path of the new post. */

@@ -2,11 +2,13 @@ import { describeDto, isDtoClass } from '../../dto/description.ts';
 import { crossSiteStage } from '../../http/browser/cross-site-stage.ts';
 import { csrfStage } from '../../http/browser/csrf-stage.ts';
 import { formStage } from '../../http/browser/form-stage.ts';
+import { keptUploadsStage } from '../../http/browser/kept-uploads.ts';
 import { addSecurityHeaders, type Scheme } from '../../http/browser/security-headers.ts';
 import { SessionAccess } from '../../http/browser/session-access.ts';
 import { shareBrowserHelpers } from '../../http/browser/view-helpers.ts';
 import type { Route } from '../../routing/route.ts';
 import { openSessions } from '../../session/open-sessions.ts';
+import { takesFiles } from '../../views/forms/widgets.ts';
 import { resolveFormPage } from '../routes/resolve-form-page.ts';
 import type { Feature, Groundwork, Wiring } from '../wiring.ts';
 
@@ -30,7 +32,14 @@ export function wireBrowser(wiring: Wiring): Feature {
     async beforeAction(route, { guard }) {
       const page = route.form && (await resolveFormPage(wiring, route, route.form));
       const schema = guard?.schema;
-      return [page && formStage(page, isDtoClass(schema) ? describeDto(schema) : undefined)];
+      if (!page) return [];
+      const shape = isDtoClass(schema) ? describeDto(schema) : undefined;
+      const { uploadKeeper } = wiring.extensions;
+      const hasFiles = shape && takesFiles({ type: 'object', required: true, shape });
+      return [
+        formStage(page, shape),
+        uploadKeeper && hasFiles ? keptUploadsStage(uploadKeeper, shape) : undefined,
+      ];
     },
   };
 }

@@ -1,3 +1,4 @@
+import type { UploadKeeper } from '../../http/browser/kept-uploads.ts';
 import type { Stage } from '../../http/stage.ts';
 import type { OpenApiDocument, Operation } from '../../openapi/document-types.ts';
 import type { ModelClass } from '../../orm/is-model.ts';
@@ -15,6 +16,7 @@ export class Extensions implements Feature {
   readonly checks: (() => unknown)[] = [];
   readonly describeOperation: ((operation: Operation, route: Route) => void)[] = [];
   readonly describeApi: ((document: OpenApiDocument) => void)[] = [];
+  uploadKeeper: UploadKeeper | undefined;
 
   /** Notes the routes that `work` adds as none of the application's. */
   async addBuiltIn({ routes }: RouteTable, work: () => Promise<void>): Promise<void> {

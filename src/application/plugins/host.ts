@@ -1,5 +1,6 @@
 import type { RedisSettings } from '../../config/sections/redis.ts';
 import type { ListenerQueue } from '../../events/queued-listeners.ts';
+import type { UploadKeeper } from '../../http/browser/kept-uploads.ts';
 import type { Filter } from '../../http/filter.ts';
 import type { Localizer } from '../../http/localizer.ts';
 import type { Request } from '../../http/request.ts';
@@ -54,6 +55,8 @@ export interface PluginHost<Settings = object, Keys = object> {
   modules(folder: string): Promise<PluginModule[]>;
   /** The application's model of this name, as YAML would write it. */
   model(name: string): ModelClass | undefined;
+  /** All the models of `app/models/`. */
+  readonly models: readonly ModelClass[];
   /** A connection for a section that has `redisKeys()`. It is shared, watched and closed. */
   redis(settings: RedisSettings): Promise<RedisConnection>;
   /** Where absolute links start outside a request. In production, it throws without `system.url`. */
@@ -65,6 +68,8 @@ export interface PluginHost<Settings = object, Keys = object> {
 
   /** Carries the events of listeners that are declared as `queued`. One plugin may do so. */
   queueListeners(queue: ListenerQueue): void;
+  /** Holds the uploads of a form that is shown again. One plugin may do so. */
+  keepUploads(keeper: UploadKeeper): void;
 
   /** Adds `app[name]`. Give it its type in `AppMembers`. */
   extendApp(name: string, value: unknown): void;

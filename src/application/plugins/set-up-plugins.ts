@@ -90,6 +90,10 @@ async function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Prom
         .filter(isModelClass);
       return rival ? undefined : found;
     },
+    models: models
+      .all()
+      .map(({ Class }): unknown => Class)
+      .filter(isModelClass),
     redis: (target) => redis.open(target, `The plugin ${owner}`),
     baseUrl: () => baseUrlOf(settings, servicesOf(app).server),
     addressOf: (request) => wiring.runtime.routes.subPath.complete(request.url),
@@ -112,6 +116,10 @@ async function hostFor(plugin: Plugin, wiring: Extensible, claims: Claims): Prom
       if (!claims.take(owner, 'the choice of the locale')) return;
       wiring.runtime.localizer = localizer;
       wiring.runtime.routes.subPath.locales = localizer.prefixes;
+    },
+    keepUploads(keeper) {
+      if (claims.take(owner, 'the uploads of failed forms'))
+        wiring.extensions.uploadKeeper = keeper;
     },
     whileRunning(work) {
       // Left unhandled, a failure ends the application as any uncaught error does.

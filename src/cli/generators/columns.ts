@@ -2,7 +2,7 @@ import { column } from '../../orm/columns/builders.ts';
 import type { Column } from '../../orm/columns/column.ts';
 import { array, type Code, call, fitsLine, flat, lay } from '../../orm/migrations/source/layout.ts';
 import { text } from '../../orm/migrations/source/literals.ts';
-import { FIELD_TYPES } from './field-types.ts';
+import { FIELD_TYPES, isAttachment } from './field-types.ts';
 import { type LinkedField, storedType } from './references.ts';
 
 /** One call of a column's declaration: as it is written, and with what it is made. */
@@ -19,6 +19,8 @@ export interface OwnModel {
 
 /** The lines that declare a field in its model. */
 export function columnSource(field: LinkedField, own: OwnModel, indent = '  '): string[] {
+  if (isAttachment(field))
+    return [`${field.property}: attachment()${field.optional ? '.nullable()' : ''},`];
   const calls = callsOf(field, own).map(({ method, source = [] }) => call(`.${method}`, ...source));
   const line = `${field.property}: column${calls.map(flat).join('')},`;
   // The formatter breaks a chain of three calls that holds a function, however short.

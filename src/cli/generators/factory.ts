@@ -2,6 +2,8 @@ import type { ColumnKind } from '../../orm/columns/column.ts';
 import { text } from '../../orm/migrations/source/literals.ts';
 import type { Attribute } from '../../orm/model/attribute.ts';
 import { humanize } from '../../support/text/naming.ts';
+import { isAttachment } from './field-types.ts';
+import type { Field } from './fields.ts';
 import { type Imported, importsOf } from './files/imports.ts';
 import { render } from './files/template.ts';
 import { Name } from './names.ts';
@@ -37,7 +39,7 @@ export function factoryOf(target: Target, model: Pick<KnownModel, 'name'>): Impo
 /** Writes the factory of a model, and of each model that it refers to and that has none. */
 export function planFactory(
   target: Target,
-  model: KnownModel,
+  model: KnownModel & { readonly fields?: readonly Field[] },
   others: readonly KnownModel[],
   how: 'create' | 'ensure' = 'create',
 ): void {
@@ -49,6 +51,9 @@ export function planFactory(
     const parent = parentOf(attribute, others);
     if (parent) parents.add(parent);
     if (!needsValue(attribute) || attribute === model.definition.tenant) return [];
+    const field = model.fields?.find((each) => each.property === property);
+    if (field ? isAttachment(field) : attribute.spec.keeper)
+      return { property, value: "new File(['Some text'], 'notes.txt')" };
     if (!parent) return { property, value: madeUp(attribute) };
     const factory = factoryOf(target, parent);
     imported.push(factory);

@@ -4,13 +4,14 @@ export interface FieldType {
   readonly column: ColumnKind;
   /** The rules of a request, which refuse whatever the column cannot hold. */
   readonly rules: Readonly<Record<string, unknown>>;
-  /** An input for generated tests, as source text. The model gives it back unchanged. */
+  /** An input for generated tests, as source text. The model gives all but a file back unchanged. */
   readonly example?: string;
 }
 
 const SHORT_TEXT = { trim: true, length: { max: 255 } };
 const INT32 = { min: -2_147_483_648, max: 2_147_483_647 };
 const DECIMAL = { min: -9_999_999_999.99, max: 9_999_999_999.99 };
+const IMAGE_TYPES = ['image/jpeg', 'image/png', 'image/gif', 'image/webp'];
 
 const TYPES = {
   string: { column: 'string', rules: { type: 'string', ...SHORT_TEXT } },
@@ -49,6 +50,16 @@ const TYPES = {
     rules: { type: 'date_time' },
     example: "new Date('2030-01-15T09:30:00Z')",
   },
+  file: {
+    column: 'json',
+    rules: { type: 'file', max_size: '10mb' },
+    example: "new File(['Some text'], 'notes.txt')",
+  },
+  image: {
+    column: 'json',
+    rules: { type: 'file', max_size: '10mb', types: IMAGE_TYPES },
+    example: "new File(['GIF89a'], 'picture.gif')",
+  },
   references: {
     column: 'integer',
     rules: { type: 'integer', range: { min: 1, max: INT32.max } },
@@ -59,3 +70,8 @@ const TYPES = {
 export type TypeName = keyof typeof TYPES;
 
 export const FIELD_TYPES: Readonly<Record<TypeName, FieldType>> = TYPES;
+
+/** Such a field is declared with `attachment()`, of the plugin `files`. */
+export function isAttachment({ type }: { readonly type: TypeName }): boolean {
+  return type === 'file' || type === 'image';
+}

@@ -1,6 +1,6 @@
 import { Model } from '../../orm/model/instance.ts';
 import { didYouMean } from '../../support/errors/suggest.ts';
-import { FIELD_TYPES, type TypeName } from './field-types.ts';
+import { FIELD_TYPES, isAttachment, type TypeName } from './field-types.ts';
 import { cannotName, Name, parseWord } from './names.ts';
 import { quoted, refuse } from './refuse.ts';
 
@@ -58,6 +58,9 @@ function parseField(spec: string): Field {
   const [optional = false, unique = false, index = false] = MODIFIERS.map((m) => rest.includes(m));
   if (type === 'text' && (unique || index)) {
     refuse(`In ${quoted(spec)}, long text cannot have an index on every database. Use string.`);
+  }
+  if (isAttachment({ type }) && (unique || index)) {
+    refuse(`In ${quoted(spec)}, a file cannot have an index.`);
   }
   if (unique && (type === 'boolean' || type === 'enum')) {
     refuse(`In ${quoted(spec)}, unique would allow only one row for each of a few values.`);

@@ -6,6 +6,7 @@ import { displayPath } from '../../support/errors/problems.ts';
 import { plural, singular } from '../../support/text/inflection.ts';
 import { columnSource, liveColumn, type OwnModel } from './columns.ts';
 import { planFactory } from './factory.ts';
+import { isAttachment } from './field-types.ts';
 import type { Field } from './fields.ts';
 import { importsOf } from './files/imports.ts';
 import { render } from './files/template.ts';
@@ -62,9 +63,19 @@ export async function planModel(
   const relations = fields.flatMap(({ name: { camel }, parent }) =>
     parent ? { relation: camel, parent: parent === 'self' ? planned : parent } : [],
   );
+  const hasFiles = fields.some(isAttachment);
+  if (hasFiles) target.turnOn('files');
   const parents = stored.flatMap(({ parent }) => (typeof parent === 'object' ? parent : []));
   const columns = stored.flatMap((field) => columnSource(field, own, tenant ? '    ' : '  '));
-  const values = { name, table, columns, options, relations, imports: importsOf(file, parents) };
+  const values = {
+    name,
+    table,
+    columns,
+    options,
+    relations,
+    hasFiles,
+    imports: importsOf(file, parents),
+  };
   target.plan.create(file, render('single/model.ts', values));
   planMigration(target, Class);
   planFactory(target, planned, others);

@@ -1,17 +1,23 @@
 import { humanize } from '../../support/text/naming.ts';
-import { FIELD_TYPES } from './field-types.ts';
+import { FIELD_TYPES, isAttachment } from './field-types.ts';
 import { yamlBlock } from './files/yaml-text.ts';
 import { type KnownModel, type LinkedField, storedType } from './references.ts';
 import { schemaLine } from './schema-line.ts';
 
 type RequestField = LinkedField & { readonly other?: KnownModel };
 
-/** A request file. In a `partial` one, any field may be left out, as a PATCH wants it. */
+/**
+ * A request file. In a `partial` one, any field may be left out, as a PATCH wants it. In one for an
+ * `edit`, files may, because no browser can send the present ones again.
+ */
 export function requestSource(
   fields: readonly RequestField[],
-  { partial = false, depth = 2 } = {},
+  { partial = false, edit = false, depth = 2 } = {},
 ): string {
-  const properties = fields.map((field) => [field.property, rulesOf(field, partial)]);
+  const properties = fields.map((field) => [
+    field.property,
+    rulesOf(field, partial || (edit && isAttachment(field))),
+  ]);
   const request = { properties: Object.fromEntries(properties) };
   const lines = yamlBlock({ request }, 3);
   return `${[schemaLine('request', depth), ...lines].join('\n')}\n`;

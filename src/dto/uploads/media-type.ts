@@ -64,6 +64,11 @@ export function sniff(head: Buffer, fileName = ''): string {
   return BY_EXTENSION.get(`${type} ${extension}`) ?? type;
 }
 
+/** The media type of a Blob, judged by its content as that of an upload is. */
+export async function mediaTypeOf(content: Blob, fileName?: string): Promise<string> {
+  return sniff(Buffer.from(await content.slice(0, HEAD_SIZE).arrayBuffer()), fileName);
+}
+
 /** SVG can carry scripts, so no wildcard lets it in. */
 export function matchesType(type: string, allowed: readonly string[]): boolean {
   if (allowed.includes(type)) return true;

@@ -1,3 +1,5 @@
+import type { Keeper } from './keeper.ts';
+
 export type ColumnKind =
   | 'integer'
   | 'bigint'
@@ -63,6 +65,7 @@ export interface ColumnSpec extends ColumnType, Filling {
   readonly renamedFrom?: string;
   readonly unmanaged?: boolean;
   readonly transform?: Transform<unknown, unknown>;
+  readonly keeper?: Keeper;
   /** Set on the columns that the ORM fills itself. */
   readonly role?: 'created' | 'updated' | 'deleted' | 'version';
 }

@@ -6,12 +6,24 @@ import type { Engine } from './engine.ts';
 import type { ExecutedQuery } from './observed.ts';
 import type { TransactionOptions } from './transaction-options.ts';
 
+const databases = new WeakMap<Engine, Database>();
+
+/** The engine of a migration or a seed borrows a connection, and counts as the database that lent it. */
+export function belongTo(engine: Engine, database: Database): void {
+  databases.set(engine, database);
+}
+
+export function databaseOn(engine: Engine): Database {
+  return databases.get(engine) ?? new Database(engine);
+}
+
 /** An open database. */
 export class Database {
   readonly #engine: Engine;
 
   constructor(engine: Engine) {
     this.#engine = engine;
+    if (!databases.has(engine)) databases.set(engine, this);
   }
 
   get dialect(): DialectName {

@@ -19,6 +19,8 @@ export class OpenTransaction implements ConnectionSource {
   readonly connection: Connection;
   readonly onCommit: (() => unknown)[] = [];
   readonly onRollback: (() => void)[] = [];
+  /** Run only if the database confirms the rollback: a commit that got no answer may have held. */
+  readonly onUndone: (() => Promise<void>)[] = [];
   #state: 'open' | 'committed' | 'rolled back' = 'open';
   #failure: unknown;
   #isDoomed = false;
@@ -88,6 +90,7 @@ export class OpenTransaction implements ConnectionSource {
     this.#state = 'committed';
     for (const callback of this.onCommit) this.parent?.onCommit.push(callback);
     for (const callback of this.onRollback) this.parent?.onRollback.push(callback);
+    for (const callback of this.onUndone) this.parent?.onUndone.push(callback);
     this.connection.release();
     this.#semaphore.release();
   }
@@ -107,6 +110,7 @@ export class OpenTransaction implements ConnectionSource {
     }
     this.connection.release(broken);
     for (const undo of this.onRollback.reverse()) undo();
+    for (const cleanUp of broken ? [] : this.onUndone) await cleanUp();
   }
 
   get #name(): string {

@@ -1,6 +1,6 @@
 import type { DialectName } from '../columns/column.ts';
 import { currentEngine, runWith } from '../connection/current.ts';
-import type { Database } from '../connection/database.ts';
+import { belongTo, type Database } from '../connection/database.ts';
 import { type Connection, runOnce } from '../connection/driver.ts';
 import { Engine } from '../connection/engine.ts';
 import { Semaphore } from '../connection/semaphore.ts';
@@ -48,6 +48,7 @@ export class Workspace implements Session {
     const { dialect, timeout, events, log, borrowed } = outer;
     const driver = { acquire, close: async () => {} };
     const engine = new Engine({ dialect, driver, timeout, events, log, borrowed });
+    belongTo(engine, database);
     engine.hasReturning = outer.hasReturning;
     try {
       await held.liftTimeout?.();

@@ -23,6 +23,8 @@ export class Definition {
   readonly deletedAt: Attribute | undefined;
   readonly tenant: Attribute | undefined;
   readonly version: Attribute | undefined;
+  /** The columns that have a keeper. */
+  readonly kept: readonly Attribute[];
   readonly indexes: readonly IndexOptions[];
   readonly relations: ReadonlyMap<string, Relation>;
   readonly #byName = new Map<string, Attribute>();
@@ -38,6 +40,7 @@ export class Definition {
     );
     for (const attribute of this.attributes) this.#byName.set(attribute.property, attribute);
 
+    this.kept = this.attributes.filter(({ spec }) => spec.keeper);
     this.keys = this.attributes.filter(({ spec }) => spec.primary);
     if ((this.keys.length === 0) !== (primaryKey === false)) {
       throw invalidModel(

@@ -18,6 +18,7 @@ import { filledColumns } from './filled-columns.ts';
 import { keysAtOnce, rowIdentity, rowsOf } from './key.ts';
 import { emitAfterCommit, hooksOf } from './lifecycle.ts';
 import { readBack } from './read-back.ts';
+import { eraseWithResources } from './resources.ts';
 import { type AnyModel, stateOf, storedValue } from './state.ts';
 import { inTurn } from './turns.ts';
 import { advanceVersion, checkVersion, expectedVersion, hasVersion } from './version.ts';
@@ -138,13 +139,18 @@ async function erase(models: AnyModel[], definition: Definition, removal: Remova
   // Several come only from a query that was made a moment ago.
   const isCurrent = second ? undefined : hasVersion(definition, expectedVersion(first, definition));
   const rows = narrow(rowsOf(models, definition), () => isCurrent);
-  const affected = await (force ? deleteRows(rows, true) : trash(models, rows, engine));
+  const affected = await (force ? purge(rows, engine) : trash(models, rows, engine));
   if (affected === 0) await checkVersion(first, definition);
   for (const state of force ? models.map(stateOf) : []) {
     const { layout } = state;
     Object.assign(state, { layout: undefined, isDeleted: true });
     engine.transactions.current?.onRollback.push(() => Object.assign(state, { layout }));
   }
+}
+
+function purge(rows: QueryState, engine: Engine): Promise<number> {
+  const work = () => deleteRows(rows, true);
+  return rows.definition.kept.length > 0 ? eraseWithResources(rows, engine, work) : work();
 }
 
 async function trash(models: AnyModel[], rows: QueryState, engine: Engine): Promise<number> {

@@ -20,6 +20,7 @@ import { insert } from './insert.ts';
 import { isRowOf } from './key.ts';
 import { emitAfterCommit, hooksOf } from './lifecycle.ts';
 import { readBack, renewRelations } from './read-back.ts';
+import { writeWithResources } from './resources.ts';
 import { type AnyModel, stateOf } from './state.ts';
 import { inTurn } from './turns.ts';
 import { checkVersion, expectedVersion, hasVersion } from './version.ts';
@@ -76,7 +77,9 @@ async function saveOne(model: AnyModel, engine: Engine): Promise<void> {
     await create([model], definition, engine);
   } else {
     if (changed.length === 0) return;
-    await update(model, encodeAll(model, changed), [], engine);
+    const write = () => update(model, encodeAll(model, changed), [], engine);
+    const kept = definition.kept.filter((each) => changed.includes(each));
+    await (kept.length > 0 ? writeWithResources([model], kept, engine, write) : write());
     emitAfterCommit(ModelUpdated, model, engine);
   }
   await hooks.afterSave?.({ created, changed: changed.map(({ property }) => property) });
@@ -85,7 +88,9 @@ async function saveOne(model: AnyModel, engine: Engine): Promise<void> {
 async function create(models: AnyModel[], definition: Definition, engine: Engine): Promise<void> {
   const tenant = tenantFor(definition);
   if (definition.tenant) for (const model of models) model[definition.tenant.property] ??= tenant;
-  await insert(models, definition, engine);
+  const { kept } = definition;
+  const write = () => insert(models, definition, engine);
+  await (kept.length > 0 ? writeWithResources(models, kept, engine, write) : write());
   for (const model of models) {
     if (stateOf(model).includes.length > 0) await renewRelations(model, definition.attributes);
     emitAfterCommit(ModelCreated, model, engine);

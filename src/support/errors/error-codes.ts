@@ -49,6 +49,10 @@ export type ErrorCode =
   | 'E_VIEW_TYPE'
   | 'E_INVALID_FORM'
   | 'E_INVALID_POLICY'
+  // Files
+  | 'E_FILE_NOT_FOUND'
+  | 'E_FILE_STORE'
+  | 'E_INVALID_FILE_KEY'
   // Mail
   | 'E_INVALID_MAIL'
   | 'E_MAIL_NOT_DELIVERED'

@@ -1,4 +1,6 @@
 import { acceptsNull } from '../../dto/description.ts';
+import { keptAs } from '../../dto/uploads/kept-as.ts';
+import type { UploadedFile } from '../../dto/uploads/uploaded-file.ts';
 import { html, type SafeHtml } from '../../support/text/html.ts';
 import { parseBoolean } from '../../support/text/scalars.ts';
 import { constraintsOf } from './constraints.ts';
@@ -33,6 +35,11 @@ export function controlMarkup(control: Control): SafeHtml {
   }
   const constraints = constraintsOf(slot.field, widget, text, timezone);
   const common = { id, name, required: isRequired(slot), ...constraints };
+  const kept = widget === 'file' ? keptFiles(slot, name) : [];
+  if (kept.length > 0) {
+    const input = attributes({ type: widget, ...common, required: false, ...extra });
+    return html`${kept}<input${input}>`;
+  }
   if (widget === 'textarea') {
     // A browser drops the first line break, which must not be the visitor's.
     return html`<textarea${attributes({ ...common, rows: 6, ...extra })}>${/^[\r\n]/.test(text) ? '\n' : ''}${text}</textarea>`;
@@ -40,6 +47,16 @@ export function controlMarkup(control: Control): SafeHtml {
   // An instant that a clock's face cannot tell from another has an offset, which only text can hold.
   const type = widget === 'datetime-local' && text.endsWith('Z') ? 'text' : widget;
   return html`<input${attributes({ type, ...common, value: text || null, ...extra })}>`;
+}
+
+/** A ticked box for each upload that was kept when the form failed. */
+function keptFiles({ value }: Slot, name: string): SafeHtml[] {
+  return ([value].flat() as UploadedFile[]).flatMap((file) => {
+    const token = keptAs.get(file);
+    if (!token) return [];
+    const box = attributes({ type: 'checkbox', name, value: token, checked: true });
+    return html`<label class="choice"><input${box}> ${file.name}</label>\n`;
+  });
 }
 
 function checkbox({ slot, id, extra }: Control): SafeHtml {

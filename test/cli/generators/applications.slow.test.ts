@@ -138,3 +138,43 @@ test('names whose words run together in a class or a property still work', async
   expect(read(app, 'app/models/copy.ts')).toContain('.references(() => AbForm1)');
   expect(await expectSound(app)).toBe(8);
 }, 180_000);
+
+const FILES_KEEP_TO_THE_POLICY = `import { bootForTest } from 'neuron-mvc/testing';
+import { expect, test } from 'vitest';
+import { createPost } from './factories/post.ts';
+
+test('shows the files of a post to those who may view it', async () => {
+  const { client } = await bootForTest();
+  const post = await createPost({ file: new File(['x'], '<a>.txt') });
+
+  const page = await client.get('/posts/1');
+
+  expect(page.text).toContain('<img src="/posts/1/photo"');
+  expect(page.text).toContain('<a href="/posts/1/file">&lt;a&gt;.txt</a>');
+  expect((await client.get('/posts/1/file')).text).toBe('x');
+  await post.update({ title: 'Secret' });
+  expect((await client.get('/posts/1/file')).status).toBe(404);
+});
+`;
+
+test('a scaffold with files and images stores them, and sends them under its policy', async () => {
+  const app = await newApp();
+  await neuron(app, 'auth:generate');
+  await neuron(
+    app,
+    'scaffold:generate Post title photo:image file:file:optional author:references',
+  );
+  await neuron(app, 'scaffold:generate Scan page:file --api');
+  const policy = 'app/policies/post-policy.ts';
+  const rule = "forGuests((_user, rows) => rows.where('title', '!=', 'Secret'))";
+  writeFiles(app, {
+    'test/files.test.ts': FILES_KEEP_TO_THE_POLICY,
+    [policy]: read(app, policy).replace('forGuests(() => true)', rule),
+  });
+
+  expect(await expectSound(app)).toBe(29);
+  const migrations = snapshot(app, 'app/migrations');
+  await neuron(app, 'db:migrate');
+  await neuron(app, 'db:migration:generate');
+  expect(snapshot(app, 'app/migrations')).toEqual(migrations);
+}, 180_000);

@@ -7,6 +7,7 @@ import { isKeyword, type Name } from '../names.ts';
 import { type KnownModel, type LinkedField, ROLES_OF_A_USER } from '../references.ts';
 import type { Target } from '../target.ts';
 import { type TestTenant, testTenants } from '../tenants.ts';
+import { type AttachedField, attachmentsOf } from './attachments.ts';
 
 /** What the templates of a scaffold read. */
 export interface Scaffold {
@@ -22,6 +23,9 @@ export interface Scaffold {
   readonly fields: readonly ShownField[];
   /** Those that a request sends: all but the owner. */
   readonly inputs: readonly ShownField[];
+  readonly attachments: readonly AttachedField[];
+  /** Whether it needs a file at first, and so another request for an edit. */
+  readonly needsFile: boolean;
   /** The relations that its pages show. */
   readonly relations: readonly string[];
   /** The field that names a row in headings and links. */
@@ -63,6 +67,7 @@ export function describeScaffold(
     (field) =>
       isProtected && field.other?.name === 'User' && ROLES_OF_A_USER.includes(field.name.camel),
   );
+  const attachments = attachmentsOf(name, fields);
   return {
     name,
     names,
@@ -72,6 +77,8 @@ export function describeScaffold(
     helper: camelCase(name.routeStem),
     fields,
     inputs: fields.filter((field) => field !== owner),
+    attachments,
+    needsFile: attachments.some(({ field }) => !field.optional),
     relations: fields.filter(({ other }) => other).map((field) => field.name.camel),
     label: fields.find(({ type, optional }) => ['string', 'email'].includes(type) && !optional),
     owner,

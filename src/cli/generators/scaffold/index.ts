@@ -10,8 +10,9 @@ import { requestSource } from '../request.ts';
 import { addRoutes } from '../routes.ts';
 import { schemaLine } from '../schema-line.ts';
 import type { Target } from '../target.ts';
+import { showAttachment } from './attachments.ts';
 import { describeScaffold, type Scaffold } from './describe.ts';
-import { resourceOf } from './resource.ts';
+import { downloadsOf, resourceOf } from './resource.ts';
 import { offerFieldTexts, textsOf } from './texts.ts';
 
 const PAGES = ['index', 'show', 'new', 'edit', 'form'];
@@ -31,7 +32,10 @@ export async function planScaffold(
   const texts = textsOf(scaffold, words);
   const write = (file: string, template: string, imported: Imported[] = []): void => {
     const imports = importsOf(file, imported);
-    plan.create(file, render(`scaffold/${template}`, { ...scaffold, imports, ...texts }));
+    plan.create(
+      file,
+      render(`scaffold/${template}`, { ...scaffold, imports, showAttachment, ...texts }),
+    );
   };
 
   const kind = api ? 'api' : 'pages';
@@ -46,7 +50,10 @@ export async function planScaffold(
     planCurrentUser(target);
     write(target.app('policies', `${name.kebab}-policy.ts`), 'policy.ts', [model]);
   }
-  addRoutes(target, { [scaffold.names.routeStem]: resourceOf(scaffold, api) });
+  addRoutes(target, {
+    [scaffold.names.routeStem]: resourceOf(scaffold, api),
+    ...downloadsOf(scaffold),
+  });
   const tenants = typeof model.tenant?.parent === 'object' ? [model.tenant.parent] : [];
   const made = [model, ...parents, ...tenants, ...(isProtected ? [{ name: 'User' }] : [])];
   const factories = made.map((each) => factoryOf(target, each));
@@ -62,7 +69,7 @@ export async function planScaffold(
   }
 }
 
-function planRequests(target: Target, { name, inputs }: Scaffold): void {
+function planRequests(target: Target, { name, inputs, needsFile }: Scaffold): void {
   const { plan, api } = target;
   const file = (suffix: string) => target.config('requests', `${name.routeStem}_${suffix}.yaml`);
   plan.ensure(
@@ -71,6 +78,7 @@ function planRequests(target: Target, { name, inputs }: Scaffold): void {
   );
   plan.create(file(api ? 'create' : 'form'), requestSource(inputs));
   if (api) plan.create(file('update'), requestSource(inputs, { partial: true }));
+  else if (needsFile) plan.create(file('edit_form'), requestSource(inputs, { edit: true }));
 }
 
 function planViews(

@@ -18,11 +18,24 @@ export function resourceOf(scaffold: Scaffold, api: boolean): Entry {
   };
 }
 
+/** A route for each file, open to those who may see its record. */
+export function downloadsOf(scaffold: Scaffold): Record<string, Entry> {
+  const { name, url, attachments, isProtected } = scaffold;
+  const entries = attachments.map(({ route, action, segment }) => [
+    route,
+    {
+      route: `${url}/{id}/${segment}`,
+      controller: `${name.reference}Controller@${action}`,
+      load: loadOf(scaffold, []),
+      ...(isProtected && { filters: [readerOf(scaffold)], can: 'view' }),
+    },
+  ]);
+  return Object.fromEntries(entries);
+}
+
 function actionsOf(scaffold: Scaffold, api: boolean): Entry {
   const stem = scaffold.name.routeStem;
-  // A guest has no tenant.
-  const reader = scaffold.tenants ? 'auth' : 'current-user';
-  const reading = scaffold.isProtected ? { filters: [reader] } : undefined;
+  const reading = scaffold.isProtected ? { filters: [readerOf(scaffold)] } : undefined;
   const writing = scaffold.isProtected ? { filters: ['auth'] } : undefined;
   const index = { request: 'paging', ...reading };
   if (api) {
@@ -37,7 +50,11 @@ function actionsOf(scaffold: Scaffold, api: boolean): Entry {
     create: { request: `${stem}_form`, form: 'new', ...writing },
     show: relations.length > 0 ? { load: loadOf(scaffold, relations), ...reading } : reading,
     edit: writing,
-    update: { request: `${stem}_form`, form: 'edit', ...writing },
+    update: {
+      request: `${stem}_${scaffold.needsFile ? 'edit_form' : 'form'}`,
+      form: 'edit',
+      ...writing,
+    },
     destroy: { form: 'edit', ...writing },
   };
 }
@@ -46,4 +63,9 @@ function loadOf({ name, one }: Scaffold, relations: readonly string[]): string |
   const as = one === camelCase(name.pascal) ? undefined : one;
   if (!as && relations.length === 0) return name.pascal;
   return { model: name.pascal, as, with: relations.length > 0 ? relations : undefined };
+}
+
+/** A guest has no tenant. */
+function readerOf({ tenants }: Scaffold): string {
+  return tenants ? 'auth' : 'current-user';
 }

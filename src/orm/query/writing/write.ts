@@ -32,6 +32,9 @@ export async function encodeGiven(
   given: unknown,
   values: object,
 ): Promise<Encoded> {
+  // Rows would share a resource, and the first to go would take it from the others.
+  if (attribute.spec.keeper && given !== null && !(Array.isArray(given) && given.length === 0))
+    throw attribute.invalid('can be set only by saving a record, and not by a query.');
   const value =
     attribute.spec.kind === 'password' ? toPassword(massAssigned(given, values)) : given;
   return attribute.encode(value instanceof NewPassword ? await value.hash() : value);

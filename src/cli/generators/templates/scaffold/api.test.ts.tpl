@@ -5,6 +5,7 @@
 [% const own = `create${Model}(${owner ? `{ ${owner.property}: user.id }` : ''})`; %]
 [% const member = `${url}/\${${one}.id}`; %]
 [% const required = inputs.find(({ optional, type }) => !optional && type !== 'boolean'); %]
+[% const withFiles = attachments.length > 0 && '{ form: { ...input, ...validFiles() } }'; %]
 [%= partial('scaffold/test-head') %]
 test('lists and shows [%= names.words %]', async () => {
   const { client } = await [%= bootToRead %];
@@ -29,7 +30,7 @@ test('creates a new [%= name.words %]', async () => {
   const { client[%= owner ? ', user' : '' %] } = await [%= boot %];
   const input = [%= input %];
 
-  const response = await client.post('[%= url %]', { json: input });
+  const response = await client.post('[%= url %]', [%= withFiles || '{ json: input }' %]);
 
   expect(response.status).toBe(201);
   const [%= one %] = await [%= Model %].findOrFail(response.json<{ id: number }>().id);
@@ -88,4 +89,4 @@ test('lets only the [%= owner.name.words %] change it', async () => {
   expect((await client.delete(`[%= member %]`)).status).toBe(403);
 });
 [% } %]
-[%= partial('scaffold/test-tenants') %]
+[%= partial('scaffold/download-tests') %][%= partial('scaffold/test-tenants') %]

@@ -35,4 +35,4 @@ export class [%= Model %]Controller extends Base {
   async destroy(request: [%= route('destroy') %]) {
     await request.provided.[%= one %].destroy();
   }
-}
+[%= partial('scaffold/downloads') %]}

@@ -1,4 +1,4 @@
-[% const columns = fields.filter((field) => field !== label && field.type !== 'text').slice(0, 4); %]
+[% const columns = fields.filter((field) => field !== label && !['text', 'file', 'image'].includes(field.type)).slice(0, 4); %]
 <% it.title = [%= words.inView(...own('title', names.title)) %] %>
 <header class="heading">
   <h1>[%= words.text(...own('title', names.title)) %]</h1>

@@ -5,6 +5,7 @@
 [% const own = `create${Model}(${owner ? `{ ${owner.property}: user.id }` : ''})`; %]
 [% const member = `${url}/\${${one}.id}`; %]
 [% const required = inputs.find(({ optional, type }) => !optional && type !== 'boolean'); %]
+[% const withFiles = attachments.length > 0 && '{ form: { ...input, ...validFiles() } }'; %]
 [%= partial('scaffold/test-head') %]
 test('lists and shows [%= names.words %]', async () => {
   const { client } = await [%= bootToRead %];
@@ -30,7 +31,7 @@ test('creates a new [%= name.words %]', async () => {
   const input = [%= input %];
 
   const page = await client.get('[%= url %]/new');
-  const response = await client.post('[%= url %]', { form: input });
+  const response = await client.post('[%= url %]', [%= withFiles || '{ form: input }' %]);
 
   expect(page.text).toContain('action="[%= url %]"');
   expect((await response.follow()).text).toContain('The [%= name.words %] was created.');
@@ -96,4 +97,4 @@ test('lets only the [%= owner.name.words %] change it', async () => {
   expect((await client.delete(`[%= member %]`)).status).toBe(403);
 });
 [% } %]
-[%= partial('scaffold/test-tenants') %]
+[%= partial('scaffold/download-tests') %][%= partial('scaffold/test-tenants') %]

@@ -55,4 +55,4 @@ export class [%= Model %]Controller extends Base {
     request.session.flash('notice', [%= words.inAction(...own('deleted', `The ${name.words} was deleted.`)) %]);
     return this.redirect(this.[%= helper %]IndexPath());
   }
-}
+[%= partial('scaffold/downloads') %]}

@@ -17,7 +17,8 @@
 <dl class="card">
   [% for (const field of details) { %]
   <dt>[%= heading(field) %]</dt>
-  <dd>[%= showValue(one, field) %]</dd>
+  [% const attached = attachments.find((each) => each.field === field); %]
+  <dd>[%= attached ? showAttachment(one, attached) : showValue(one, field) %]</dd>
   [% } %]
 </dl>
 [% } %]

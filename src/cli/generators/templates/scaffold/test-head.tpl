@@ -1,3 +1,5 @@
+[% const files = inputs.filter((input) => attachments.some(({ field }) => field === input)); %]
+[% const values = inputs.filter((input) => !files.includes(input)); %]
 [% if (tenants) { %]
 import { withTenant } from 'neuron-mvc';
 [% } %]
@@ -17,16 +19,26 @@ async function validInput() {
 [% } else { %]
 function validInput() {
 [% } %]
-  [% if (inputs.length === 0) { %]
+  [% if (values.length === 0) { %]
   return {};
   [% } else { %]
   return {
-    [% for (const { property, example } of inputs) { %]
+    [% for (const { property, example } of values) { %]
     [%= property %]: [%= example %],
     [% } %]
   };
   [% } %]
 }
+[% if (files.length > 0) { %]
+
+function validFiles() {
+  return {
+    [% for (const { property, example } of files) { %]
+    [%= property %]: [%= example %],
+    [% } %]
+  };
+}
+[% } %]
 [% if (isProtected) { %]
 
 async function bootSignedIn() {

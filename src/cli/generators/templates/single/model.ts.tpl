@@ -1,4 +1,7 @@
 import { [%= relations.length > 0 ? 'belongsTo, ' : '' %]column, model, timestamps } from 'neuron-mvc';
+[% if (hasFiles) { %]
+import { attachment } from 'neuron-mvc/files';
+[% } %]
 [% for (const { names, from } of imports) { %]
 import { [%= names %] } from '[%= from %]';
 [% } %]
