@@ -1,4 +1,4 @@
-import { connect, type Database } from 'neuron-mvc/orm';
+import { connect, type Database } from '../../../src/orm/index.ts';
 
 export interface Verdict {
   readonly acknowledged: number;

@@ -1,9 +1,9 @@
 // One process of the jobs scenario. It works, and enqueues until its standard input ends.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { boot, transaction } from 'neuron-mvc';
-import { job } from 'neuron-mvc/jobs';
-import { runWithoutListening } from 'neuron-mvc/plugin';
+import { boot, transaction } from '../../../dist/src/index.js';
+import { runWithoutListening } from '../../../dist/src/plugin.js';
+import { job } from '../../../dist/src/plugins/jobs/index.js';
 
 const PAUSE_MS = 20;
 
