@@ -89,9 +89,10 @@ function checkSchemaLines(blog) {
 }
 
 function writeDeclarationCheck(blog) {
-  const entries = ['', '/dto', '/orm', '/plugin', '/testing'].map(
-    (entry) => `import 'neuron-mvc${entry}';\n`,
-  );
+  const manifest = JSON.parse(readFileSync(join(blog, 'node_modules/neuron-mvc/package.json')));
+  const entries = Object.keys(manifest.exports)
+    .filter((entry) => entry !== './package.json')
+    .map((entry) => `import 'neuron-mvc${entry.slice(1)}';\n`);
   write(blog, {
     'storage/entries.ts': entries.join(''),
     'tsconfig.declarations.json': JSON.stringify({
